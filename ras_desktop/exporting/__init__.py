@@ -1,0 +1,1 @@
+"""A plan to workbook, letters, route sheets and calendars."""

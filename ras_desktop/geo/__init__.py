@@ -1,0 +1,1 @@
+"""Map file to addresses, travel times and road shapes, all offline."""

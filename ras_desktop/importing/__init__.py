@@ -1,0 +1,1 @@
+"""Cells of any file to columns, to a day and its problems."""

@@ -1,0 +1,1 @@
+"""What the program keeps on the PC, and how it writes without losing anything."""

@@ -1,0 +1,1 @@
+"""Routing and appointment scheduling under random travel and visit times."""

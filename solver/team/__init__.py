@@ -1,0 +1,1 @@
+"""Many carers, windows, shifts and skills, on the same stochastic cost."""
