@@ -41,6 +41,12 @@ class Task:
         if self._on_partial:
             self._on_partial(result)
 
+    def part(self, done: float, share: float, status: str) -> "Task":
+        """A task for the `share` of this one that follows `done`. It stops when this one does."""
+        part = Task(lambda fraction, _: self.report(done + share * (fraction or 0.0), status))
+        part._stop = self._stop
+        return part
+
     def stop(self) -> None:
         self._stop.set()
 

@@ -1,0 +1,117 @@
+"""Plans a day, or plans it again around what has been promised."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ras_desktop.day import Day, Plan
+from ras_desktop.errors import UserError
+from ras_desktop.planning.answers import to_plan
+from ras_desktop.planning.bounds import Bounds, bounds_of
+from ras_desktop.planning.editing import try_promise_again
+from ras_desktop.planning.kernels import prepare
+from ras_desktop.planning.promised import hopeless, is_held
+from ras_desktop.planning.translation import Translation
+from ras_desktop.task import Task
+from solver.control import Limits, Progress
+from solver.team import api
+from solver.team import problem as team
+
+# With promises, the shares of the time for the round that holds them all and for those that let some go.
+_ROUNDS = (0.4, 0.12, 0.12, 0.12, 0.12, 0.12)
+_VISITS_A_SECOND = 20  # Sets the time for those rounds when no limit is given.
+
+
+def plan_day(
+    day: Day,
+    *,
+    time_limit: float | None = None,
+    iteration_limit: int | None = None,
+    seed: int = 1,
+    previous: Plan | None = None,
+    task: Task | None = None,
+) -> Plan:
+    """The best plan found. Stopping the task gives the best so far.
+
+    The search starts from `previous`, which also says what has happened before `day.now`.
+    """
+    if len(day.visits) > team.MAX_VISITS:
+        raise UserError(
+            f"This day has {len(day.visits):,} visits, and at most {team.MAX_VISITS:,} can be planned at once. "
+            "Split the list by district or team."
+        )
+    task = task or Task()
+    prepare(task)
+    search = _Search(day, iteration_limit, seed, task)
+    if not day.promises:
+        return search.run(previous, {}, time_limit)
+    if time_limit is None and iteration_limit is None:
+        time_limit = max(2.0, len(day.visits) / _VISITS_A_SECOND)
+    return _keeping_promises(search, previous, time_limit)
+
+
+@dataclass
+class _Search:
+    day: Day
+    iteration_limit: int | None
+    seed: int
+    task: Task
+
+    def run(
+        self,
+        start: Plan | None,
+        bounds: dict[str, Bounds],
+        seconds: float | None,
+        done: float = 0.0,
+        share: float = 1.0,
+    ) -> Plan:
+        """One search, shown as the `share` of the progress that follows `done`."""
+        limits = Limits(None if seconds is None else seconds * share, self.iteration_limit, self.task.stopped)
+        translation = Translation(self.day, start, bounds)
+
+        def show(progress: Progress[team.Schedule]) -> None:
+            self.task.report(done + share * progress.fraction, "Looking for a better plan")
+            if progress.best is not None and self.task.wants_partial:
+                self.task.partial(to_plan(translation, progress.best, searched=True))
+
+        orders = [route.order for route in translation.timetable()] if start else None
+        schedule = api.search(translation.problem, limits, self.seed, orders, show)
+        return to_plan(translation, schedule, searched=True)
+
+
+def _keeping_promises(search: _Search, previous: Plan | None, seconds: float | None) -> Plan:
+    """Holds every promised time, then lets go of as few as it takes to make the others hold."""
+    day, released, done = search.day, dict[str, Bounds](), _ROUNDS[0]
+    plan = search.run(previous, released, seconds, 0.0, _ROUNDS[0])
+    for number, share in enumerate(_ROUNDS[1:], 2):
+        held = {v.id for v in day.visits if is_held(day, v) and v.id not in released}
+        culprits = set(_to_release(day, plan, held, hopeless(day, plan, previous), number == len(_ROUNDS)))
+        if not culprits or search.task.stopped():
+            break
+        released |= {name: bounds_of(day, day.visit_by_id[name], keep_promise=False) for name in culprits}
+        plan = search.run(plan, released, seconds, done, share)
+        done += share
+    for name in sorted(released):
+        if not search.task.stopped():
+            plan = try_promise_again(day, plan, name)
+    return plan
+
+
+def _to_release(day: Day, plan: Plan, held: set[str], lost: set[str], last_round: bool) -> Iterator[str]:
+    """For each run of lost promises in a route, the one promise whose going should mend it.
+
+    That is a visit with a new carer if there is one, since its client must be told in any case.
+    """
+    yield from (left.visit_id for left in plan.unplanned if left.visit_id in held)
+    for route in plan.routes:
+        names = [stop.visit_id for stop in route.stops]
+        for position, name in enumerate(names):
+            if name not in lost:
+                continue
+            if last_round and name in held:
+                yield name
+            if position and names[position - 1] in lost:
+                continue
+            near = [other for other in reversed(names[max(position - 2, 0) : position + 1]) if other in held]
+            moved = [other for other in near if route.carer not in day.promise_by_visit[other].carers]
+            later = [other for other in names[position:] if other in held and other in lost]
+            yield from (moved or near or later)[:1]

@@ -1,0 +1,48 @@
+"""Finds room for one more visit without moving any other appointment."""
+
+from dataclasses import dataclass, replace
+
+from ras_desktop.day import Day, Plan
+from ras_desktop.errors import UserError
+from ras_desktop.planning.answers import to_plan
+from ras_desktop.planning.bounds import bounds_of
+from ras_desktop.planning.eligibility import why_nobody
+from ras_desktop.planning.places import why_no_place
+from ras_desktop.planning.translation import Translation
+from solver.team import api
+
+
+@dataclass(frozen=True)
+class Slot:
+    carers: tuple[str, ...]
+    appointment: float
+    on_time: float
+    extra_cost: float
+    plan: Plan  # With the visit in it.
+
+
+def find_slots(
+    day: Day, plan: Plan, visit_id: str, count: int = 5, with_carer: str | None = None
+) -> list[Slot]:
+    """The cheapest slots for an unplanned visit, best first. Says why, if nobody may do the visit at all."""
+    visit = day.visit_by_id[visit_id]
+    if visit_id in plan.stop_by_visit:
+        raise UserError(f"The visit to {visit.client} is already planned. Take it off the plan first.")
+    bounds = bounds_of(day, visit, keep_promise=False)
+    translation = Translation(day, plan, {visit_id: bounds})
+    reason = (
+        why_nobody(day, visit, bounds) if translation.sites.of_visit(visit) else why_no_place(visit.place)
+    )
+    if reason:
+        raise UserError(f"There is no slot for {visit.client}: {reason}.")
+    index, problem = translation.visit_index[visit_id], translation.problem
+    if with_carer:
+        visits = list(problem.visits)
+        visits[index] = replace(visits[index], pinned_carers=(translation.carer_index[with_carer],))
+        problem = replace(problem, visits=tuple(visits))
+    slots = []
+    for schedule in api.best_slots(problem, translation.timetable(), index, count):
+        option = to_plan(translation, schedule)
+        stop, carers = option.stop_by_visit[visit_id], option.carers_by_visit[visit_id]
+        slots.append(Slot(carers, stop.appointment, stop.on_time, option.cost - plan.cost, option))
+    return sorted(slots, key=lambda slot: slot.extra_cost)
