@@ -99,3 +99,8 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     if not numba.config.DISABLE_JIT:
         compiled._cache = _Cache(function)
     return compiled
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that cannot allocate or return arrays, and so spends no time counting references to them."""
+    return kernel(_nrt=False)(function)
