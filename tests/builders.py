@@ -2,8 +2,10 @@
 
 import datetime
 import random
+from dataclasses import replace
 
-from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, TravelSource, Visit
+from ras_desktop import planning
+from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, TravelSource, Visit, edits
 
 
 def small_day(visits=12, carers=3, seed=1):
@@ -29,6 +31,19 @@ def small_day(visits=12, carers=3, seed=1):
         settings=Settings(date=datetime.date(2027, 1, 11), office=office),
         name="small day",
     )
+
+
+def with_visit(day, visit_id, **changes):
+    return edits.put_visit(day, replace(day.visit_by_id[visit_id], **changes))
+
+
+def with_carer(day, carer, **changes):
+    return edits.put_carer(day, replace(day.carer_by_name[carer], **changes), carer)
+
+
+def planned(day, previous=None, seed=1):
+    """A real plan from a short search that always ends the same way."""
+    return planning.plan_day(day, iteration_limit=1500, previous=previous, seed=seed)
 
 
 def rough_plan(day):

@@ -1,4 +1,4 @@
-"""The planner's changes to a day. Each gives a new day and keeps all references to visits and carers whole."""
+"""The planner's changes to a day. Each gives a new day, with all references to visits and carers whole."""
 
 from dataclasses import replace
 from itertools import count

@@ -36,8 +36,8 @@ def plan_day(
     """
     if len(day.visits) > team.MAX_VISITS:
         raise UserError(
-            f"This day has {len(day.visits):,} visits, and at most {team.MAX_VISITS:,} can be planned at once. "
-            "Split the list by district or team."
+            f"This day has {len(day.visits):,} visits, and at most {team.MAX_VISITS:,} can be planned "
+            "at once. Split the list by district or team."
         )
     task = task or Task()
     prepare(task)

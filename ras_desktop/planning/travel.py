@@ -62,7 +62,7 @@ def _travel(
         _fill(
             minutes, source, _estimate(kilometres, transport) / speed_factor + extra, TravelSource.ESTIMATED
         )
-        # What is left are gaps in a table without coordinates: take the way back, or else the longest journey.
+        # Gaps in a table without coordinates take the way back, or else the longest journey.
         _fill(minutes, source, minutes.T.copy(), TravelSource.ESTIMATED)
         _fill(minutes, source, np.full_like(minutes, np.nanmax(minutes)), TravelSource.ESTIMATED)
     return travel
