@@ -1,0 +1,1 @@
+"""Letters to clients: what each is told, in which words, and on what paper."""
