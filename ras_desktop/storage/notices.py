@@ -1,15 +1,27 @@
 """Tells the planner of trouble with stored data, where that is no reason to stop the work."""
 
-import logging
+import sys
+from collections.abc import Callable
 
-# Without a handler, as on the command line, Python prints these to standard error. They reach no file.
-NOTICES = logging.getLogger("ras_desktop.notices")
-
-_given: set[str] = set()
+_given: list[str] = []
+_listener: Callable[[str], None] | None = None
 
 
 def notify(message: str) -> None:
-    """Gives each message once a run. Any thread may call it."""
-    if message not in _given:
-        _given.add(message)
-        NOTICES.warning(message)
+    """Gives each message once a run, to the listener or else to standard error. Any thread may call it."""
+    if message in _given:
+        return
+    _given.append(message)
+    if _listener:
+        _listener(message)
+    elif sys.stderr:
+        print(message, file=sys.stderr)
+
+
+def listen(listener: Callable[[str], None] | None) -> None:
+    """The listener also gets the notices from before it was there: settings are read before any window."""
+    global _listener
+    _listener = listener
+    if listener:
+        for message in tuple(_given):
+            listener(message)
