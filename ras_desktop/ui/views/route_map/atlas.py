@@ -1,0 +1,124 @@
+"""What lies where on the map, in metres: pins at addresses, and a trail for each route."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ras_desktop.day import Day, Transport
+from ras_desktop.geo.projection import Projection
+from ras_desktop.ui.views.scene import Scene
+
+Point = tuple[float, float]  # Latitude and longitude.
+Leg = tuple[Point, Point, Transport]
+Array = NDArray[np.float64]
+
+
+class Kind(Enum):
+    OFFICE = auto()
+    HOME = auto()
+    STOP = auto()
+    UNPLANNED = auto()
+    TO_PLAN = auto()
+
+
+class Pin(NamedTuple):
+    kind: Kind
+    name: str
+    visit_id: str = ""
+    carer: str = ""
+    number: int = 0
+    colour: str = ""  # As `#rrggbb`.
+
+
+class Trail(NamedTuple):
+    """A route as one line. `along` is the distance to each vertex, and `calls` that to each stop."""
+
+    carer: str
+    colour: str
+    vertices: Array
+    along: Array
+    calls: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Atlas:
+    """`pins[i]` are all at `sites[i]`."""
+
+    sites: Array
+    pins: list[list[Pin]]
+    trails: list[Trail]
+    legs: list[Leg]
+
+    def site_of(self, visit_id: str) -> int | None:
+        return next(
+            (i for i, pins in enumerate(self.pins) if any(p.visit_id == visit_id for p in pins)), None
+        )
+
+
+EMPTY = Atlas(np.empty((0, 2)), [], [], [])
+
+
+def points_of(day: Day) -> list[Point]:
+    places = (*(visit.place for visit in day.visits), day.settings.office, *(c.home for c in day.carers))
+    return [point for place in places if (point := place.point)]
+
+
+def centred_projection(points: list[Point]) -> Projection:
+    """The middle values, which one misplaced client does not shift."""
+    if not points:
+        return Projection(0.0, 0.0)
+    return Projection(*(sorted(values)[len(points) // 2] for values in zip(*points, strict=True)))
+
+
+def project(projection: Projection, points: Iterable[Point] | Array) -> Array:
+    degrees = np.reshape(points if isinstance(points, np.ndarray) else list(points), (-1, 2))
+    return np.column_stack(projection.to_metres(degrees[:, 0], degrees[:, 1]))
+
+
+def build_atlas(scene: Scene, projection: Projection, roads: Mapping[Leg, Array | None]) -> Atlas:
+    """A leg without a shape in `roads` is a straight line. Places without coordinates are left out."""
+    day = scene.day
+    pins: dict[Point, list[Pin]] = {}
+    trails, all_legs = [], []
+
+    def add(point: Point | None, pin: Pin) -> None:
+        if point:
+            pins.setdefault(point, []).append(pin)
+
+    add(day.settings.office.point, Pin(Kind.OFFICE, "Office"))
+    for carer in scene.carers:
+        colour = scene.colour_of(carer.name).name()
+        if carer.starts_at_home or carer.ends_at_home:
+            add(carer.home.point, Pin(Kind.HOME, f"Home of {carer.name}", carer=carer.name, colour=colour))
+        visits = [day.visit_by_id[stop.visit_id] for stop in scene.stops_of(carer.name)]
+        for number, visit in enumerate(visits, 1):
+            add(visit.place.point, Pin(Kind.STOP, visit.client, visit.id, carer.name, number, colour))
+        places = (day.start_of(carer), *(visit.place for visit in visits), day.end_of(carer))
+        calls = [point for place in places if (point := place.point)]
+        legs = [(start, end, carer.transport) for start, end in pairwise(calls) if start != end]
+        if visits and legs:
+            all_legs += legs
+            trails.append(Trail(carer.name, colour, *_trace(legs, projection, roads)))
+    for visit in scene.unplanned:
+        add(visit.place.point, Pin(Kind.UNPLANNED if scene.plan else Kind.TO_PLAN, visit.client, visit.id))
+    return Atlas(project(projection, pins), list(pins.values()), trails, all_legs)
+
+
+def _trace(
+    legs: list[Leg], projection: Projection, roads: Mapping[Leg, Array | None]
+) -> tuple[Array, Array, Array]:
+    pieces: list[Array | list[Point]] = [[legs[0][0]]]
+    calls = [0]
+    for leg in legs:
+        shape = roads.get(leg)
+        pieces += [[leg[1]]] if shape is None else [shape, [leg[1]]]
+        calls.append(calls[-1] + 1 + (0 if shape is None else len(shape)))
+    vertices = project(projection, np.concatenate(pieces))
+    along = np.zeros(len(vertices))
+    np.cumsum(np.hypot(*(vertices[1:] - vertices[:-1]).T), out=along[1:])
+    return vertices, along, along[calls]
