@@ -1,0 +1,217 @@
+"""Collects roads, addresses, settlements and water from a map file."""
+
+import contextlib
+import struct
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import osmium
+
+from ras_desktop.day import Transport
+from ras_desktop.geo import road_rules
+from ras_desktop.geo.kinds import PlaceKind, WaterKind
+from ras_desktop.geo.lines import Lines, Point
+from ras_desktop.geo.pbf import PbfFile
+from ras_desktop.geo.road_rules import Tags
+
+Path = bytes  # Pairs of doubles, longitude and latitude, as in well-known binary.
+
+_POINT = struct.Struct("<dd")
+_PLACES = {"city": PlaceKind.CITY, "town": PlaceKind.TOWN, "village": PlaceKind.VILLAGE} | dict.fromkeys(
+    ("suburb", "borough", "quarter", "neighbourhood", "hamlet"), PlaceKind.PART
+)
+_WATERWAYS = {"river": WaterKind.RIVER, "canal": WaterKind.RIVER, "stream": WaterKind.STREAM}
+_TOWN_LEVELS = {"6", "7", "8", "9", "10"}
+_OTHER_NAMES = frozenset(
+    {"alt_name", "official_name", "short_name", "loc_name"}
+    | {f"name:{language}" for language in ("cy", "de", "en", "fi", "fr", "fy", "ga", "it", "nl", "sv")}
+)
+
+
+class Numbering(dict[Any, int]):
+    """Gives each new key the next number."""
+
+    def __missing__(self, key: Any) -> int:
+        self[key] = len(self)
+        return self[key]
+
+
+class LineCollector:
+    def __init__(self) -> None:
+        self._points = bytearray()
+        self._rows = array("q", (0, 0, 0))
+
+    def add(self, path: Path, kind: int, name: int) -> None:
+        self._points += path
+        self._rows.extend((len(self._points) // _POINT.size, kind, name))
+
+    def lines(self) -> Lines:
+        starts, kinds, names = np.array(self._rows).reshape(-1, 3).T
+        points = np.frombuffer(self._points, "<f8").reshape(-1, 2)[:, ::-1]
+        lines = Lines(points, starts, kinds[1:].astype(np.int32), names[1:].astype(np.int32))
+        return lines.take(lines.neighbourly_order())
+
+
+@dataclass(frozen=True)
+class _Relation:
+    tags: Tags
+    ways: list[int]
+
+
+def _is_water(tags: Tags) -> bool:
+    return tags.get("natural") == "water" or tags.get("waterway") == "riverbank"
+
+
+def _is_town(tags: Tags) -> bool:
+    return tags.get("boundary") == "administrative" and tags.get("admin_level") in _TOWN_LEVELS
+
+
+def _is_closed(path: Path) -> bool:
+    return path[: _POINT.size] == path[-_POINT.size :]
+
+
+def _middle(path: Path) -> Point:
+    values = struct.unpack(f"<{len(path) // 8}d", path)
+    longitudes, latitudes = values[::2], values[1::2]
+    return (min(latitudes) + max(latitudes)) / 2, (min(longitudes) + max(longitudes)) / 2
+
+
+def _outline(paths: list[Path]) -> Path | None:
+    """One closed line whose even-odd inside is the area that these paths bound. None if they leave a gap.
+
+    Every path is tied to one anchor by two straight lines. Where paths meet, those lines cancel out.
+    """
+    loose: set[bytes] = set()
+    for path in paths:
+        loose ^= {path[: _POINT.size]}
+        loose ^= {path[-_POINT.size :]}
+    if loose or not paths:
+        return None
+    anchor = paths[0][: _POINT.size]
+    return anchor + b"".join(path + anchor for path in paths)
+
+
+class Extract:
+    """What a map file holds of use. All texts are numbered in `texts`, where 0 is the empty text."""
+
+    def __init__(self, file: PbfFile, progress: Callable[[float], None]) -> None:
+        self.texts = Numbering({"": 0})
+        self.other_names: set[tuple[int, int]] = set()  # A name, and another for the same street or town.
+        self.rules = Numbering()  # The distinct sets of tags that decide how a road may be used.
+        self.roads = LineCollector()  # Their kind is a number in `rules`.
+        self.water = LineCollector()
+        self.boundaries = LineCollector()
+        self.places = LineCollector()  # Of one point each.
+        self.address_points = array("d")
+        self.address_texts = array("i")  # Street, number, postcode and town.
+        self.barriers: dict[Transport, list[Point]] = defaultdict(list)
+        self.traffic_lights: list[Point] = []
+        self._relations: list[_Relation] = []
+        self._members: dict[int, list[Path]] = {}
+        self._geometry = osmium.geom.WKBFactory()
+        self._read(file, progress)
+
+    def _read(self, file: PbfFile, progress: Callable[[float], None]) -> None:
+        locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+        locations.ignore_errors()
+        keys, kinds = osmium.filter.KeyFilter, osmium.osm
+        address = ("addr:housenumber", "addr:housename")
+        nodes = keys(*address, "place", "barrier", "highway").enable_for(kinds.NODE)
+        relations = keys(*address, "natural", "waterway", "boundary").enable_for(kinds.RELATION)
+        first = [locations, nodes, relations]
+        file.read(
+            kinds.NODE | kinds.RELATION, first, self._take_node_or_relation, lambda f: progress(0.25 * f)
+        )
+        ways = [keys(*address, "highway", "route", "natural", "waterway"), locations]
+        file.read(kinds.WAY, ways, self._take_way, lambda f: progress(0.25 + 0.7 * f))
+        if wanted := {way for relation in self._relations for way in relation.ways}:
+            members = [osmium.filter.IdFilter(wanted), locations]
+            file.read(kinds.WAY, members, self._take_member, lambda f: progress(0.95 + 0.05 * f))
+        for relation in self._relations:
+            self._add_area(relation)
+
+    def _name(self, tags: Tags) -> int:
+        name = self.texts[tags.get("name", "")]
+        if name:
+            for key in _OTHER_NAMES.intersection(tags):
+                self.other_names.update((name, self.texts[other]) for other in tags[key].split(";"))
+        return name
+
+    def _add_address(self, tags: Tags, point: Point) -> None:
+        street = tags.get("addr:street") or tags.get("addr:place")
+        number = tags.get("addr:housenumber") or tags.get("addr:housename")
+        if street and number:
+            texts = self.texts
+            postcode, town = tags.get("addr:postcode", ""), tags.get("addr:city", "")
+            self.address_points.extend(point)
+            self.address_texts.extend((texts[street], texts[number], texts[postcode], texts[town]))
+
+    def _take_node_or_relation(self, item: Any) -> None:
+        tags = dict(iter(item.tags))
+        if item.is_relation():
+            if _is_water(tags) or _is_town(tags) or "addr:housenumber" in tags:
+                ways = [m.ref for m in item.members if m.type == "w" and m.role in ("outer", "inner", "")]
+                self._relations.append(_Relation(tags, [way for way in dict.fromkeys(ways) if way > 0]))
+            return
+        location = item.location
+        if not location.valid():
+            return
+        point = location.lat, location.lon
+        self._add_address(tags, point)
+        if tags.get("place") in _PLACES and "name" in tags:
+            self.places.add(_POINT.pack(*point[::-1]), _PLACES[tags["place"]], self._name(tags))
+        if tags.get("highway") == "traffic_signals":
+            self.traffic_lights.append(point)
+        if "barrier" in tags:
+            for transport in Transport:
+                if road_rules.barrier_stops(tags, transport):
+                    self.barriers[transport].append(point)
+
+    def _paths(self, way: Any) -> Iterator[Path]:
+        """The way's line, or its pieces where the map's edge has cut points out of it."""
+        with contextlib.suppress(osmium.InvalidLocationError, RuntimeError):
+            yield bytes.fromhex(self._geometry.create_linestring(way))[9:]
+            return
+        pieces: list[list[bytes]] = [[]]
+        for node in way.nodes:
+            if node.location.valid():
+                pieces[-1].append(_POINT.pack(node.lon, node.lat))
+            else:
+                pieces.append([])
+        yield from (b"".join(piece) for piece in pieces if len(set(piece)) > 1)
+
+    def _take_way(self, way: Any) -> None:
+        tags = dict(iter(way.tags))
+        if "addr:street" in tags or "addr:place" in tags:
+            if path := b"".join(self._paths(way)):
+                self._add_address(tags, _middle(path))
+        if road_rules.street_kind(tags) is not None:
+            rule = self.rules[frozenset(item for item in tags.items() if item[0] in road_rules.RULE_KEYS)]
+            for path in self._paths(way):
+                self.roads.add(path, rule, self._name(tags))
+        elif _is_water(tags) or tags.get("natural") == "coastline":
+            for path in self._paths(way):
+                filled = _is_water(tags) and _is_closed(path)
+                self.water.add(path, WaterKind.AREA if filled else WaterKind.RIVER, 0)
+        elif tags.get("waterway") in _WATERWAYS and "tunnel" not in tags:
+            for path in self._paths(way):
+                self.water.add(path, _WATERWAYS[tags["waterway"]], 0)
+
+    def _take_member(self, way: Any) -> None:
+        self._members[way.id] = list(self._paths(way))
+
+    def _add_area(self, relation: _Relation) -> None:
+        tags = relation.tags
+        paths = [path for way in relation.ways for path in self._members.get(way, ())]
+        outline = _outline(paths)
+        if paths:
+            self._add_address(tags, _middle(b"".join(paths)))
+        if _is_water(tags):
+            for path in [outline] if outline else paths:
+                self.water.add(path, WaterKind.AREA if outline else WaterKind.RIVER, 0)
+        elif outline and _is_town(tags) and "name" in tags:
+            self.boundaries.add(outline, int(tags["admin_level"]), self._name(tags))

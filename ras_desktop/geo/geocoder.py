@@ -1,0 +1,183 @@
+"""Looks an address up on the map, and says how sure the answer is."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ras_desktop.day import Match, Place
+from ras_desktop.geo import street_search
+from ras_desktop.geo.address_parser import Reading, postcode_and_number, readings
+from ras_desktop.geo.gazetteer import Gazetteer
+from ras_desktop.geo.house_numbers import Fit
+from ras_desktop.geo.lines import Ints, Point
+from ras_desktop.geo.localities import Agreement, Localities, Locality, is_fine_postcode
+from ras_desktop.geo.spelling import NameIndex
+from ras_desktop.geo.street_search import Find
+
+MOST_CANDIDATES = 8
+_MOST_GUESSES = 4  # Readings for which similar street names are tried.
+_OTHER_STREET = 3  # Counted as slips: a street that only postcode and number point to.
+
+
+@dataclass(frozen=True)
+class Candidate:
+    label: str
+    point: Point
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Unless the match is `NOT_FOUND`, the first candidate is where the address is put."""
+
+    match: Match
+    candidates: tuple[Candidate, ...] = ()
+    doubt: str = ""  # Why it is not exact, as the start of a sentence.
+    look_near: Point | None = None  # The town's middle, if there is no candidate.
+
+    @property
+    def point(self) -> Point | None:
+        return None if self.match is Match.NOT_FOUND else self.candidates[0].point
+
+
+class _Hit(NamedTuple):
+    find: Find
+    agreement: Agreement
+    slips: int  # In the street's name.
+    reading: Reading
+    locality: Locality
+
+    @property
+    def is_house(self) -> bool:
+        return self.find.fit <= Fit.RANGE
+
+    @property
+    def is_local(self) -> bool:
+        return self.agreement <= Agreement.UNSTATED
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        elsewhere, no_number = self.agreement is Agreement.ELSEWHERE, self.reading.number is None
+        doubts = (not self.is_house) + (not self.is_local) + 1.5 * bool(self.slips)
+        return elsewhere, round(2 * doubts), no_number, self.slips, self.agreement, self.find.fit
+
+
+class Geocoder:
+    def __init__(self, gazetteer: Gazetteer) -> None:
+        self._map = gazetteer
+        streets = set(np.flatnonzero(np.bincount(gazetteer.streets)).tolist())
+        names = [(name, name) for name in streets]
+        for name, other in gazetteer.other_names.tolist():
+            if name in streets:  # Its houses may be mapped under either name.
+                names += [(other, name), (name, other)] if other in streets else [(other, name)]
+        self._streets = NameIndex((gazetteer.texts[text], street) for text, street in names)
+        self._localities = Localities(gazetteer)
+
+    def look_up(self, place: Place) -> Answer:
+        possible = [
+            (reading, self._localities.of(reading))
+            for reading in readings(place.address, place.postcode, place.town)
+            if not reading.runs_on or self._localities.town_named(reading.towns[0])
+        ]
+        hits = self._search(possible)
+        if short := postcode_and_number(place.address, place.postcode):
+            reading = Reading("", short[1], short[0], ())
+            hits += self._by_postcode(reading, self._localities.of(reading), slips=0)
+        if not hits:
+            middle = self._localities.middle(possible[0][1]) if possible else None
+            return Answer(Match.NOT_FOUND, doubt="The map has no such street", look_near=middle)
+        return self._graded(sorted(hits, key=lambda hit: hit.rank))
+
+    def _search(self, possible: list[tuple[Reading, Locality]]) -> list[_Hit]:
+        """Tries the street as it is written, and guesses only if that does not lead to the house."""
+        hits: list[_Hit] = []
+        for search in (self._streets.same, self._streets.abbreviated):
+            for reading, locality in possible:
+                hits += self._hits(self._map.rows_of(search(reading.street)), reading, locality, slips=0)
+            if any(hit.is_local and hit.reading.number for hit in hits):
+                break
+        if any(hit.is_local and hit.is_house for hit in hits):
+            return hits
+        for reading, locality in possible[:_MOST_GUESSES]:
+            for street, slips in self._streets.similar(reading.street).items():
+                if slips:
+                    hits += self._hits(self._map.rows_of({street}), reading, locality, slips)
+            hits += self._by_postcode(reading, locality, _OTHER_STREET)
+        return hits
+
+    def _by_postcode(self, reading: Reading, locality: Locality, slips: int) -> list[_Hit]:
+        if not is_fine_postcode(reading.postcode):
+            return []
+        rows = self._localities.rows_with_postcode(reading.postcode)
+        return [hit for hit in self._hits(rows, reading, locality, slips) if hit.is_house]
+
+    def _hits(self, rows: Ints, reading: Reading, locality: Locality, slips: int) -> list[_Hit]:
+        if not len(rows):
+            return []
+        agreements = self._localities.agreement(rows, locality)
+        plausible = agreements < Agreement.ELSEWHERE
+        if plausible.any():
+            rows, agreements = rows[plausible], agreements[plausible]
+        fits = street_search.fits(self._map, rows, reading)
+        streets = street_search.streets_among(self._map, rows)
+        streets.sort(key=lambda street: (agreements[street].min(), fits[street].min()))
+        hits = []
+        for street in streets[:MOST_CANDIDATES]:
+            # A street may run through two towns, each with numbers of its own.
+            for level in np.unique(agreements[street]):
+                part = street[agreements[street] == level]
+                if level == agreements[street].min() or fits[part].min() <= Fit.RANGE:
+                    finds = street_search.finds_in_street(self._map, rows[part], fits[part], reading)
+                    hits += [_Hit(find, Agreement(level), slips, reading, locality) for find in finds]
+        return hits
+
+    def _candidate(self, hit: _Hit) -> Candidate:
+        row, texts = hit.find.row, self._map.texts
+        street = texts[self._map.streets[row]]
+        address = f"{street} {texts[self._map.numbers[row]]}" if hit.is_house else street
+        postcode = texts[self._map.postcodes[row]] if self._map.own_postcode[row] else ""
+        label = Place(address, postcode, self._localities.town_of(row)).text
+        latitude, longitude = np.round(hit.find.point, 7).tolist()
+        return Candidate(label if hit.is_house else f"{label} ({hit.find.where})", (latitude, longitude))
+
+    def _graded(self, hits: list[_Hit]) -> Answer:
+        best = hits[0]
+        # Without a town, any other street of this name is a rival, whether or not its numbers are mapped.
+        rivals = [
+            hit
+            for hit in hits
+            if (hit.rank[:-1] == best.rank[:-1] and hit.is_house == best.is_house)
+            or (best.agreement is Agreement.UNSTATED and hit.reading == best.reading and not hit.slips)
+        ]
+        others = {
+            tuple(hit.find.point)
+            for hit in rivals
+            if hit.reading.street == best.reading.street or hit.is_house
+        }
+        candidates: dict[Point, Candidate] = {}
+        for hit in hits[: 2 * MOST_CANDIDATES]:
+            candidate = self._candidate(hit)
+            candidates.setdefault(candidate.point, candidate)
+        match, doubt = _verdict(best, has_rivals=len(others) > 1)
+        return Answer(match, tuple(candidates.values())[:MOST_CANDIDATES], doubt)
+
+
+def _verdict(best: _Hit, has_rivals: bool) -> tuple[Match, str]:
+    if best.agreement is Agreement.ELSEWHERE:
+        if best.locality.names_a_town and not best.locality.town:
+            return Match.NOT_FOUND, "The map does not know this town"
+        return (
+            Match.NOT_FOUND,
+            f"The map has no such street in this {'town' if best.locality.town else 'postcode'}",
+        )
+    if best.slips:
+        return Match.AMBIGUOUS, "The map has no such address, but one that looks like it"
+    if has_rivals:
+        return Match.AMBIGUOUS, "The address fits more than one place"
+    if best.agreement is Agreement.DOUBTFUL:
+        return Match.AMBIGUOUS, "The map does not confirm the town or postcode"
+    if best.is_house:
+        return Match.EXACT, ""
+    if best.reading.number is None:
+        return Match.STREET, "The address has no house number"
+    return Match.STREET, "The map has the street, but not this house number"

@@ -1,0 +1,137 @@
+"""Shrinks a road graph to a small core without changing any shortest time: a partial contraction hierarchy.
+
+Round by round, quiet junctions are taken out and their neighbours joined by shortcuts. A search then needs
+only the core, and the few junctions on the way up to it from where journeys start and end.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from ras_desktop.geo.lines import Flags, Floats, Ints, runs
+
+_ROUNDS = 40
+_MOST_SHORTCUTS = 150  # For one junction.
+_SMALL_CORE = 200
+
+
+class Arcs(NamedTuple):
+    tails: Ints
+    heads: Ints
+    minutes: Floats
+    via: Ints  # The junction that a shortcut skips, or `~stretch` for a real stretch of road.
+
+    def take(self, which: Ints | Flags) -> "Arcs":
+        return Arcs(self.tails[which], self.heads[which], self.minutes[which], self.via[which])
+
+    @property
+    def keys(self) -> Ints:
+        return _keys(self.tails, self.heads)
+
+
+def _keys(tails: Ints, heads: Ints) -> Ints:
+    return tails.astype(np.int64) << 32 | heads
+
+
+def joined(*parts: Arcs) -> Arcs:
+    """Sorted by tail and head, without loops, and with only the quickest of parallel arcs."""
+    arcs = Arcs._make(np.concatenate(column) for column in zip(*parts, strict=True))
+    arcs = arcs.take(arcs.tails != arcs.heads)
+    arcs = arcs.take(np.argsort(arcs.keys, kind="stable"))
+    is_first = np.diff(arcs.keys, prepend=-1) != 0
+    least = np.minimum.reduceat(arcs.minutes, np.flatnonzero(is_first))
+    arcs = arcs.take(arcs.minutes == least[np.cumsum(is_first) - 1])
+    return arcs.take(np.diff(arcs.keys, prepend=-1) != 0)
+
+
+def _onward(arcs: Arcs, first: Ints, size: int) -> tuple[Ints, Ints]:
+    """All pairs of one of the `first` arcs and an arc that follows it."""
+    degree = np.bincount(arcs.tails, minlength=size)
+    middle = arcs.heads[first]
+    return np.repeat(first, degree[middle]), runs((np.cumsum(degree) - degree)[middle], degree[middle])
+
+
+def _without_detours(arcs: Arcs, size: int, check: Callable[[], None]) -> Arcs:
+    """Drops each arc that two others beat."""
+    keys, needed = arcs.keys, np.ones(len(arcs.tails), dtype=bool)
+    for start in range(0, len(keys), 200_000):
+        check()
+        a, b = _onward(arcs, np.arange(start, min(start + 200_000, len(keys))), size)
+        wanted = _keys(arcs.tails[a], arcs.heads[b])
+        direct = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        beaten = (keys[direct] == wanted) & (arcs.minutes[a] + arcs.minutes[b] < arcs.minutes[direct])
+        needed[direct[beaten]] = False
+    return arcs.take(needed)
+
+
+def _quiet_junctions(arcs: Arcs, size: int, random: np.random.Generator) -> Flags:
+    """Junctions that need fewer shortcuts than any neighbour does, so that no two are neighbours."""
+    shortcuts = np.bincount(arcs.tails, minlength=size) * np.bincount(arcs.heads, minlength=size)
+    rank = shortcuts + random.random(size)
+    quiet = shortcuts <= _MOST_SHORTCUTS
+    quiet[np.where(rank[arcs.tails] > rank[arcs.heads], arcs.tails, arcs.heads)] = False
+    return quiet
+
+
+@dataclass(frozen=True, eq=False)
+class Hierarchy:
+    """Real arcs and shortcuts, sorted. A junction's level is the round in which it was taken out."""
+
+    tails: Ints
+    heads: Ints
+    minutes: Floats
+    via: Ints
+    levels: Ints
+
+    @cached_property
+    def graph(self) -> csr_array:
+        return csr_array((self.minutes, (self.tails, self.heads)), shape=(len(self.levels),) * 2)
+
+    @cached_property
+    def _upward(self) -> csr_array:
+        rises = self.levels[self.tails] < self.levels[self.heads]
+        ends = np.where(rises, self.tails, self.heads), np.where(rises, self.heads, self.tails)
+        return csr_array((np.ones(len(rises), dtype=bool), ends), shape=self.graph.shape)
+
+    @cached_property
+    def _sorted_keys(self) -> Ints:
+        return _keys(self.tails, self.heads)
+
+    def junctions_between(self, ends: Ints) -> Ints:
+        """Junctions among which the shortest times between these ends are those of the whole graph."""
+        needed, upward = self.levels == _ROUNDS, self._upward
+        while len(ends := np.unique(ends[~needed[ends]])):
+            needed[ends] = True
+            ends = upward.indices[runs(upward.indptr[ends], upward.indptr[ends + 1] - upward.indptr[ends])]
+        return np.flatnonzero(needed)
+
+    def unfold(self, path: Ints) -> tuple[Ints, Ints]:
+        """A path's junctions with all shortcuts undone, and the stretches between them."""
+        while True:
+            via = self.via[np.searchsorted(self._sorted_keys, _keys(path[:-1], path[1:]))]
+            shortcuts = np.flatnonzero(via >= 0)
+            if not len(shortcuts):
+                return path, ~via
+            path = np.insert(path, shortcuts + 1, via[shortcuts])
+
+
+def contract(arcs: Arcs, size: int, progress: Callable[[float], None]) -> Hierarchy:
+    random = np.random.default_rng(0)
+    levels = np.full(size, _ROUNDS, dtype=np.int8)
+    arcs, retired = joined(arcs), []
+    for level in range(_ROUNDS):
+        if np.count_nonzero(levels == _ROUNDS) <= _SMALL_CORE:
+            break
+        quiet = _quiet_junctions(arcs, size, random) & (levels == _ROUNDS)
+        levels[quiet] = level
+        a, b = _onward(arcs, np.flatnonzero(quiet[arcs.heads]), size)
+        shortcuts = Arcs(arcs.tails[a], arcs.heads[b], arcs.minutes[a] + arcs.minutes[b], arcs.heads[a])
+        leaving = quiet[arcs.tails] | quiet[arcs.heads]
+        retired.append(arcs.take(leaving))
+        done = (level / _ROUNDS) ** 0.6  # Early rounds take longest.
+        arcs = _without_detours(joined(arcs.take(~leaving), shortcuts), size, partial(progress, done))
+    return Hierarchy(*joined(arcs, *retired), levels)
