@@ -4,10 +4,10 @@ import datetime
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ras_desktop.day import Day, Place, Plan, Route, Stop, Visit, clock, length_of_time
+from ras_desktop.day import Day, Place, Plan, Route, Stop, Transport, Visit, clock, length_of_time
 from ras_desktop.day.model import CellValue
 from ras_desktop.exporting.letters.language import language
-from ras_desktop.exporting.text import counted
+from ras_desktop.exporting.text import counted, one_line
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,11 @@ def remarks(plan: Plan, stop: Stop) -> list[str]:
     return ["Likely to be late", *broken] if stop.likely_late else broken
 
 
-def whereabouts(place: Place) -> str:
+def whereabouts(place: Place, separator: str = "\n") -> str:
     """The address, or failing that the coordinates, which a phone's map takes too."""
-    return place.text or (f"{place.latitude:.5f}, {place.longitude:.5f}" if place.point else "")
+    if place.point and not place.text:
+        return f"{place.latitude:.5f}, {place.longitude:.5f}"
+    return separator.join(filter(None, map(one_line, (place.address, f"{place.postcode} {place.town}"))))
 
 
 def day_title(day: Day) -> str:
@@ -85,7 +87,7 @@ def route_summary(day: Day, route: Route) -> str:
     carer = day.carer_by_name[route.carer]
     parts = [
         counted(len(route.stops), "visit"),
-        "on foot" if carer.transport == "foot" else f"by {carer.transport}",
+        "on foot" if carer.transport is Transport.FOOT else f"by {carer.transport}",
         f"{length_of_time(route.workload)} of care and travel",
     ]
     if carer.shift_end is not None:

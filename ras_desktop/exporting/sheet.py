@@ -16,7 +16,7 @@ from openpyxl.utils import get_column_letter
 from ras_desktop.day.model import CellValue
 from ras_desktop.exporting.text import clean, one_line, rough_line_count
 
-_EMS_A_CHARACTER = 0.54  # Excel measures a column in digits.
+_EMS_A_CHARACTER = 0.56  # Excel measures a column in digits.
 _POINTS_A_LINE = 13.5
 _TALLEST_ROW = 409
 _CHARACTERS_A_PAGE = 205  # Across a landscape page, at the smallest scale that is still easily read.

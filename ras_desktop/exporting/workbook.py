@@ -15,9 +15,11 @@ from ras_desktop.exporting.itinerary import day_title, itinerary, partners, rema
 from ras_desktop.exporting.letters.mail_merge import mail_merge_table
 from ras_desktop.exporting.letters.settings import stored_settings
 from ras_desktop.exporting.names import sheet_names
+from ras_desktop.exporting.progress import reporting
 from ras_desktop.exporting.sheet import Column, Kind, Look, Sheet
 from ras_desktop.exporting.text import counted
 from ras_desktop.storage.atomic import WriteError, write_atomically
+from ras_desktop.task import Task
 
 DAY, SUMMARY, NOT_PLANNED, MAIL_MERGE = "Day", "Summary", "Not planned", "Mail merge"
 
@@ -35,7 +37,9 @@ _FIGURES = (
 _RANGE_NOTE = "9 of 10 starts fall between “Likely start from” and “Likely start until”."
 
 
-def write_workbook(day: Day, plan: Plan, path: Path, carers: Collection[str] | None = None) -> None:
+def write_workbook(
+    day: Day, plan: Plan, path: Path, carers: Collection[str] | None = None, task: Task | None = None
+) -> None:
     """With `carers`, only their routes and clients are written. Visits that are not planned always are."""
     routes = routes_of(plan, carers)
     book = _Book(day, plan, routes)
@@ -45,7 +49,7 @@ def write_workbook(day: Day, plan: Plan, path: Path, carers: Collection[str] | N
         book.add_not_planned()
     book.add_mail_merge()
     titles = sheet_names((route.carer for route in routes), (DAY, SUMMARY, NOT_PLANNED, MAIL_MERGE))
-    for route, title in zip(routes, titles, strict=True):
+    for route, title in reporting(list(zip(routes, titles, strict=True)), task, "Writing the workbook"):
         book.add_route(route, title)
 
     content = io.BytesIO()
@@ -53,6 +57,8 @@ def write_workbook(day: Day, plan: Plan, path: Path, carers: Collection[str] | N
         book.workbook.save(content)
     except OSError as error:  # openpyxl builds each sheet in the folder for temporary files.
         raise WriteError(f"{path.name} could not be made: {error.strerror}. Is the disk full?") from error
+    if task:
+        task.check()
     write_atomically(path, content.getvalue())
 
 
@@ -148,11 +154,11 @@ class _Book:
         sheet.add_header()
         for row in rows:
             sheet.add_row(row)
-        sheet.finish(self._title, self._paper, fixed_columns=1)
+        sheet.finish(self._title, self._paper)  # Word would list a filter as one more table.
 
     def add_route(self, route: Route, title: str) -> None:
-        columns = [_ORDER, Column("Time", 8, Kind.TIME), Column("Client", 24), Column("Address", 30)]
-        sheet = self._sheet(title, [*columns, _MINUTES, *_FIGURES, Column("Remarks", 38)])
+        columns = [_ORDER, Column("Time", 8, Kind.TIME), Column("Client", 21), Column("Address", 24)]
+        sheet = self._sheet(title, [*columns, _MINUTES, *_FIGURES, Column("Remarks", 28)])
         sheet.add_line(" · ".join(filter(None, (route.carer, self._title))), 16, bold=True)
         sheet.add_line(route_summary(self._day, route))
         sheet.add_header()

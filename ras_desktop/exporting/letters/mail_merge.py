@@ -23,7 +23,7 @@ def mail_merge_table(
     for notice in clients:
         row = [notice.client, notice.place.address, notice.place.postcode, notice.place.town, date]
         for visit in notice.appointments:
-            row += [*map(language.time, (visit.time, *visit.likely)), language.together(visit.carers)]
+            row += [*visit.times(language), language.together(visit.carers)]
         remarks = " ".join(sentence for pair in notice.missing_visits(language) for sentence in pair)
         rows.append([*row, *[""] * (len(headers) - len(row)), remarks])
     return [*headers, "Remarks"], rows

@@ -20,6 +20,11 @@ class Appointment:
     change: ChangeKind | None = None
     told_time: float | None = None
 
+    def times(self, language: Language) -> tuple[str, str, str]:
+        """The appointment and the two ends of its range. Once is enough to say "after midnight"."""
+        first, last = (language.time(minutes % (24 * 60)) for minutes in self.likely)
+        return language.time(self.time), first, last
+
     def remark(self, language: Language) -> str:
         """How this differs from the earlier letter, if it does."""
         if self.change is None:

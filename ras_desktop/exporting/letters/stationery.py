@@ -15,6 +15,9 @@ class Box(NamedTuple):
     height: float
 
 
+FOLD_MARK = Box(6, 0, 5, 1)
+
+
 @dataclass(frozen=True)
 class Stationery:
     """A paper size and the envelope it is folded into."""
@@ -30,9 +33,9 @@ class Stationery:
     def letterhead(self) -> Box:
         return Box(MARGIN, 14, self.width - 2 * MARGIN - 50, 29)
 
-    @property
-    def logo(self) -> Box:
-        return Box(self.width - MARGIN - 45, 14, 45, 26)
+    def logo(self, width_by_height: float) -> Box:
+        width = min(45, 26 * width_by_height)
+        return Box(self.width - MARGIN - width, 14, width, width / width_by_height)
 
     @property
     def body(self) -> Box:

@@ -1,0 +1,172 @@
+"""A calendar file (.ics, RFC 5545) for each carer, which updates the events of an earlier export."""
+
+import datetime
+import hashlib
+import json
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ras_desktop import APP_NAME, __version__
+from ras_desktop.day import Day, Plan, Route, clock
+from ras_desktop.errors import UserError
+from ras_desktop.exporting.itinerary import partners, whereabouts
+from ras_desktop.exporting.letters.notices import likely_range
+from ras_desktop.exporting.names import file_names
+from ras_desktop.exporting.progress import reporting
+from ras_desktop.exporting.text import clean, one_line
+from ras_desktop.storage.atomic import write_atomically
+from ras_desktop.storage.store import Store
+from ras_desktop.task import Task
+
+# What was exported, so that a visit that leaves a route can be cancelled in that carer's calendar. An entry
+# is one carer's day: {"sequence": n, "events": {uid: [start, end]}}. It holds no names.
+_STORE = Store("calendars", version=1)
+_EPOCH = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)
+_SECONDS_REMEMBERED = 60 * 24 * 3600
+_LONGEST_LINE = 75
+
+
+@dataclass(frozen=True)
+class _Event:
+    uid: str
+    start: float
+    end: float
+    summary: str
+    location: str = ""
+    description: str = ""
+    cancelled: bool = False
+
+
+def calendar_files(day: Day, plan: Plan, carers: Collection[str] | None = None) -> dict[str, str]:
+    """File names by carer: for those with a route, and those whose earlier events must be cancelled."""
+    history = _history()
+    names = [carer.name for carer in day.carers]
+    return {
+        carer: file
+        for carer, file in zip(names, file_names(day, names, ".ics"), strict=True)
+        if (carers is None or carer in carers)
+        and (carer in plan.route_by_carer or _key(day, carer) in history)
+    }
+
+
+def write_calendars(
+    day: Day, plan: Plan, folder: Path, carers: Collection[str] | None = None, task: Task | None = None
+) -> list[Path]:
+    date = day.settings.date
+    if date is None:
+        raise UserError("A calendar needs the date of the day. Give it under Settings.")
+    files = calendar_files(day, plan, carers)
+    if not files:
+        raise UserError("There is no calendar to write, because no visit is planned for these carers.")
+
+    history = _history()
+    now = datetime.datetime.now(datetime.UTC)
+    # Led by the clock, so that it also rises after the stored data are erased, and on another PC.
+    seconds = int((now - _EPOCH).total_seconds())
+    sequence = max([1, seconds, *(entry["sequence"] + 2 for entry in history.values())])
+    changes: dict[str, Any] = {
+        key: None for key, entry in history.items() if entry["sequence"] < seconds - _SECONDS_REMEMBERED
+    }
+    try:
+        for carer, file in reporting(list(files.items()), task, "Writing calendars"):
+            route = plan.route_by_carer.get(carer)
+            events = _events(day, plan, route) if route else []
+            live = {event.uid for event in events}
+            earlier = history.get(_key(day, carer), {}).get("events", {})
+            events += [
+                _Event(uid, start, end, "Cancelled: no longer on your route", cancelled=True)
+                for uid, (start, end) in earlier.items()
+                if uid not in live
+            ]
+            write_atomically(folder / file, _calendar(events, date, sequence, now))
+            times = {event.uid: [event.start, event.end] for event in events}
+            changes[_key(day, carer)] = {"sequence": sequence, "events": times}
+    finally:
+        _STORE.update(changes)
+    return [folder / file for file in files.values()]
+
+
+def _history() -> dict[str, Any]:
+    def is_sound(entry: Any) -> bool:
+        match entry:
+            case {"sequence": int(), "events": dict(events)}:
+                return all(map(is_span, events.values()))
+        return False
+
+    def is_span(span: Any) -> bool:
+        match span:
+            case [int() | float() as start, int() | float() as end]:
+                return 0 <= start <= end < 1e6
+        return False
+
+    return {key: entry for key, entry in _STORE.read().items() if is_sound(entry)}
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()[:32]
+
+
+def _key(day: Day, carer: str) -> str:
+    """With the list's name, or one list would cancel the visits that a carer has on another."""
+    return _digest(day.settings.date, day.name, carer)
+
+
+def _events(day: Day, plan: Plan, route: Route) -> list[_Event]:
+    events = []
+    for stop in route.stops:
+        visit = day.visit_by_id[stop.visit_id]
+        first, last = (clock(minutes % (24 * 60)) for minutes in likely_range(stop))
+        said = [f"Very likely to start between {first} and {last}."]
+        said += [f"Together with {name}." for name in partners(plan, stop, route)]
+        uid = _digest(day.settings.date, visit.id, visit.client_key)
+        span = (stop.appointment, stop.appointment + visit.duration)
+        events.append(
+            _Event(uid, *span, one_line(visit.client), whereabouts(visit.place, ", "), "\n".join(said))
+        )
+    if rest := route.rest:
+        uid = _digest(day.settings.date, route.carer)
+        events.insert(rest.position, _Event(uid, rest.planned, rest.planned + rest.minutes, "Break"))
+    return events
+
+
+def _calendar(events: list[_Event], date: datetime.date, sequence: int, now: datetime.datetime) -> bytes:
+    def moment(minutes: int) -> str:
+        """Without a time zone, so that it shows as this time on the carer's own clock."""
+        time = datetime.datetime.combine(date, datetime.time()) + datetime.timedelta(minutes=minutes)
+        return re.sub("[-:]", "", time.isoformat())
+
+    lines = ["BEGIN:VCALENDAR", "VERSION:2.0", f"PRODID:-//{APP_NAME}//{__version__}//EN"]
+    for event in events:
+        start = round(event.start)
+        texts = {"SUMMARY": event.summary, "LOCATION": event.location, "DESCRIPTION": event.description}
+        lines += [
+            "BEGIN:VEVENT",
+            f"UID:{_escaped(event.uid)}@ras-desktop",
+            f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}",
+            # A calendar that reads the files of both the old and the new carer keeps the visit.
+            f"SEQUENCE:{sequence - event.cancelled}",
+            f"DTSTART:{moment(start)}",
+            f"DTEND:{moment(max(start + 1, round(event.end)))}",
+            *(f"{name}:{_escaped(text)}" for name, text in texts.items() if text),
+            f"STATUS:{'CANCELLED' if event.cancelled else 'CONFIRMED'}",
+            "CLASS:PRIVATE",
+            "END:VEVENT",
+        ]
+    return b"".join(map(_folded, [*lines, "END:VCALENDAR"]))
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\\;,]", r"\\\g<0>", clean(text)).replace("\n", "\\n")
+
+
+def _folded(line: str) -> bytes:
+    """Lines are limited in bytes, and must not be broken inside a character."""
+    parts = [b""]
+    for character in map(str.encode, line):
+        if len(parts[-1]) + len(character) > _LONGEST_LINE:
+            parts.append(b" ")
+        parts[-1] += character
+    return b"\r\n".join(parts) + b"\r\n"

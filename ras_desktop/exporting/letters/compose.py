@@ -1,0 +1,145 @@
+"""Puts a client's notice into words. The PDF, the printer, the preview and Word all start from the result."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from ras_desktop.day import Day, Place
+from ras_desktop.exporting.letters.notices import Notice
+from ras_desktop.exporting.letters.settings import LetterSettings
+from ras_desktop.exporting.letters.stationery import Box
+from ras_desktop.exporting.letters.template import Line, read_wording
+from ras_desktop.exporting.paragraph import Paragraph
+from ras_desktop.exporting.text import clean, embedded, one_line
+
+INDENT = 8.0  # Millimetres.
+
+_ADDRESS_SIZE = 12
+_SMALLEST_SIZE = 7
+_GAP = 0.8  # For an empty line, in ems.
+
+
+@dataclass(frozen=True)
+class Letter:
+    client_key: str
+    client: str
+    address: tuple[Paragraph, ...]
+    body: tuple[Paragraph, ...]
+
+
+class Composer:
+    """Raises `UserError` on creation if the wording has a fault."""
+
+    def __init__(self, day: Day, settings: LetterSettings) -> None:
+        self.settings = settings
+        self._wording = read_wording(settings)
+        self._office = day.settings.office
+        self._values = {
+            "date": settings.language.date(day.settings.date),
+            "office": _inline(settings.office_name),
+            "phone": _inline(settings.phone),
+            "email": _inline(settings.email),
+        }
+
+    def letterhead(self) -> list[Paragraph]:
+        settings = self.settings
+        typed = ", ".join(filter(None, map(one_line, clean(settings.office_address).split("\n"))))
+        phone = one_line(settings.phone) and settings.language.phrases["phone"].format(phone=settings.phone)
+        details = (typed or self._office.text, phone, settings.email)
+        paragraphs = [Paragraph(one_line(settings.office_name), 16, bold=True)]
+        paragraphs += [Paragraph(one_line(detail), 12) for detail in details]
+        return [paragraph for paragraph in paragraphs if paragraph.text]
+
+    def letter(self, notice: Notice) -> Letter:
+        values = self._values | {"client": _inline(notice.client), "address": _inline(notice.place.text)}
+        body: list[Paragraph] = []
+        gap = False
+        for line in self._wording["change" if notice.replaces_a_letter else "letter"]:
+            gap = gap or line.after_gap
+            is_visits = line.names == ["visits"]
+            if added := self._visits(notice, values) if is_visits else self._filled([line], values):
+                body += self._spaced(added) if gap and body else added
+                gap = False
+        lines = (one_line(notice.client), *self._address_lines(notice.place))
+        address = tuple(Paragraph(line, _ADDRESS_SIZE) for line in lines if line)
+        return Letter(notice.client_key, lines[0], address, _kept_together(body))
+
+    def _visits(self, notice: Notice, values: dict[str, str]) -> list[Paragraph]:
+        language, size = self.settings.language, self.settings.type_size
+        blocks = []
+        for visit in notice.appointments:
+            times = visit.times(language)
+            own = dict(zip(("time", "from", "to"), times, strict=True))
+            own["carer"] = language.together([_inline(name) for name in visit.carers])
+            remark = [Paragraph(visit.remark(language), size, bold=True)] if visit.change else []
+            blocks.append([*self._filled(self._wording["visit"], values | own), *remark])
+        for headline, detail in notice.missing_visits(language):
+            blocks.append([self._paragraph(headline, heading=True), Paragraph(detail, size)])
+        spaced = [*blocks[:1], *map(self._spaced, blocks[1:])]
+        return [replace(paragraph, indented=True) for block in spaced for paragraph in block]
+
+    def _filled(self, lines: Sequence[Line], values: dict[str, str]) -> list[Paragraph]:
+        paragraphs: list[Paragraph] = []
+        for line in lines:
+            if text := line.filled(values):
+                added = [self._paragraph(text, line.heading)]
+                paragraphs += self._spaced(added) if line.after_gap and paragraphs else added
+        return paragraphs
+
+    def _paragraph(self, text: str, heading: bool) -> Paragraph:
+        return Paragraph(text, self.settings.type_size + 2 * heading, bold=heading)
+
+    def _spaced(self, block: list[Paragraph]) -> list[Paragraph]:
+        return [replace(block[0], space_before=_GAP * self.settings.type_size), *block[1:]]
+
+    def _address_lines(self, place: Place) -> list[str]:
+        # A list with one address column has "street, postcode town" in it.
+        street = [place.address] if place.postcode or place.town else _split_at_commas(place.address)
+        pattern = self.settings.language.formats["town"]
+        if re.match(r"[A-Za-z]{1,2}\d", place.postcode):  # British, Irish and Canadian ones come last.
+            pattern = "{town}\n{postcode}"
+        town = pattern.format(postcode=place.postcode, town=place.town)
+        return [one_line(line) for line in clean("\n".join([*street, town])).split("\n")]
+
+
+def fitted(
+    paragraphs: Sequence[Paragraph], box: Box, height: Callable[[Sequence[Paragraph], float], float]
+) -> list[Paragraph]:
+    """Makes the type smaller until it fits the box, and only then shortens the longest line.
+
+    `height` gives the millimetres that paragraphs take at a width.
+    """
+    result = list(paragraphs)
+    while height(result, box.width) > box.height:
+        if max(paragraph.size for paragraph in result) > _SMALLEST_SIZE:
+            result = [replace(p, size=max(_SMALLEST_SIZE, p.size - 1)) for p in result]
+        elif len(result) > 6:
+            result[1:3] = [replace(result[1], text=f"{result[1].text}, {result[2].text}")]
+        else:
+            longest = max(result, key=lambda paragraph: len(paragraph.text))
+            result[result.index(longest)] = replace(
+                longest, text=longest.text[: len(longest.text) * 4 // 5] + "…"
+            )
+    return result
+
+
+def _kept_together(body: list[Paragraph]) -> tuple[Paragraph, ...]:
+    """A page ends at an empty line if it can, so that a time is never parted from its range."""
+    following = [*(not paragraph.space_before for paragraph in body[1:]), False]
+    return tuple(replace(p, keep_with_next=keep) for p, keep in zip(body, following, strict=True))
+
+
+def _split_at_commas(address: str) -> list[str]:
+    """A house number stays with its street: "Via Roma, 12" and "12, rue Haute"."""
+    lines: list[str] = []
+    for part in address.split(","):
+        number = r"\s*\d{1,4}\s?\w?\s*"
+        if lines and (re.fullmatch(number, part) or re.fullmatch(number, lines[-1])):
+            lines[-1] += f",{part}"
+        else:
+            lines.append(part)
+    return lines
+
+
+def _inline(text: str) -> str:
+    return embedded(one_line(text))

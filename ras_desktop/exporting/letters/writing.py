@@ -1,0 +1,92 @@
+"""Writes the letters to files. Nothing is written unless the wording is sound."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from ras_desktop.day import Day, Plan
+from ras_desktop.errors import UserError
+from ras_desktop.exporting.letters.compose import Composer
+from ras_desktop.exporting.letters.notices import Notice, notices
+from ras_desktop.exporting.letters.settings import LetterSettings, stored_settings
+from ras_desktop.exporting.names import file_names
+from ras_desktop.exporting.progress import reporting
+from ras_desktop.exporting.qt_start import start_qt
+from ras_desktop.storage.atomic import write_atomically
+from ras_desktop.task import Task
+
+SUFFIXES = (".pdf", ".docx")
+
+_STATUS = "Writing letters"
+
+
+def write_letters(
+    day: Day,
+    plan: Plan,
+    path: Path,
+    client_keys: Collection[str] | None = None,
+    task: Task | None = None,
+    *,
+    changed_only: bool = False,
+    settings: LetterSettings | None = None,
+) -> set[str]:
+    """All letters in one PDF or Word file. Returns the keys of the clients who have a letter in it."""
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise UserError(f"Letters cannot be written to {path.name}. End the name with .pdf or .docx.")
+    composer = Composer(day, settings or stored_settings())
+    clients = _addressees(day, plan, client_keys, changed_only)
+    letters = map(composer.letter, reporting(clients, task, _STATUS))
+    if suffix == ".docx":
+        from ras_desktop.exporting.letters.word import as_docx
+
+        content = as_docx(letters, composer)
+    else:
+        start_qt()
+        from ras_desktop.exporting.letters.layout import LetterLayout
+        from ras_desktop.exporting.pages import as_pdf
+
+        layout = LetterLayout(composer)
+        pages = (page for letter in letters for page in layout.pages(letter))
+        content = as_pdf(pages, composer.settings.stationery, "Letters")
+    write_atomically(path, content)
+    return {notice.client_key for notice in clients}
+
+
+def letter_files(day: Day) -> dict[str, str]:
+    """File names by client key. Namesakes are numbered over the whole day, whoever gets a letter now."""
+    names = {promise.client_key: promise.client for promise in day.promises}
+    names |= {visit.client_key: visit.client for visit in day.visits}
+    keys = sorted(names)
+    return dict(zip(keys, file_names(day, (names[key] for key in keys), ".pdf"), strict=True))
+
+
+def write_letter_files(
+    day: Day,
+    plan: Plan,
+    folder: Path,
+    client_keys: Collection[str] | None = None,
+    task: Task | None = None,
+    *,
+    settings: LetterSettings | None = None,
+) -> dict[str, Path]:
+    """One PDF a client. Returns the files by client key."""
+    composer = Composer(day, settings or stored_settings())
+    clients = _addressees(day, plan, client_keys, changed_only=False)
+    start_qt()
+    from ras_desktop.exporting.letters.layout import LetterLayout
+    from ras_desktop.exporting.pages import as_pdf
+
+    layout, files = LetterLayout(composer), letter_files(day)
+    for notice in reporting(clients, task, _STATUS):
+        pages = layout.pages(composer.letter(notice))
+        write_atomically(
+            folder / files[notice.client_key], as_pdf(pages, composer.settings.stationery, "Letter")
+        )
+    return {notice.client_key: folder / files[notice.client_key] for notice in clients}
+
+
+def _addressees(day: Day, plan: Plan, keys: Collection[str] | None, changed_only: bool) -> list[Notice]:
+    if clients := notices(day, plan, keys, changed_only):
+        return clients
+    reason = "nothing has changed for any client" if changed_only else "no visit is planned"
+    raise UserError(f"There are no letters to write, because {reason}.")

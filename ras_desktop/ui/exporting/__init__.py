@@ -1,0 +1,1 @@
+"""The dialogs that lead to a workbook, letters, route sheets and calendars."""
