@@ -175,7 +175,7 @@ def carer_colour(index: int) -> QColor:
     if index < len(_CARERS):
         return QColor(_CARERS[index][dark])
     hue = index * _GOLDEN_SECTION % 1
-    colour = QColor.fromHslF(hue, 0.55 + 0.15 * (index % 2), 0.7 if dark else 0.42)
+    colour = QColor.fromHslF(hue, (0.42 if dark else 0.5) + 0.14 * (index % 2), 0.68 if dark else 0.42)
     while contrast(colour, colours().on_accent) < 4.5:
         colour = colour.lighter(105) if dark else colour.darker(105)
     return colour

@@ -1,5 +1,6 @@
 """The words that the map and the timeline show on hover, and give to a screen reader."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
 from textwrap import wrap
@@ -48,6 +49,12 @@ def count(number: int, noun: str) -> str:
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def listed(names: Sequence[str]) -> str:
+    """`Ann, Bo and Cas`, with a very long name cut short."""
+    *others, last = (name if len(name) <= 40 else name[:39] + "…" for name in map(one_line, names))
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def short_length(minutes: float) -> str:

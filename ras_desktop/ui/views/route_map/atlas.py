@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ras_desktop.day import Day, Transport
+from ras_desktop.day import Carer, Day, Place, Transport, Visit
 from ras_desktop.geo.projection import Projection
 from ras_desktop.ui.views.scene import Scene
 
@@ -82,31 +82,52 @@ def project(projection: Projection, points: Iterable[Point] | Array) -> Array:
 
 def build_atlas(scene: Scene, projection: Projection, roads: Mapping[Leg, Array | None]) -> Atlas:
     """A leg without a shape in `roads` is a straight line. Places without coordinates are left out."""
-    day = scene.day
-    pins: dict[Point, list[Pin]] = {}
-    trails, all_legs = [], []
-
-    def add(point: Point | None, pin: Pin) -> None:
-        if point:
-            pins.setdefault(point, []).append(pin)
-
-    add(day.settings.office.point, Pin(Kind.OFFICE, "Office"))
+    builder = _Builder(scene.day, projection, roads)
     for carer in scene.carers:
-        colour = scene.colour_of(carer.name).name()
+        visits = [scene.day.visit_by_id[stop.visit_id] for stop in scene.stops_of(carer.name)]
+        builder.add_route(carer, scene.colour_of(carer.name).name(), visits)
+    for visit in scene.unplanned:
+        builder.add_pin(
+            visit.place, Pin(Kind.UNPLANNED if scene.plan else Kind.TO_PLAN, visit.client, visit.id)
+        )
+    return builder.atlas()
+
+
+def tour_atlas(day: Day, carer: Carer, colour: str, visits: list[Visit]) -> Atlas:
+    """Just one carer, who makes these visits in this order."""
+    builder = _Builder(day, centred_projection(points_of(day)), {})
+    builder.add_route(carer, colour, visits)
+    return builder.atlas()
+
+
+class _Builder:
+    def __init__(self, day: Day, projection: Projection, roads: Mapping[Leg, Array | None]) -> None:
+        self._day, self._projection, self._roads = day, projection, roads
+        self._pins: dict[Point, list[Pin]] = {}
+        self._trails: list[Trail] = []
+        self._legs: list[Leg] = []
+        self.add_pin(day.settings.office, Pin(Kind.OFFICE, "Office"))
+
+    def add_pin(self, place: Place, pin: Pin) -> None:
+        if point := place.point:
+            self._pins.setdefault(point, []).append(pin)
+
+    def add_route(self, carer: Carer, colour: str, visits: list[Visit]) -> None:
         if carer.starts_at_home or carer.ends_at_home:
-            add(carer.home.point, Pin(Kind.HOME, f"Home of {carer.name}", carer=carer.name, colour=colour))
-        visits = [day.visit_by_id[stop.visit_id] for stop in scene.stops_of(carer.name)]
+            self.add_pin(carer.home, Pin(Kind.HOME, f"Home of {carer.name}", carer=carer.name, colour=colour))
         for number, visit in enumerate(visits, 1):
-            add(visit.place.point, Pin(Kind.STOP, visit.client, visit.id, carer.name, number, colour))
-        places = (day.start_of(carer), *(visit.place for visit in visits), day.end_of(carer))
+            self.add_pin(visit.place, Pin(Kind.STOP, visit.client, visit.id, carer.name, number, colour))
+        places = (self._day.start_of(carer), *(visit.place for visit in visits), self._day.end_of(carer))
         calls = [point for place in places if (point := place.point)]
         legs = [(start, end, carer.transport) for start, end in pairwise(calls) if start != end]
         if visits and legs:
-            all_legs += legs
-            trails.append(Trail(carer.name, colour, *_trace(legs, projection, roads)))
-    for visit in scene.unplanned:
-        add(visit.place.point, Pin(Kind.UNPLANNED if scene.plan else Kind.TO_PLAN, visit.client, visit.id))
-    return Atlas(project(projection, pins), list(pins.values()), trails, all_legs)
+            self._legs += legs
+            self._trails.append(Trail(carer.name, colour, *_trace(legs, self._projection, self._roads)))
+
+    def atlas(self) -> Atlas:
+        return Atlas(
+            project(self._projection, self._pins), list(self._pins.values()), self._trails, self._legs
+        )
 
 
 def _trace(

@@ -62,12 +62,17 @@ class Geometry:
     @property
     def row_height(self) -> int:
         room = self.height - self.axis_height - self._unplanned_peek
-        return max(self.line + 13, min(5 * self.line, room // max(1, self.unplanned_row)))
+        return max(self.line + 13, min(12 * self.line, room // max(1, self.unplanned_row)))
 
     @property
     def has_captions(self) -> bool:
         """Whether rows are tall enough for a time above each visit and a second line under each name."""
         return self.row_height >= 2 * self.line + 10
+
+    @property
+    def has_names_below(self) -> bool:
+        """Whether rows are tall enough for clients' names in full, on two lines under the visits."""
+        return self.row_height >= 5 * self.line + 8
 
     @property
     def plot(self) -> QRectF:
@@ -118,6 +123,7 @@ class Geometry:
     def track(self, row: int) -> tuple[float, float]:
         """The top and the height of the bars in a carer's row."""
         above, below = (self.line + 1, 9) if self.has_captions else (7, 6)
+        below += 2 * self.line * self.has_names_below
         spare = max(0, self.row_height - above - below - 2 * self.line - 4)
         return self.row_rect(row).top() + above + spare // 2, self.row_height - above - below - spare
 
@@ -145,6 +151,10 @@ class Geometry:
         first = self.scroll_y // self.row_height
         last = (self.scroll_y + self.unplanned_top - self.axis_height) // self.row_height
         return range(first, min(last + 1, self.unplanned_row))
+
+    def lanes_in_view(self) -> range:
+        top, step = self.unplanned_top, self.lane_height
+        return range((self.axis_height - top) // step - 1, (self.height - top) // step + 1)
 
     def row_at(self, y: float) -> int | None:
         if not self.axis_height <= y < min(self.height, self.unplanned_top + self._unplanned_height):

@@ -2,24 +2,22 @@
 
 import math
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ras_desktop.day import Carer, Route, clock, length_of_time
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.details import clock_span, count, one_line, short_length
+from ras_desktop.ui.views.details import clock_span, count, short_length
 from ras_desktop.ui.views.scene import Scene
 from ras_desktop.ui.views.timeline import shapes
+from ras_desktop.ui.views.timeline.bars import Bars
 from ras_desktop.ui.views.timeline.geometry import Geometry
+from ras_desktop.ui.views.timeline.lettering import CENTRE, RIGHT, Lettering
 from ras_desktop.ui.views.timeline.moves import Drag
 from ras_desktop.ui.views.timeline.rows import Bar, window_of
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_CENTRE = Qt.AlignmentFlag.AlignCenter
 _TICK_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360)
 _NOTABLE_OVERTIME_CHANCE = 0.3
-_MARK = 12
 
 
 class Picture:
@@ -28,9 +26,10 @@ class Picture:
     def __init__(self, painter: QPainter, scene: Scene, geometry: Geometry, font: QFont) -> None:
         self._painter, self._scene, self._geometry = painter, scene, geometry
         self._colours = theme.colours()
-        self._normal = font
-        self._small = theme.scaled_font(font, 0.9)
-        self._strong = theme.scaled_font(font, 0.9, bold=True)
+        self._normal = Lettering(painter, font)
+        self._small = Lettering(painter, theme.scaled_font(font, 0.9))
+        self._strong = Lettering(painter, theme.scaled_font(font, 0.9, bold=True))
+        self._bars = Bars(painter, scene, geometry, self._small, self._strong)
 
     def draw(self, selected: Bar | None, hovered: str, drag: Drag | None, has_focus: bool) -> None:
         painter, geometry = self._painter, self._geometry
@@ -58,15 +57,6 @@ class Picture:
         if drag:
             self._drag(drag)
 
-    def _text(
-        self, rect: QRectF, text: str, colour: QColor, font: QFont, align: Qt.AlignmentFlag = _LEFT
-    ) -> None:
-        shown = QFontMetricsF(font).elidedText(one_line(text), Qt.TextElideMode.ElideRight, rect.width())
-        if len(shown.rstrip("…")) >= min(2, len(text)):
-            self._painter.setFont(font)
-            self._painter.setPen(colour)
-            self._painter.drawText(rect, align, shown)
-
     def _ticks(self) -> range:
         geometry = self._geometry
         least = 3.6 * geometry.line / geometry.scale
@@ -86,22 +76,22 @@ class Picture:
         if now is not None and left <= (x := round(geometry.x(now))) <= geometry.width:
             painter.fillRect(QRectF(x - 1, height - 4, 2, geometry.height), colours.danger)
             taken = self._tag(f"Now {clock(now)}", x, 2, colours.danger)
-        half = QFontMetricsF(self._small).horizontalAdvance("00:00") / 2 + 2
+        half = self._small.width("00:00") / 2 + 2
         for minute in self._ticks():
             rect = QRectF(geometry.x(minute) - half, 0, 2 * half, height - 1)
             if left <= rect.left() and rect.right() <= geometry.width and not rect.intersects(taken):
-                self._text(rect, clock(minute), colours.muted, self._small, _CENTRE)
+                self._small.write(rect, clock(minute), colours.muted, CENTRE)
         if selected and (span := clock_span(*window_of(selected.visit))):
-            self._text(QRectF(10, 0, left - 14, height - 1), f"Window {span}", colours.accent, self._small)
+            self._small.write(QRectF(10, 0, left - 14, height - 1), f"Window {span}", colours.accent)
 
     def _tag(self, text: str, centre: float, top: float, colour: QColor) -> QRectF:
         geometry = self._geometry
-        width = min(QFontMetricsF(self._strong).horizontalAdvance(text) + 16, 24 * geometry.line)
+        width = min(self._strong.width(text) + 16, 24 * geometry.line)
         rect = QRectF(
             max(2, min(centre - width / 2, geometry.width - width - 2)), top, width, geometry.line + 2
         )
         shapes.box(self._painter, rect, colour, radius=4)
-        self._text(rect.adjusted(6, 0, -6, 0), text, self._colours.on_accent, self._strong, _CENTRE)
+        self._strong.write(rect.adjusted(6, 0, -6, 0), text, self._colours.on_accent, CENTRE)
         return rect
 
     def _name(self, index: int, is_target: bool) -> None:
@@ -118,8 +108,8 @@ class Picture:
             words = QRectF(
                 10, max(rect.top(), geometry.axis_height), rect.width() - 18, geometry.lane_height + 5
             )
-            self._text(words, title, colour, self._normal)
-            self._text(words, str(len(row.bars) or "none"), colour, self._small, _RIGHT)
+            self._normal.write(words, title, colour)
+            self._small.write(words, str(len(row.bars) or "none"), colour, RIGHT)
             return
         route = self._scene.route_of(row.name)
         swatch = QRectF(8, rect.top() + 6, 4, rect.height() - 13)
@@ -131,13 +121,11 @@ class Picture:
         if geometry.has_captions:
             words.setTop(words.center().y() - geometry.line)
             words.setHeight(geometry.line)
-            self._text(words.translated(0, geometry.line), status, colour, self._small)
+            self._small.write(words.translated(0, geometry.line), status, colour)
         else:
-            self._text(words, status, colour, self._small, _RIGHT)
-            words.setRight(words.right() - QFontMetricsF(self._small).horizontalAdvance(status) - 6)
-        self._text(
-            words, row.name, colours.text if route or not self._scene.plan else colours.muted, self._normal
-        )
+            self._small.write(words, status, colour, RIGHT)
+            words.setRight(words.right() - self._small.width(status) - 6)
+        self._normal.write(words, row.name, colours.text if route or not self._scene.plan else colours.muted)
 
     def _status(self, carer: Carer, route: Route | None) -> str:
         if route is None:
@@ -186,23 +174,21 @@ class Picture:
         if colour is not None and (route := self._scene.route_of(row.name)):
             self._journeys(index, route, colour)
         seen = painter.clipBoundingRect().adjusted(-200, -4, 200, 4)
-        lanes = range(int((seen.top() - geometry.unplanned_top) // geometry.lane_height) - 1, geometry.lanes)
-        last_lane = (seen.bottom() - geometry.unplanned_top) / geometry.lane_height
-        caption_end = -math.inf
-        for position, bar in enumerate(row.bars):
-            if colour is None and not (bar.lane in lanes and bar.lane <= last_lane):
-                continue
-            rect = geometry.bar_rect(index, bar)
-            if not rect.intersects(seen):
-                continue
+        lanes = geometry.lanes_in_view() if colour is None else range(1)
+        placed = [
+            (number, bar, rect)
+            for number, bar in enumerate(row.bars, 1)
+            if bar.lane in lanes and (rect := geometry.bar_rect(index, bar)).intersects(seen)
+        ]
+        self._bars.draw_timing([(bar, rect) for _, bar, rect in placed])
+        for number, bar, rect in placed:
             painter.setOpacity(0.3 if bar is dragged else 1.0)
-            if bar.stop:
-                caption_end = self._promise(bar, rect, caption_end)
-            self._bar(bar, rect, colour, position + 1)
+            self._bars.draw(bar, rect, colour, str(number) if bar.stop else "")
+        painter.setOpacity(1.0)
+        for _, bar, rect in placed:
             if pen := outlines.get(bar.visit.id):
                 grow = pen.widthF() + 1
                 shapes.box(painter, rect.adjusted(-grow, -grow, grow, grow), None, pen, radius=5)
-        painter.setOpacity(1.0)
 
     def _journeys(self, index: int, route: Route, colour: QColor) -> None:
         painter, geometry = self._painter, self._geometry
@@ -216,70 +202,6 @@ class Picture:
             shapes.idle(painter, geometry.span(rest.start - rest.idle, rest.start, *track))
             shapes.rest(painter, geometry.span(rest.start, rest.start + rest.minutes, *track))
 
-    def _promise(self, bar: Bar, rect: QRectF, caption_end: float) -> float:
-        """Draws what the client is told and how sure it is. Returns where the row's captions now end."""
-        painter, geometry, stop = self._painter, self._geometry, bar.stop
-        assert stop is not None
-        x = geometry.x(stop.appointment)
-        height = max(6, rect.height() // 2 - 3)
-        shapes.waiting(painter, geometry.span(stop.appointment, stop.start, rect.top(), height))
-        shapes.appointment(painter, x, rect)
-        early, late = stop.arrival_range
-        shapes.arrival_range(
-            painter, geometry.x(early), geometry.x(late), rect.bottom() + 2 + geometry.has_captions
-        )
-        if not geometry.has_captions or x + 5 < caption_end:
-            return caption_end
-        text = clock(stop.appointment)
-        width = QFontMetricsF(self._small).horizontalAdvance(text) + 2
-        caption = QRectF(x + 5, rect.top() - geometry.line - 1, width, geometry.line)
-        self._text(caption, text, self._colours.text, self._small)
-        return caption.right() + 8
-
-    def _bar(self, bar: Bar, rect: QRectF, colour: QColor | None, number: int | None) -> None:
-        painter, colours, line = self._painter, self._colours, self._geometry.line
-        if colour is not None:
-            ink = colours.on_accent
-            shapes.box(painter, rect, colour)
-        else:
-            ink, number = colours.text, None
-            fill, edge = (
-                (colours.danger_fill, colours.danger)
-                if self._scene.plan
-                else (colours.window, colours.outline)
-            )
-            shapes.box(painter, rect, fill, QPen(edge, 1))
-        tall = rect.height() >= 2 * line - 2
-        label = str(number or "")
-        label_width = QFontMetricsF(self._strong).horizontalAdvance(label) + 1 if label else 0
-        inside = rect.adjusted(4, 0, -2, 0)
-        inside.setLeft(max(inside.left(), min(self._geometry.names_width + 4, inside.right() - 3 * line)))
-        head = (
-            QRectF(inside.left(), rect.center().y() - line + 1, inside.width(), line - 1) if tall else inside
-        )
-        marks = self._scene.marks_of(bar.visit, bar.stop)
-        for mark in marks:
-            # Alarms show on the narrowest bar too, and a pin goes before the number.
-            if mark.is_alarm and head.width() < label_width + _MARK + 2:
-                left = rect.center().x() - 6.5 + (7 if mark is not marks[0] else 0)
-                shapes.symbol(painter, mark.icon, ink, left, rect.center().y() - 6.5, _MARK + 1)
-                label, head = "", QRectF()
-            elif head.width() >= _MARK + (
-                label_width if mark is not marks[0] or mark.icon == "check" else -4
-            ):
-                shapes.symbol(
-                    painter, mark.icon, ink, head.right() - _MARK, head.center().y() - _MARK / 2, _MARK
-                )
-                head = head.adjusted(0, 0, -_MARK - 1, 0)
-        if label and head.width() >= label_width:
-            self._text(head, label, ink, self._strong)
-        elif label and head.right() == inside.right() and rect.width() >= label_width:
-            self._text(rect, label, ink, self._strong, _CENTRE)
-        name = QRectF(inside.left(), rect.center().y() - 1, inside.width(), line) if tall else head
-        name = name if tall or not label else name.adjusted(label_width + 3, 0, 0, 0)
-        if name.width() >= 1.6 * line:
-            self._text(name, bar.visit.client, ink, self._small)
-
     def _drag(self, drag: Drag) -> None:
         painter, geometry, colours = self._painter, self._geometry, self._colours
         ghost = geometry.spot_rect(drag.source)
@@ -287,7 +209,7 @@ class Picture:
         ghost.moveCenter(drag.pointer)
         carer = geometry.rows[drag.source.row].name
         painter.setOpacity(0.8)
-        self._bar(geometry.bar(drag.source), ghost, self._scene.colour_of(carer) if carer else None, None)
+        self._bars.draw(geometry.bar(drag.source), ghost, self._scene.colour_of(carer) if carer else None, "")
         painter.setOpacity(1.0)
         if drag.drop is None:
             return

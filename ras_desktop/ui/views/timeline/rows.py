@@ -84,11 +84,11 @@ def _pack_unplanned(scene: Scene) -> list[Bar]:
 
 
 def hours_needed(scene: Scene, rows: list[Row]) -> tuple[float, float]:
-    """The whole hours, as minutes, that hold every shift, route and unplanned visit."""
+    """The times, on the half hour, between which lie every shift, route and unplanned visit."""
     times = [time for bar in rows[-1].bars for time in (bar.start, bar.end)]
     for carer in scene.day.carers:
         times += [carer.shift_start, carer.shift_end or carer.shift_start]
         if route := scene.route_of(carer.name):
             times += [route.leave, route.finish]
-    first = math.floor(min(times, default=DEFAULT_SHIFT_START) / 60) * 60.0
-    return first, max(first + _SHORTEST_DAY, math.ceil(max(times, default=0) / 60) * 60.0)
+    first = math.floor(min(times, default=DEFAULT_SHIFT_START) / 30) * 30.0
+    return first, max(first + _SHORTEST_DAY, math.ceil(max(times, default=0) / 30) * 30.0)

@@ -1,0 +1,111 @@
+"""Draws the visits of the timeline, with as much of their number, marks and name as there is room for."""
+
+import math
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ras_desktop.day import clock
+from ras_desktop.ui import theme
+from ras_desktop.ui.views.details import one_line
+from ras_desktop.ui.views.scene import Mark, Scene
+from ras_desktop.ui.views.timeline import shapes
+from ras_desktop.ui.views.timeline.geometry import Geometry
+from ras_desktop.ui.views.timeline.lettering import CENTRE, Lettering
+from ras_desktop.ui.views.timeline.rows import Bar
+
+_MARK = 12  # Pixels.
+
+
+class Bars:
+    def __init__(
+        self, painter: QPainter, scene: Scene, geometry: Geometry, small: Lettering, strong: Lettering
+    ) -> None:
+        self._painter, self._scene, self._small, self._strong = painter, scene, small, strong
+        self._geometry, self._line = geometry, geometry.line
+        self._has_captions, self._names_below = geometry.has_captions, geometry.has_names_below
+        self._colours = theme.colours()
+
+    def draw_timing(self, placed: list[tuple[Bar, QRectF]]) -> None:
+        """Draws around the bars of one row what each client is told, and how sure that is."""
+        painter, geometry, line = self._painter, self._geometry, self._line
+        caption_end = -math.inf
+        for bar, rect in placed:
+            if (stop := bar.stop) is None:
+                return
+            x = geometry.x(stop.appointment)
+            shapes.waiting(
+                painter, geometry.span(stop.appointment, stop.start, rect.top(), rect.height() // 2 - 2)
+            )
+            shapes.appointment(painter, x, rect)
+            early, late = map(geometry.x, stop.arrival_range)
+            shapes.arrival_range(painter, early, late, rect.bottom() + (4 if self._has_captions else 2))
+            if self._has_captions and x >= caption_end:
+                text = clock(stop.appointment)
+                caption = QRectF(x + 5, rect.top() - line - 1, self._small.width(text) + 2, line)
+                self._small.write(caption, text, self._colours.text)
+                caption_end = caption.right() + 2
+        if self._names_below:
+            self._draw_names_below(placed)
+
+    def _draw_names_below(self, placed: list[tuple[Bar, QRectF]]) -> None:
+        """A name may run on under the next visit, whose own name then goes on a second line."""
+        first_line_end = -math.inf
+        for index, (bar, rect) in enumerate(placed):
+            until = placed[index + 2][1].left() if index + 2 < len(placed) else self._geometry.width
+            on_second_line = rect.left() < first_line_end
+            top = rect.bottom() + 9 + on_second_line * self._line
+            room = QRectF(rect.left() + 4, top, min(until - rect.left() - 8, 14 * self._line), self._line)
+            self._painter.fillRect(QRectF(rect.left(), top + 2, 1, self._line - 4), self._colours.outline)
+            name = self._small.shorter_name(one_line(bar.visit.client), room.width())
+            self._small.write(room, name, self._colours.text)
+            if not on_second_line:
+                first_line_end = room.left() + min(room.width(), self._small.width(name)) + 3
+
+    def draw(self, bar: Bar, rect: QRectF, colour: QColor | None, number: str) -> None:
+        """A visit without a carer's colour is unplanned."""
+        colours, line = self._colours, self._line
+        ink = colours.text if colour is None else colours.on_accent
+        if colour is not None:
+            shapes.box(self._painter, rect, colour)
+        elif self._scene.plan:
+            shapes.box(self._painter, rect, colours.danger_fill, QPen(colours.danger, 1))
+        else:
+            shapes.box(self._painter, rect, colours.window, QPen(colours.outline, 1))
+        inside = rect.adjusted(4, 0, -2, 0)
+        # The words on a long visit stay in view while its start scrolls away.
+        inside.setLeft(max(inside.left(), min(self._geometry.names_width + 4, inside.right() - 3 * line)))
+        has_name = not (self._names_below and number)
+        two_lines = has_name and rect.height() >= 2 * line - 2
+        head = (
+            QRectF(inside.left(), rect.center().y() - line + 1, inside.width(), line - 1)
+            if two_lines
+            else inside
+        )
+        number_width = self._strong.width(number) + 2 if number else 0.0
+        left_over = self._draw_marks(self._scene.marks_of(bar.visit, bar.stop), rect, head, number_width, ink)
+        if number and left_over.width() >= number_width:
+            self._strong.write(left_over, number, ink)
+        elif number and left_over == head:
+            self._strong.write(rect, number, ink, CENTRE)
+        if two_lines:
+            name = head.translated(0, line - 2)
+        else:
+            name = left_over.adjusted(number_width + 2 if number else 0, 0, 0, 0)
+        if has_name and name.width() >= line:
+            self._small.write(name, self._small.shorter_name(bar.visit.client, name.width()), ink)
+
+    def _draw_marks(
+        self, marks: list[Mark], bar: QRectF, room: QRectF, number_width: float, ink: QColor
+    ) -> QRectF:
+        """Returns the room that is left. An alarm shows on the narrowest bar, and a pin before the number."""
+        top = room.center().y() - _MARK / 2
+        for index, mark in enumerate(marks):
+            ousts_number = index == 0 and mark in (Mark.BROKEN, Mark.LATE, Mark.PINNED)
+            if room.width() >= _MARK + (0 if ousts_number else number_width):
+                shapes.symbol(self._painter, mark.icon, ink, room.right() - _MARK, top, _MARK)
+                room = room.adjusted(0, 0, -_MARK - 1, 0)
+            elif ousts_number and (mark.is_alarm or bar.width() >= _MARK - 2):
+                shapes.symbol(self._painter, mark.icon, ink, bar.center().x() - _MARK / 2, top, _MARK)
+                return QRectF()
+        return room
