@@ -59,7 +59,7 @@ class ErrorDialog(QDialog):
             f"{cause} Your day is still open, and you can carry on. "
             "If it happens again, save the day and start the program afresh."
         )
-        place = f" They are kept in\n{log}" if log.is_file() else ""
+        place = f" They are in {log}" if log.is_file() else ""
         small_print = plain_label(f"The details for whoever helps you hold no names or addresses.{place}")
         small_print.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         theme.set_role(small_print, "muted")
