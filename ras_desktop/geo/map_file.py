@@ -1,6 +1,5 @@
 """The stored form of a prepared map: named NumPy arrays in one .npz file, which runs no code on opening."""
 
-import io
 import json
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ras_desktop.geo.region import RegionMap
-from ras_desktop.storage.atomic import write_atomically
+from ras_desktop.storage.atomic import atomic_file
 
 VERSION = 1  # Goes up when the arrays or the road rules change, so that maps are prepared again.
 
@@ -35,9 +34,8 @@ def _rebuilt(kind: Any, name: str, arrays: Mapping[str, Any]) -> Any:
 
 
 def save_map(path: Path, region: RegionMap) -> None:
-    content = io.BytesIO()
-    np.savez(content, allow_pickle=False, version=VERSION, **dict(_arrays(region, "map")))
-    write_atomically(path, content.getvalue())
+    with atomic_file(path, private=True) as file:
+        np.savez(file, version=VERSION, **dict(_arrays(region, "map")))
 
 
 def load_map(path: Path) -> RegionMap | None:

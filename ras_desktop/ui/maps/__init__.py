@@ -1,0 +1,1 @@
+"""Adding a map, reviewing addresses on it, and drawing its streets."""

@@ -1,0 +1,93 @@
+"""Draws water and streets. The further out, the fewer kinds, so that any view takes about as long."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from ras_desktop.geo.kinds import StreetKind, WaterKind
+from ras_desktop.geo.lines import Floats, Ints, Lines
+from ras_desktop.ui import theme
+from ras_desktop.ui.maps.sheet import Sheet
+
+if TYPE_CHECKING:
+    from ras_desktop.geo import RegionMap
+
+_MOST_STREET_POINTS = 120_000
+_MOST_SMOOTH_SEGMENTS = 12_000  # Of one kind. Beyond it they get a hairline, which Qt draws far quicker.
+_MOST_WATERS = 1500
+
+
+class _Look(NamedTuple):
+    from_scale: float  # Pixels a metre.
+    metres_wide: float
+    least_pixels: float
+    colour: str
+
+
+_STREETS = {  # The most important first.
+    StreetKind.MOTORWAY: _Look(0.0, 16, 2.0, "main_road"),
+    StreetKind.MAIN: _Look(0.0, 12, 1.8, "main_road"),
+    StreetKind.THROUGH: _Look(0.004, 10, 1.4, "main_road"),
+    StreetKind.FERRY: _Look(0.01, 0, 1.0, "main_road"),
+    StreetKind.LOCAL: _Look(0.015, 7, 1.0, "street"),
+    StreetKind.SERVICE: _Look(0.12, 3.5, 1.0, "street"),
+    StreetKind.PATH: _Look(0.06, 1.5, 1.0, "street"),
+}
+_WATERWAYS = {WaterKind.RIVER: _Look(0.0, 8, 1.2, "water"), WaterKind.STREAM: _Look(0.06, 2.5, 1.0, "water")}
+
+
+def _stroke(painter: QPainter, segments: Floats, look: _Look, scale: float) -> None:
+    if not len(segments):
+        return
+    colour: QColor = getattr(theme.colours(), look.colour)
+    width = min(max(look.metres_wide * scale, look.least_pixels), 1.5 * look.metres_wide + 1)
+    is_hairline = width <= 1 or len(segments) > _MOST_SMOOTH_SEGMENTS
+    cap = Qt.PenCapStyle.RoundCap if width > 3 else Qt.PenCapStyle.SquareCap
+    painter.setPen(QPen(colour, 0 if is_hairline else width, Qt.PenStyle.SolidLine, cap))
+    lines = pg.Qt.internals.PrimitiveArray(pg.QtCore.QLineF, 4)
+    lines.resize(len(segments))
+    lines.ndarray()[:] = segments.reshape(-1, 4)
+    painter.drawLines(*lines.drawargs())
+
+
+def _draw_lines(painter: QPainter, sheet: Sheet, lines: Lines, which: Ints, look: _Look) -> None:
+    _stroke(painter, sheet.segments(lines.take(which), grain=4), look, sheet.scale)
+
+
+def draw_water(painter: QPainter, sheet: Sheet, region: "RegionMap") -> None:
+    water = region.water
+    near = water.within(sheet.box)
+    lengths = sheet.lengths(water, near)
+    near = near[np.argsort(-lengths)[: min(np.count_nonzero(lengths > 3), _MOST_WATERS)]]
+    for kind, look in _WATERWAYS.items():
+        if sheet.scale >= look.from_scale:
+            _draw_lines(painter, sheet, water, near[water.kinds[near] == kind], look)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colours().water)
+    for index in near[water.kinds[near] == WaterKind.AREA]:
+        pixels = np.round(sheet.pixels(water.line(index)) * 2) / 2
+        pixels = pixels[np.r_[True, np.diff(pixels, axis=0).any(axis=1)]]
+        polygon = pg.functions.create_qpolygonf(len(pixels))
+        pg.functions.ndarray_from_qpolygonf(polygon)[:] = pixels
+        painter.drawPolygon(polygon, Qt.FillRule.OddEvenFill)
+
+
+def draw_streets(painter: QPainter, sheet: Sheet, region: "RegionMap") -> Ints:
+    """Returns the streets that were drawn."""
+    streets = region.network.streets
+    near = streets.within(sheet.box)
+    layers: list[tuple[Ints, _Look]] = []
+    points = 0
+    for kind, look in _STREETS.items():
+        if sheet.scale >= look.from_scale:
+            which = near[streets.kinds[near] == kind]
+            points += int(streets.sizes(which).sum())
+            if points > _MOST_STREET_POINTS and kind > StreetKind.MAIN:
+                break
+            layers.append((which, look))
+    for which, look in reversed(layers):
+        _draw_lines(painter, sheet, streets, which, look)
+    return np.concatenate([which for which, _ in layers])
