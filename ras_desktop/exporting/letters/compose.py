@@ -16,6 +16,7 @@ INDENT = 8.0  # Millimetres.
 
 _ADDRESS_SIZE = 12
 _SMALLEST_SIZE = 7
+_MOST_LINES = 6
 _GAP = 0.8  # For an empty line, in ems.
 
 
@@ -110,11 +111,12 @@ def fitted(
     `height` gives the millimetres that paragraphs take at a width.
     """
     result = list(paragraphs)
+    if len(result) > _MOST_LINES:
+        middle = slice(1, 2 - _MOST_LINES)
+        result[middle] = [replace(result[1], text=", ".join(p.text for p in result[middle]))]
     while height(result, box.width) > box.height:
         if max(paragraph.size for paragraph in result) > _SMALLEST_SIZE:
             result = [replace(p, size=max(_SMALLEST_SIZE, p.size - 1)) for p in result]
-        elif len(result) > 6:
-            result[1:3] = [replace(result[1], text=f"{result[1].text}, {result[2].text}")]
         else:
             longest = max(result, key=lambda paragraph: len(paragraph.text))
             result[result.index(longest)] = replace(

@@ -8,15 +8,23 @@ from ras_desktop.errors import UserError
 from ras_desktop.exporting.letters.compose import Composer
 from ras_desktop.exporting.letters.notices import Notice, notices
 from ras_desktop.exporting.letters.settings import LetterSettings, stored_settings
+from ras_desktop.exporting.letters.template import read_wording
 from ras_desktop.exporting.names import file_names
 from ras_desktop.exporting.progress import reporting
 from ras_desktop.exporting.qt_start import start_qt
 from ras_desktop.storage.atomic import write_atomically
 from ras_desktop.task import Task
 
-SUFFIXES = (".pdf", ".docx")
-
 _STATUS = "Writing letters"
+
+
+def check_letters(path: Path, settings: LetterSettings | None = None) -> None:
+    """Raises the errors that can be known before there is a plan. Starts Qt for a PDF."""
+    if path.suffix.lower() not in (".pdf", ".docx"):
+        raise UserError(f"Letters cannot be written to {path.name}. End the name with .pdf or .docx.")
+    read_wording(settings or stored_settings())
+    if path.suffix.lower() == ".pdf":
+        start_qt()
 
 
 def write_letters(
@@ -30,18 +38,15 @@ def write_letters(
     settings: LetterSettings | None = None,
 ) -> set[str]:
     """All letters in one PDF or Word file. Returns the keys of the clients who have a letter in it."""
-    suffix = path.suffix.lower()
-    if suffix not in SUFFIXES:
-        raise UserError(f"Letters cannot be written to {path.name}. End the name with .pdf or .docx.")
+    check_letters(path, settings)
     composer = Composer(day, settings or stored_settings())
     clients = _addressees(day, plan, client_keys, changed_only)
     letters = map(composer.letter, reporting(clients, task, _STATUS))
-    if suffix == ".docx":
+    if path.suffix.lower() == ".docx":
         from ras_desktop.exporting.letters.word import as_docx
 
         content = as_docx(letters, composer)
     else:
-        start_qt()
         from ras_desktop.exporting.letters.layout import LetterLayout
         from ras_desktop.exporting.pages import as_pdf
 

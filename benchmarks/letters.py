@@ -1,0 +1,103 @@
+"""Times 300 letters in each form, and the day's other exports: `python -m benchmarks.letters`."""
+
+import argparse
+import datetime
+import os
+import random
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QPointF
+from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter, QRadialGradient
+
+from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, Visit
+from ras_desktop.exporting.calendars import write_calendars
+from ras_desktop.exporting.letters import write_letter_files, write_letters
+from ras_desktop.exporting.letters.settings import LetterSettings
+from ras_desktop.exporting.qt_start import start_qt
+from ras_desktop.exporting.route_sheets import write_route_sheets
+from ras_desktop.exporting.workbook import write_workbook
+
+CARERS = 42
+TARGET_SECONDS = 10
+
+
+def made_up_day(clients: int) -> tuple[Day, Plan]:
+    """One to three visits a client, dealt out over the carers. The plan need not be a good one."""
+    rng = random.Random(1)
+    visits: list[Visit] = []
+    for number in range(1, clients + 1):
+        place = Place(f"Example Street {number}", "1234 AB", "Sampleton")
+        for call in range(1 + number % 3):
+            extra = (("Phone", f"555 {number:04d}"),)
+            visits.append(Visit(f"V{number}-{call}", f"Client {number:03d}", 30, 9, place, extra=extra))
+    rng.shuffle(visits)
+    carers = tuple(Carer(f"Carer {number:02d}") for number in range(1, CARERS + 1))
+    routes = []
+    for index, carer in enumerate(carers):
+        stops = []
+        for order, visit in enumerate(visits[index::CARERS]):
+            at = 480.0 + 45 * order
+            likely = (at, at + rng.uniform(5, 25))
+            stops.append(Stop(visit.id, at, rng.uniform(5, 15), 4, 2, 30, 0.9, likely, likely))
+        routes.append(Route(carer.name, 465, tuple(stops), 10, 480.0 + 45 * len(stops)))
+    return Day(tuple(visits), carers, Settings(datetime.date(2027, 3, 1))), Plan(tuple(routes))
+
+
+def made_up_logo() -> bytes:
+    """As large as a stored logo gets, and shaded, so that it does not compress to nothing."""
+    picture = QImage(540, 310, QImage.Format.Format_RGB32)
+    shade = QRadialGradient(QPointF(200, 150), 350)
+    shade.setColorAt(0, QColor("teal"))
+    shade.setColorAt(1, QColor("white"))
+    with QPainter(picture) as painter:
+        painter.fillRect(picture.rect(), shade)
+    buffer = QBuffer()
+    QImageWriter(buffer, b"png").write(picture)
+    return bytes(buffer.data().data())
+
+
+def measure(export: Callable[[Path], object], repeats: int) -> tuple[float, float, float]:
+    """The median seconds on the clock and of CPU, and the megabytes written."""
+    runs = []
+    for _ in range(repeats):
+        with tempfile.TemporaryDirectory() as name:
+            clock, cpu = time.perf_counter(), time.process_time()
+            export(Path(name))
+            clock, cpu = time.perf_counter() - clock, time.process_time() - cpu
+            runs.append((clock, cpu, sum(file.stat().st_size for file in Path(name).iterdir()) / 1e6))
+    clock, cpu, size = map(statistics.median, zip(*runs, strict=True))
+    return clock, cpu, size
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="one run of each export instead of three")
+    repeats = 1 if parser.parse_args().quick else 3
+    start_qt()
+    day, plan = made_up_day(300)
+    office = LetterSettings(office_name="Example Care", phone="555 0100", logo=made_up_logo())
+    exports: dict[str, Callable[[Path], object]] = {
+        "300 letters, one PDF": lambda to: write_letters(day, plan, to / "a.pdf", settings=office),
+        "300 letters, one PDF a client": lambda to: write_letter_files(day, plan, to, settings=office),
+        "300 letters, Word": lambda to: write_letters(day, plan, to / "a.docx", settings=office),
+        "Workbook": lambda to: write_workbook(day, plan, to / "a.xlsx"),
+        "Route sheets": lambda to: write_route_sheets(day, plan, to / "a.pdf"),
+        "Calendars": lambda to: write_calendars(day, plan, to),
+    }
+    print(
+        f"{len(day.visits)} visits, {CARERS} carers, with a logo. Target for letters: {TARGET_SECONDS} s.\n"
+    )
+    print("| Export | Seconds | CPU seconds | MB |\n| --- | ---: | ---: | ---: |")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["RAS_DESKTOP_HOME"] = home
+        for name, export in exports.items():
+            clock, cpu, size = measure(export, repeats)
+            print(f"| {name} | {clock:.2f} | {cpu:.2f} | {size:.1f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,225 @@
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+from ras_desktop.day import Day, Place, Plan, Unplanned
+from ras_desktop.day.promises import changes_to_tell, mark_promised
+from ras_desktop.errors import Cancelled, UserError
+from ras_desktop.exporting.letters import write_letter_files, write_letters
+from ras_desktop.exporting.letters.settings import LetterSettings, store_settings, stored_settings
+from ras_desktop.task import Task
+from tests.ras_desktop.exporting.days import AWKWARD_NAMES, day_of, office_day, replanned_day, stop
+from tests.ras_desktop.exporting.documents import WORD, page_texts, placed_texts, word_part
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+ROOT = Path(__file__).parents[3]
+OFFICE = LetterSettings(office_name="Example Care", phone="555 0100")
+
+
+@pytest.fixture(params=[".pdf", ".docx"])
+def path(request, tmp_path):
+    return tmp_path / f"letters{request.param}"
+
+
+@pytest.fixture
+def stored_office(home):
+    shutil.copy(ROOT / "tests" / "fixtures" / "letters-v1.json", home / "letters.json")
+
+
+def test_each_client_gets_one_letter_with_all_visits_and_nothing_of_another(path):
+    day, plan = office_day()
+    assert write_letters(day, plan, path, settings=OFFICE) == {visit.client_key for visit in day.visits}
+    ada, ben, cleo = page_texts(path)
+    for wanted in ("Elm Street 1 0123 AB Exampleton", "Monday 1 March 2027", "555 0100", "Example Care"):
+        assert wanted in ada
+    assert "8:05 am, with Nora We will very likely arrive between 8:05 am and 8:25 am." in ada
+    assert "1:15 pm, with Nora and Omar" in ada
+    for private in ("Ben", "Oak Lane", "9:05", "Cleo", "4711", "0612345678"):
+        assert private not in ada
+    assert "One more visit has no time yet" in ben and "nursing" not in ben
+    assert "12:30 am (after midnight)" in cleo
+
+
+@pytest.mark.parametrize(
+    ("code", "date", "time"),
+    [
+        ("en-US", "Monday, March 1, 2027", "1:15 pm"),
+        ("nl", "maandag 1 maart 2027", "13.15 uur"),
+        ("de", "Montag, 1. März 2027", "13:15 Uhr"),
+    ],
+)
+def test_each_language_has_its_own_dates_and_times(tmp_path, code, date, time):
+    write_letters(*office_day(), tmp_path / "a.pdf", settings=LetterSettings(code))
+    ada = page_texts(tmp_path / "a.pdf")[0]
+    assert date in ada and time in ada
+
+
+def test_after_replanning_only_those_with_a_change_are_told_and_what_it_is(path):
+    day, plan = replanned_day()
+    keys = write_letters(day, plan, path, changed_only=True)
+    ada, cleo = page_texts(path)
+    assert "replaces our earlier one" in ada and "9:30 am" in ada and "It was 8:05 am" in ada
+    assert "1:15 pm" in ada
+    assert "Ash Road 3" in cleo and "is cancelled" in cleo
+    assert not changes_to_tell(mark_promised(day, plan, keys), plan)
+
+
+def test_a_promised_visit_that_no_longer_fits_is_not_called_cancelled(tmp_path):
+    day, plan = day_of(["Ann"])
+    write_letters(
+        mark_promised(day, plan), Plan(unplanned=(Unplanned("V0", "No carer"),)), tmp_path / "a.pdf"
+    )
+    (ann,) = page_texts(tmp_path / "a.pdf")
+    assert "We cannot come at 8:05 am" in ann and "cancelled" not in ann
+
+
+def test_a_new_client_is_not_told_of_an_earlier_letter(tmp_path):
+    day, plan = day_of(["Ann", "Bob"])
+    write_letters(
+        mark_promised(day, plan, [day.visits[0].client_key]), plan, tmp_path / "a.pdf", changed_only=True
+    )
+    (bob,) = page_texts(tmp_path / "a.pdf")
+    assert "Dear Bob" in bob and "earlier" not in bob
+
+
+def test_a_day_without_a_date_or_office_details_still_reads_well(path):
+    write_letters(*day_of(["Ann"], date=None), path)
+    (ann,) = page_texts(path)
+    assert "Your care on the agreed day" in ann and "telephone" not in ann
+
+
+def test_names_come_out_as_typed_on_one_page_each(path):
+    names = [
+        name for name in AWKWARD_NAMES if path.suffix == ".docx" or name.isascii()
+    ]  # Fonts may lack some.
+    write_letters(*day_of([*names, "Con\x00trol\x1b"]), path)
+    pages = [page.replace(" ", "").replace("\u200e", "") for page in page_texts(path)]
+    assert len(pages) == len(names) + 1
+    for name in [*names, "Control"]:
+        assert sum(f"Dear{name.replace(' ', '')}," in page for page in pages) == 1
+
+
+@pytest.mark.parametrize(
+    ("paper", "size", "window"),
+    [("a4", (595, 842), (20, 62.7, 105, 90)), ("letter", (612, 792), (22.2, 57, 111, 85.7))],
+)
+@pytest.mark.parametrize("name", ["Ann Short", "Anna-Maria " * 14 + "Long"])
+def test_the_window_shows_the_whole_address_and_nothing_else(tmp_path, paper, size, window, name):
+    write_letters(*day_of([name]), tmp_path / "a.pdf", settings=replace(OFFICE, paper=paper))
+    page = PdfReader(tmp_path / "a.pdf").pages[0]
+    assert (round(page.mediabox.width), round(page.mediabox.height)) == size
+    left, top, right, bottom = window
+    texts = placed_texts(page)
+    near = [(text, x, y) for text, x, y, _ in texts if top - 10 < y < bottom + 10]
+    assert "".join(text for text, _, _ in near).replace(" ", "") == f"{name}Street00123Town".replace(" ", "")
+    assert all(left < x < right and top + 2 < y < bottom for _, x, y in near)
+    assert min(points for _, _, y, points in texts if y > bottom) == pytest.approx(14, abs=0.1)
+
+
+def test_word_holds_the_address_at_the_window(tmp_path):
+    write_letters(*day_of(["Ann"]), tmp_path / "a.docx")
+    frames = [
+        (p.find(f".//{WORD}framePr"), p) for p in word_part(tmp_path / "a.docx", "document").iter(f"{WORD}p")
+    ]
+    held = {"".join(p.itertext()): round(int(f.get(f"{WORD}y")) / 56.7) for f, p in frames if f is not None}
+    assert held == {"Ann": 63, "Street 0": 63, "0123 Town": 63}
+
+
+def test_a_long_letter_goes_on_under_the_clients_name_without_parting_a_time_from_its_range(tmp_path):
+    day, plan = day_of(["Ann"])
+    visits = tuple(replace(day.visits[0], id=f"V{i}") for i in range(14))
+    route = replace(plan.routes[0], stops=tuple(stop(f"V{i}", 420 + 60 * i) for i in range(14)))
+    write_letters(replace(day, visits=visits), Plan((route,)), tmp_path / "a.pdf")
+    pages = page_texts(tmp_path / "a.pdf")
+    assert pages[1].startswith("Ann, page 2")
+    assert sum(page.count("with Ann We will very likely") for page in pages) == 14
+
+
+def test_one_file_a_client_stays_in_the_folder_and_keeps_namesakes_apart(tmp_path):
+    day, plan = day_of(["../x", "Ann", "ann"], date=None)
+    files = write_letter_files(day, plan, tmp_path)
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["Ann.pdf", "_x.pdf", "ann (2).pdf"]
+    last = day.visits[2].client_key
+    assert "Street 2" in page_texts(files[last])[0]
+    assert write_letter_files(day, plan, tmp_path, [last]) == {last: files[last]}
+
+
+def test_an_unknown_placeholder_is_named_before_anything_is_written(path):
+    settings = LetterSettings(wording={"en/letter": "Dear {clint},\n{visits}"})
+    with pytest.raises(UserError, match=r"line 1: \{clint\} is not a placeholder. Did you mean \{client\}"):
+        write_letters(*office_day(), path, settings=settings)
+    assert not list(path.parent.iterdir())
+
+
+def test_other_kinds_of_file_and_days_without_letters_are_refused(tmp_path):
+    with pytest.raises(UserError, match=r"\.pdf or \.docx"):
+        write_letters(*office_day(), tmp_path / "a.doc")
+    with pytest.raises(UserError, match="no visit is planned"):
+        write_letters(Day(), Plan(), tmp_path / "a.pdf")
+
+
+def test_a_stop_leaves_the_earlier_file(path):
+    path.write_bytes(b"earlier")
+    task = Task(lambda fraction, status: task.stop())
+    with pytest.raises(Cancelled):
+        write_letters(*office_day(), path, task=task)
+    assert path.read_bytes() == b"earlier"
+
+
+def test_settings_of_version_1_give_their_wording_paper_and_logo(stored_office, path):
+    write_letters(*day_of(["Ann"]), path)
+    assert "Lieve Ann" in page_texts(path)[0]
+    if path.suffix == ".pdf":
+        page = PdfReader(path).pages[0]
+        assert len(page["/Resources"]["/XObject"]) == 1 and round(page.mediabox.width) == 612
+        assert "Voorbeeldzorg" in page.extract_text()
+    else:
+        header = word_part(path, "header1")
+        assert header.find(f".//{WORD}drawing") is not None and "Voorbeeldzorg" in "".join(header.itertext())
+
+
+def test_two_windows_keep_each_others_settings(stored_office):
+    before = stored_settings()
+    store_settings(replace(before, phone="1"), before)
+    store_settings(replace(before, email="a@example.org", wording={}), before)
+    assert stored_settings() == replace(before, phone="1", email="a@example.org", wording={})
+
+
+def test_senseless_settings_and_a_damaged_logo_do_not_stop_the_letters(home, path):
+    entries = '{"paper": "A0", "type_size": [], "logo": "AAAA", "phone": 5, "wording/en/visit": 1}'
+    (home / "letters.json").write_text(f'{{"version": 1, "entries": {entries}}}', encoding="utf-8")
+    write_letters(*day_of(["Ann"]), path)
+    assert "8:05 am" in page_texts(path)[0]
+
+
+def test_an_address_on_one_line_is_set_out_for_the_post(tmp_path):
+    day, plan = day_of(["Ann"])
+    visit = replace(day.visits[0], place=Place("Via Roma, 12, 00100 Roma"))
+    write_letters(replace(day, visits=(visit,)), plan, tmp_path / "a.pdf")
+    texts = [text for text, *_ in placed_texts(PdfReader(tmp_path / "a.pdf").pages[0])]
+    assert texts[:3] == ["Ann", "Via Roma, 12", "00100 Roma"]
+
+
+def test_only_the_pdf_needs_qt_and_that_needs_no_display(tmp_path):
+    script = """
+import sys
+from pathlib import Path
+from ras_desktop.exporting import calendars, letters, workbook
+from tests.ras_desktop.exporting.days import office_day
+folder = Path(sys.argv[1])
+workbook.write_workbook(*office_day(), folder / "a.xlsx")
+letters.write_letters(*office_day(), folder / "a.docx")
+calendars.write_calendars(*office_day(), folder)
+assert "PySide6" not in sys.modules
+letters.write_letters(*office_day(), folder / "a.pdf")
+"""
+    bare = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
+    subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, env=bare, check=True)
+    assert len(page_texts(tmp_path / "a.pdf")) == 3

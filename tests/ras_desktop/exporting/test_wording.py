@@ -1,0 +1,100 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from ras_desktop.errors import UserError
+from ras_desktop.exporting.letters.compose import Composer
+from ras_desktop.exporting.letters.language import LANGUAGES, language
+from ras_desktop.exporting.letters.layout import LetterLayout
+from ras_desktop.exporting.letters.notices import likely_range, notices
+from ras_desktop.exporting.letters.settings import LetterSettings
+from ras_desktop.exporting.letters.template import PARTS, faults_in
+from tests.ras_desktop.exporting.days import day_of, replanned_day, stop
+
+PIECES = [
+    "{",
+    "}",
+    "{{",
+    "}}",
+    "\n",
+    "\n\n",
+    "# ",
+    "{client}",
+    "{ Phone }",
+    "{{date}}",
+    "{time}",
+    "{0}",
+    "{a.b}",
+]
+TEMPLATES = st.lists(st.sampled_from(PIECES) | st.text(st.characters(), max_size=6), max_size=6).map("".join)
+ANY_TEXT = st.text(st.characters(), max_size=60)
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_every_supplied_language_is_complete_and_sound(code):
+    assert language(code).phrases.keys() == language("en").phrases.keys()
+    assert [fault for part in PARTS for fault in faults_in(language(code).templates[part], part)] == []
+
+
+@pytest.mark.parametrize(
+    ("minutes", "text"), [(5, "12:05 am"), (719.6, "12:00 noon"), (725, "12:05 pm"), (1439, "11:59 pm")]
+)
+def test_english_times_around_noon_and_midnight(minutes, text):
+    assert language("en").time(minutes) == text
+
+
+@pytest.mark.parametrize(
+    ("template", "fault"),
+    [
+        ("{visits}\n{notes}", "line 2: {notes} is not a placeholder"),
+        ("{visits}\n{{x}}", "{{x}} is not a placeholder"),
+        ("{visits}\n{carer}", "belongs in “Each visit”"),
+        ("{visits}\nDear {client", "a brace has no partner"),
+        ("We come {visits}", "needs a line of its own"),
+        ("Dear {client}", "needs {visits}"),
+        ("{visits}\n" + "x" * 10_000, "longer than"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_fault_in_the_wording_is_named(template, fault):
+    (found,) = faults_in(template, "letter")
+    assert fault in found
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(["change", "visit"]), TEMPLATES, TEMPLATES)
+def test_any_template_gives_a_letter_with_the_time_or_a_message(part, before, after):
+    day, plan = replanned_day()
+    wording = {f"en/{part}": f"{before}\n{{{PARTS[part].needed}}}\n{after}"}
+    try:
+        letter = Composer(day, LetterSettings(wording=wording)).letter(notices(day, plan)[0])
+    except UserError as error:
+        assert f"“{PARTS[part].title}”, line" in str(error)
+    else:
+        text = "".join(paragraph.text for paragraph in letter.body)
+        assert "9:30 am" in text and "{" not in text
+
+
+@given(ANY_TEXT.filter(str.strip), ANY_TEXT)
+@example("W" * 3000, "x\n" * 500)
+@example("\x00", "")
+def test_any_name_and_address_stay_on_the_page_and_in_the_window(qapp, name, address):
+    day, plan = day_of([name])
+    visit = day.visits[0]
+    day = replace(day, visits=(replace(visit, place=replace(visit.place, address=address)),))
+    composer = Composer(day, LetterSettings())
+    pages = LetterLayout(composer).pages(composer.letter(notices(day, plan)[0]))
+    assert not [top for line, _, top in pages[0].lines if top + line.height > 90 and top < 105]
+    for line, left, top in (placed for page in pages for placed in page.lines):
+        width = line.layout.lineAt(line.number).naturalTextWidth() / 4 / 72 * 25.4
+        assert left + width < (106 if 60 < top < 90 and left == 25 and line.size <= 12 else 186) and top < 280
+
+
+@given(st.floats(0, 1500), st.floats(0, 90))
+@example(485.0, 0.0)
+def test_the_range_is_rounded_outward_to_five_minutes(first, width):
+    low, high = likely_range(replace(stop("V", first), start_range=(first, first + width)))
+    assert low % 5 == high % 5 == 0 and low < high
+    assert first - 5 < low <= first + 1e-4 and first + width - 1e-4 <= high <= first + width + 5 + 1e-4
