@@ -44,7 +44,6 @@ class Carer:
     break_minutes: float = 0.0
     break_earliest: float = 0.0  # Hard bounds on the planned start of the break.
     break_latest: float = math.inf
-    under_way: bool = False  # Travels from start to end even without visits: the rest of a day half done.
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,109 @@
+"""Improves rounded times on the phase-type cost, by shifting runs of consecutive times together.
+
+The cost is convex in the times and couples neighbours, so such shifts reach the best rounded times or come
+very close. Needing no derivative, they work as well where a spread of zero puts kinks in the cost.
+"""
+
+import math
+
+import numpy as np
+
+from solver.compiling import inner_kernel
+from solver.queueing.chain import Chain
+from solver.team.evaluation import HOME, LEAVE, Sheet, price
+from solver.team.jobs import NONE, Records
+from solver.team.pacing import FIRST_LEG, pull_taut
+
+_WORTHWHILE = 1e-3
+_ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to the end of the route.
+
+
+@inner_kernel
+def guess_times(sheet: Sheet, stop: Records) -> None:
+    """Sets the times of each route by the taut string between `earliest` and `latest`."""
+    begin = 0
+    for index in range(len(sheet.entry)):
+        entry = sheet.entry[index]
+        if entry.visit == LEAVE:
+            begin, stop[0].ahead, stop[0].reach = index, 0.0, 0.0
+        here = stop[index - begin]
+        if index > begin:
+            previous, last = sheet.entry[index - 1], stop[index - begin - 1]
+            spread = math.sqrt(previous.variance + sheet.totals[0].travel_scv * entry.travel**2)
+            here.ahead = last.ahead + previous.mean + entry.travel
+            here.reach = (
+                last.reach + entry.urgency * spread * (FIRST_LEG if index == begin + 1 else 1.0) + 1e-3
+            )
+        here.low, here.high = entry.earliest - here.ahead, entry.latest - here.ahead
+        if entry.visit == HOME:
+            here.low, here.high = -math.inf, here.high if entry.weight > 0 else math.inf
+            pull_taut(stop, index - begin)
+            for other in range(begin, index):
+                sheet.entry[other].time = stop[other - begin].time
+
+
+@inner_kernel
+def _set_time(entry: Records, index: int, time: float) -> None:
+    for each in (index, entry[index].partner):
+        if each != NONE and entry[each].time != time:
+            entry[each].time, entry[entry[each].stretch].stale = time, 1
+
+
+@inner_kernel
+def _shifted(entry: Records, index: int, minutes: float) -> float:
+    """The entry's time, moved as far towards `minutes` as its step, bounds and neighbours allow."""
+    own, direction = entry[index], 1 if minutes > 0 else -1
+    room = min(abs(minutes), own.latest - own.time if minutes > 0 else own.time - own.earliest)
+    for each in (index, own.partner):
+        if each != NONE and own.visit != LEAVE and entry[each + direction].visit > LEAVE:
+            room = min(room, direction * (entry[each + direction].time - own.time))
+    if minutes > 0 and own.after != NONE:
+        room = min(room, entry[own.after].time - entry[own.after].separation - own.time)
+    if minutes < 0 and own.before != NONE:
+        room = min(room, own.time - own.separation - entry[own.before].time)
+    return own.time + direction * own.step * math.floor(max(room, 0.0) / own.step + 1e-9)
+
+
+@inner_kernel
+def _try_shift(sheet: Sheet, chain: Chain, first: int, last: int, minutes: float, cost: float) -> float:
+    """Shifts a run if that is cheaper than `cost`, and returns the cost that results."""
+    entry = sheet.entry
+    for count in range(last - first + 1):
+        index = last - count if minutes > 0 else first + count
+        entry[index].old_time = entry[index].time
+        _set_time(entry, index, _shifted(entry, index, minutes))
+    # If an end of the run is stuck, this is the shift of a shorter run.
+    if entry[first].time != entry[first].old_time and entry[last].time != entry[last].old_time:
+        new_cost = price(sheet, chain, np.False_)
+        if new_cost < cost - _WORTHWHILE:
+            return new_cost
+    for index in range(first, last + 1):
+        _set_time(entry, index, entry[index].old_time)
+    return cost
+
+
+@inner_kernel
+def shift_runs(sheet: Sheet, chain: Chain, first: int, home: int, legs: int) -> tuple[int, float]:
+    """Tries the runs that begin at `first` and later in one route, until about `legs` legs have been run.
+
+    Returns where to go on, and the gain.
+    """
+    entry = sheet.entry
+    before = cost = price(sheet, chain, np.False_)
+    enough = sheet.totals[0].legs + legs
+    while first < home and sheet.totals[0].legs < enough:
+        step = 1.0
+        for last in range(first, home):
+            length, step = last - first + 1, max(step, entry[last].step)
+            if length > _ALL_RUNS_UP_TO and length & (length - 1) and last < home - 1:
+                continue
+            for direction in (1.0, -1.0):
+                minutes, old_cost = direction * step, cost
+                while abs(minutes) >= step:
+                    new_cost = _try_shift(sheet, chain, first, last, minutes, cost)
+                    minutes *= 2 if new_cost < cost else 0.25
+                    cost = new_cost
+                if cost < old_cost:
+                    break
+        first += 1
+    return first, before - cost

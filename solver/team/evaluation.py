@@ -1,0 +1,169 @@
+"""The phase-type evaluation of a timetable.
+
+A stretch of a route runs from leaving, or from a double-staffed visit, to the next such visit or home. Along it
+Theorem 1 gives the expected waiting. Where two carers meet, the later of their arrivals is fitted anew and
+starts the next stretch of each. Only stretches that a change can reach are run again.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.compiling import inner_kernel
+from solver.queueing.chain import Chain, run_leg, set_leg
+from solver.queueing.distribution import wait_exceeds
+from solver.team.jobs import NONE, Records, record
+from solver.team.lateness import Moments, Table, either_after, independence, joint_lateness, lateness
+from solver.team.problem import ON_TIME_MINUTES
+
+LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
+_NOTICED = 1e-4  # Minutes by which an arrival must change to matter further on.
+
+# The entries of all routes, one after the other. At HOME the time is the end of the shift, and so the wait
+# is overtime. `stretch` is where the entry's stretch begins. `memory` is the share of a delay there that
+# reaches this entry. `separation` is from the client's visit `before`.
+ENTRY = record(
+    "visit carer partner before after stretch stale",
+    "travel mean variance third weight urgency earliest latest step separation time old_time "
+    "arrival arrival_variance arrival_third memory wait wait_variance wait_third idle cost "
+    "on_time start_low start_high arrival_low arrival_high",
+)
+TOTALS = record("legs", "idle_weight travel_scv cost")  # `legs` counts the work done.
+
+
+class Sheet(NamedTuple):
+    entry: Records
+    stretches: NDArray[np.int64]  # Their first entries, each after those that it depends on.
+    totals: Records  # One record.
+    table: Table
+
+
+@inner_kernel
+def _arrival(sheet: Sheet, index: int, time: float) -> Moments:
+    entry = sheet.entry[index]
+    return entry.arrival - time, entry.arrival_variance, entry.arrival_third
+
+
+@inner_kernel
+def _independence(sheet: Sheet, index: int) -> float:
+    """Of the two arrivals at a double-staffed visit. They are alike if both carers come from a shared one."""
+    entry = sheet.entry
+    one, other = entry[index], entry[entry[index].partner]
+    origin = entry[entry[index - 1].stretch]
+    if origin.partner != entry[one.partner - 1].stretch:
+        return 1.0
+    covariance = (origin.wait_variance + origin.variance) * one.memory * other.memory
+    return independence(one.arrival_variance, other.arrival_variance, covariance)
+
+
+@inner_kernel
+def _charge(sheet: Sheet, index: int) -> None:
+    entry, totals = sheet.entry[index], sheet.totals[0]
+    entry.idle = 0.0 if entry.visit == HOME else max(entry.time + entry.wait - entry.arrival, 0.0)
+    cost = totals.idle_weight * entry.idle + entry.weight * entry.wait
+    totals.cost += cost - entry.cost
+    entry.cost = cost
+
+
+@inner_kernel
+def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
+    """Makes leg 0 of the chain end in the wait at the stretch's first entry."""
+    entry = sheet.entry[begin]
+    if entry.partner != NONE:
+        entry.wait, entry.wait_variance, entry.wait_third = joint_lateness(
+            sheet.table,
+            _arrival(sheet, begin, entry.time),
+            _arrival(sheet, entry.partner, entry.time),
+            _independence(sheet, begin),
+        )
+        _charge(sheet, begin)
+    mean, variance, gap = entry.wait, entry.wait_variance, 0.0
+    if variance > mean * mean > 1e-18:  # Often no wait at all: an exponential, most of which has gone by.
+        mean = (variance + mean * mean) / (2 * mean)
+        variance, gap = mean * mean, mean * math.log(mean / entry.wait)
+    set_leg(chain, np.int64(0), mean, variance)
+    run_leg(chain, np.int64(0), gap)
+
+
+@inner_kernel
+def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
+    _start_stretch(sheet, chain, begin)
+    scv, memory = sheet.totals[0].travel_scv, 1.0
+    for index in range(begin + 1, len(sheet.entry)):
+        entry, previous, leg = sheet.entry[index], sheet.entry[index - 1], index - begin
+        mean, variance = previous.mean + entry.travel, previous.variance + scv * entry.travel**2
+        arrival, arrival_variance = previous.time + previous.wait + mean, previous.wait_variance + variance
+        change = abs(arrival - entry.arrival) + abs(
+            math.sqrt(arrival_variance) - math.sqrt(entry.arrival_variance)
+        )
+        entry.arrival, entry.arrival_variance, entry.memory = arrival, arrival_variance, memory
+        entry.arrival_third = previous.wait_third + previous.third + 2 * scv * scv * entry.travel**3
+        sheet.totals[0].legs += 1
+        if entry.partner != NONE:
+            if change > _NOTICED:
+                entry.stale = sheet.entry[entry.partner].stale = 1
+            return
+        if entry.time == math.inf:
+            entry.on_time = 1.0
+            return
+        set_leg(chain, leg, mean, variance)
+        run_leg(chain, leg, entry.time - previous.time)
+        _, entry.wait_variance, entry.wait_third = lateness(
+            sheet.table, arrival - entry.time, arrival_variance, entry.arrival_third
+        )
+        entry.wait = chain.legs[leg].wait
+        memory *= 1.0 if chain.legs[leg].backlog > 0 else chain.legs[leg].busy
+        _charge(sheet, index)
+        if chances:
+            entry.on_time = 1 - wait_exceeds(chain, leg, 1e-9 + (entry.visit != HOME) * ON_TIME_MINUTES)
+        if entry.visit == HOME:
+            return
+
+
+@inner_kernel
+def price(sheet: Sheet, chain: Chain, chances: bool) -> float:
+    """The weighted idle time, waiting and overtime, after running the stale stretches."""
+    for begin in sheet.stretches:
+        if sheet.entry[begin].stale:
+            sheet.entry[begin].stale = 0
+            _run_stretch(sheet, chain, begin, chances)
+    return sheet.totals[0].cost
+
+
+@inner_kernel
+def _quantile(table: Table, one: Moments, other: Moments, independent: float, share: float) -> float:
+    """The time by which both have arrived in this share of all outcomes."""
+    low = max(one[0] - 4 * math.sqrt(one[1]), other[0] - 4 * math.sqrt(other[1]))
+    high = max(one[0] + 5 * math.sqrt(one[1]), other[0] + 5 * math.sqrt(other[1]))
+    for _ in range(12):
+        middle = (low + high) / 2
+        if either_after(table, one, other, independent, middle) > 1 - share:
+            low = middle
+        else:
+            high = middle
+    return (low + high) / 2
+
+
+@inner_kernel
+def find_ranges(sheet: Sheet) -> None:
+    """Sets the ranges that hold 9 of 10 arrivals and starts, and the punctuality of double-staffed visits."""
+    table = sheet.table
+    for index in range(len(sheet.entry)):
+        entry = sheet.entry[index]
+        if entry.visit in (LEAVE, HOME):
+            continue
+        one = other = _arrival(sheet, index, 0.0)
+        independent = 0.0
+        entry.arrival_low = _quantile(table, one, one, independent, 0.05)
+        entry.arrival_high = _quantile(table, one, one, independent, 0.95)
+        low, high = entry.arrival_low, entry.arrival_high
+        if entry.partner != NONE:
+            other, independent = _arrival(sheet, entry.partner, 0.0), _independence(sheet, index)
+            entry.on_time = 1 - either_after(table, one, other, independent, entry.time + ON_TIME_MINUTES)
+            low = _quantile(table, one, other, independent, 0.05)
+            high = _quantile(table, one, other, independent, 0.95)
+        if low <= entry.time:  # No start is earlier than the appointment, so the whole tenth lies above.
+            low, high = entry.time, max(entry.time, _quantile(table, one, other, independent, 0.9))
+        entry.start_low, entry.start_high = low, high

@@ -1,0 +1,168 @@
+"""A problem as the arrays that the search reads. A job is one carer's part in a visit, or a break."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.team.lateness import Table, lateness_table
+from solver.team.problem import BREAK, Problem, Visit
+from solver.team.rules import gamma_third, rules_of, whole_minutes, whole_window
+
+NONE = -1
+Records = NDArray[Any]
+
+
+def record(whole: str, real: str) -> np.dtype[Any]:
+    """A record type with these integer fields and these floating-point fields."""
+    return np.dtype([(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()])
+
+
+# `before` and `after` are the client's neighbouring visits; the difference in `offset` between two visits of
+# a chain is their least separation. `sibling` runs in a ring through all jobs of the client.
+JOB = record(
+    "visit place partner before after client sibling",
+    "mean variance third weight urgency earliest latest offset",
+)
+SHIFT = record("start end mode rest", "opens closes cost")
+WEIGHTS = record("", "travel idle overtime continuity typical_wait travel_scv")
+
+
+class Jobs(NamedTuple):
+    job: Records  # The first job of each visit, then second carers, then breaks.
+    shift: Records
+    weights: Records  # One record.
+    fee: NDArray[np.float64]  # [job, carer]: infinite where the carer may not do the job.
+    travel: NDArray[np.float64]
+    table: Table
+
+
+def urgency(wait_weights: NDArray[np.float64], idle_weight: float) -> NDArray[np.float64]:
+    """In heavy traffic the best buffer is proportional to this. Bounded, so that zero weights do no harm."""
+    return np.sqrt(np.clip(wait_weights / max(idle_weight, 1e-9), 0.01, 40))
+
+
+def crew_fees(problem: Problem, index: int) -> list[NDArray[np.float64]]:
+    """The fees of the visit's one or two jobs. The first job needs the skill. Nothing if nobody fits."""
+    visit, fees, skilled = problem.visits[index], problem.assignment_cost[index], problem.skilled[index]
+    crew = [np.where(skilled, fees, np.inf), fees.astype(float)][: visit.carers_needed]
+    pins = sorted(dict.fromkeys(visit.pinned_carers), key=lambda carer: not skilled[carer])[: len(crew)]
+    seats = [1] if len(crew) == 2 and len(pins) == 1 and not skilled[pins[0]] else range(len(pins))
+    for seat, carer in zip(seats, pins, strict=True):
+        crew[seat][:] = np.inf
+        crew[seat][carer] = fees[carer] if math.isfinite(fees[carer]) else 0.0
+    if len(crew) == 2:
+        for seat in (0, 1):
+            if len(able := np.flatnonzero(np.isfinite(crew[seat]))) == 1:
+                crew[1 - seat][able] = np.inf
+    return crew if all(np.isfinite(row).any() for row in crew) else []
+
+
+def _compatible(visits: tuple[Visit, ...], chain: list[int], possible: set[int]) -> list[tuple[int, float]]:
+    """The most visits of a chain that fit their windows together, each with its distance to the next."""
+    # For each number of visits kept: the earliest time for one more, and those visits.
+    best: list[tuple[float, list[tuple[int, float]]]] = [(-math.inf, [])]
+    for index, following in zip(chain, [*chain[1:], None], strict=True):
+        if index not in possible:
+            continue
+        earliest, latest = whole_window(visits[index].earliest, visits[index].latest)
+        distance = 0.0 if following is None else whole_minutes(visits[following].separation)
+        for count in reversed(range(len(best))):
+            free, kept = best[count]
+            time = max(free, earliest)
+            if time <= latest and (count + 1 == len(best) or time + distance < best[count + 1][0]):
+                best[count + 1 : count + 2] = [(time + distance, [*kept, (index, distance)])]
+    return best[-1][1]
+
+
+def _first_jobs(problem: Problem, possible: set[int]) -> list[dict[str, float]]:
+    """One job for each visit that can be planned, its window narrowed to leave room for its chain."""
+    jobs: list[dict[str, float]] = []
+    for chain in rules_of(problem).chains:
+        first, offset = len(jobs), 0.0
+        for index, distance in _compatible(problem.visits, chain, possible):
+            visit = problem.visits[index]
+            earliest, latest = whole_window(visit.earliest, visit.latest)
+            jobs.append(
+                {
+                    "visit": index,
+                    "place": visit.place,
+                    "client": visit.client,
+                    "mean": visit.mean,
+                    "variance": visit.variance,
+                    "third": gamma_third(visit.mean, visit.variance),
+                    "weight": visit.wait_weight,
+                    "earliest": earliest,
+                    "latest": latest,
+                    "offset": offset,
+                }
+            )
+            offset += distance
+        for index in range(first + 1, len(jobs)):
+            one, other = jobs[index - 1], jobs[index]
+            one["after"], other["before"] = index, index - 1
+            other["earliest"] = max(other["earliest"], one["earliest"] + other["offset"] - one["offset"])
+        for index in range(len(jobs) - 1, first, -1):
+            one, other = jobs[index - 1], jobs[index]
+            one["latest"] = min(one["latest"], other["latest"] - other["offset"] + one["offset"])
+    return jobs
+
+
+def _link_clients(jobs: list[dict[str, float]]) -> None:
+    """Joins each client's jobs in a ring, and names the client after the first of them."""
+    rings: dict[float, list[int]] = {}
+    for index, job in enumerate(jobs):
+        if job.get("client", NONE) >= 0:
+            rings.setdefault(job["client"], []).append(index)
+        job["sibling"] = index
+    for ring in rings.values():
+        for index, sibling in zip(ring, [*ring[1:], ring[0]], strict=True):
+            jobs[index] |= {"sibling": sibling, "client": ring[0]}
+
+
+def jobs_of(problem: Problem) -> Jobs:
+    """Visits that no plan can hold get no job."""
+    crews = [crew_fees(problem, index) for index in range(len(problem.visits))]
+    jobs = _first_jobs(problem, {index for index, crew in enumerate(crews) if crew})
+    fees = [crews[int(job["visit"])][0] for job in jobs]
+    for index, job in enumerate(jobs[:]):
+        for fee in crews[int(job["visit"])][1:]:
+            jobs.append(job | {"partner": index})
+            job["partner"] = len(jobs) - 1
+            fees.append(fee)
+
+    typical_wait = rules_of(problem).break_weight
+    shifts = []
+    for index, carer in enumerate(problem.carers):
+        rest = len(jobs) if carer.break_minutes > 0 else NONE
+        opens = whole_minutes(carer.shift_start)
+        shifts.append((carer.start, carer.end, carer.mode, rest, opens, carer.shift_end, carer.cost))
+        if rest != NONE:
+            earliest, latest = whole_window(carer.break_earliest, carer.break_latest)
+            window = {"earliest": min(max(earliest, opens), latest), "latest": latest}
+            jobs.append({"visit": BREAK, "mean": carer.break_minutes, "weight": typical_wait} | window)
+            fees.append(np.where(np.arange(len(problem.carers)) == index, 0.0, np.inf))
+    _link_clients(jobs)
+
+    records = np.zeros(len(jobs), JOB)
+    for name in JOB.names or ():
+        default = NONE if JOB[name].kind == "i" else 0.0
+        records[name] = [job.get(name, default) for job in jobs]
+    records["urgency"] = urgency(records["weight"], problem.idle_weight)
+    weights = (
+        problem.travel_weight,
+        problem.idle_weight,
+        problem.overtime_weight,
+        problem.continuity_weight,
+        typical_wait,
+        problem.travel_scv,
+    )
+    return Jobs(
+        records,
+        np.array(shifts, SHIFT),
+        np.array([weights], WEIGHTS),
+        np.array(fees, float).reshape(len(jobs), len(shifts)),
+        np.require(problem.travel, float, ["C", "W"]),
+        lateness_table(),
+    )

@@ -1,0 +1,233 @@
+"""Sets good times for one route, and estimates its cost at those times.
+
+With equal weights, the best buffer between two appointments is proportional to the spread between them. So
+when the buffers summed so far are drawn against the spreads summed so far, good appointments lie on a string
+pulled taut through the windows. Its loose ends keep the slope at which idle time and waiting balance.
+"""
+
+import math
+
+from solver.compiling import inner_kernel
+from solver.team.draft import Draft, touch
+from solver.team.jobs import NONE, Jobs, Records
+from solver.team.lateness import independence, joint_lateness, lateness
+from solver.team.problem import BREAK
+
+_LOOSE_SLOPE = 0.55
+FIRST_LEG = 0.7  # No delay is carried into the first leg, so it needs less buffer.
+_LEAST_BUFFER = (
+    -0.2
+)  # In spreads: however tight the route, an appointment far ahead of the carer gains nothing.
+_TOLERANCE = 1e-6
+_SETTLED = 0.02  # Minutes by which two carers' estimates of their shared start may differ.
+
+
+@inner_kernel
+def is_paired(jobs: Jobs, link: Records, job: int) -> bool:
+    partner = jobs.job[job].partner
+    return partner != NONE and link[partner].route != NONE
+
+
+@inner_kernel
+def planned_before(jobs: Jobs, link: Records, job: int) -> int:
+    job = jobs.job[job].before
+    while job != NONE and link[job].route == NONE:
+        job = jobs.job[job].before
+    return job
+
+
+@inner_kernel
+def planned_after(jobs: Jobs, link: Records, job: int) -> int:
+    job = jobs.job[job].after
+    while job != NONE and link[job].route == NONE:
+        job = jobs.job[job].after
+    return job
+
+
+@inner_kernel
+def _lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
+    """Fills `draft.stop` from leaving to coming back. Returns the last index, or NONE if a rule is broken.
+
+    A break before the first visit is no stop: it only holds back the leaving time. The appointment of a
+    double-staffed visit is fixed here, and equal ones must come in the order of their visits. That rules out
+    deadlock, because all routes then agree on one order.
+    """
+    link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
+    travel = jobs.travel[shift.mode]
+    index = link[len(jobs.job) + route].next
+    opens, floor = shift.opens, 0.0
+    if index != NONE and index == shift.rest:
+        rest, index = jobs.job[index], link[index].next
+        if index != NONE:
+            opens, floor = max(opens, rest.earliest) + rest.mean, rest.earliest
+    stop[0].low, stop[0].high, stop[0].ahead, stop[0].reach, stop[0].place = (
+        opens,
+        math.inf,
+        0,
+        0,
+        shift.start,
+    )
+    count, mean, variance, last_pair = 1, 0.0, 0.0, NONE
+    while True:
+        here, previous = stop[count], stop[count - 1]
+        here.job = index
+        if index == NONE:
+            here.place = shift.end
+            urgency = math.sqrt(min(weights.overtime / (weights.idle + 1e-9), 40.0))
+        else:
+            here.place = previous.place if index == shift.rest else jobs.job[index].place
+            urgency = jobs.job[index].urgency * (FIRST_LEG if count == 1 else 1.0)
+        here.travel = 0.0 if index != NONE and index == shift.rest else travel[previous.place, here.place]
+        here.ahead = previous.ahead + mean + here.travel
+        here.reach = (
+            previous.reach + urgency * math.sqrt(variance + weights.travel_scv * here.travel**2) + 1e-3
+        )
+        if index == NONE:
+            break
+        job = jobs.job[index]
+        floor = max(floor, job.earliest)
+        here.ceiling = job.latest
+        draft.mark[index].position = count
+        if is_paired(jobs, link, index):
+            time = link[index].time
+            if last_pair != NONE and link[last_pair].time >= time and jobs.job[last_pair].visit > job.visit:
+                return NONE
+            floor, here.ceiling, last_pair = max(floor, time), min(here.ceiling, time), index
+        other = planned_before(jobs, link, index)
+        if other != NONE:
+            time = link[other].time
+            if link[other].route == route:
+                position = draft.mark[other].position
+                if position >= count or stop[position].job != other:
+                    return NONE
+                time = stop[position].floor
+            floor = max(floor, time + job.offset - jobs.job[other].offset)
+        here.floor = floor
+        count, mean, variance, index = count + 1, job.mean, job.variance, link[index].next
+
+    stop[count].low = -math.inf
+    stop[count].high = shift.closes - stop[count].ahead if weights.overtime > 0 else math.inf
+    ceiling = math.inf
+    for position in range(count - 1, 0, -1):
+        here = stop[position]
+        job = jobs.job[here.job]
+        ceiling = min(ceiling, here.ceiling)
+        other = planned_after(jobs, link, here.job)
+        if other != NONE:
+            time = (
+                stop[draft.mark[other].position].ceiling if link[other].route == route else link[other].time
+            )
+            ceiling = min(ceiling, time + job.offset - jobs.job[other].offset)
+        if here.floor > ceiling + _TOLERANCE:
+            return NONE
+        here.ceiling, here.high = ceiling, max(ceiling, here.floor) - here.ahead
+        here.low = -math.inf if job.visit == BREAK and position == count - 1 else here.floor - here.ahead
+    return count
+
+
+@inner_kernel
+def pull_taut(stop: Records, last: int) -> None:
+    """Sets each `time` on the taut string between `low` and `high`."""
+    lowest, highest, low_at, high_at = -math.inf, math.inf, 0, 0
+    anchor, height = NONE, 0.0
+    for index in range(last + 1):
+        low = stop[index].low - _LOOSE_SLOPE * stop[index].reach
+        high = stop[index].high - _LOOSE_SLOPE * stop[index].reach
+        if low > highest:
+            anchor, height = high_at, stop[high_at].high
+        if low > highest or high < lowest:
+            break
+        if low > lowest:
+            lowest, low_at = low, index
+        if high < highest:
+            highest, high_at = high, index
+    if anchor == NONE:
+        anchor, height = low_at, stop[low_at].low
+    for index in range(anchor + 1):
+        stop[index].time = (
+            stop[index].ahead + height + _LOOSE_SLOPE * (stop[index].reach - stop[anchor].reach)
+        )
+
+    while anchor < last:
+        lowest, highest, wanted = -math.inf, math.inf, _LOOSE_SLOPE
+        for index in range(anchor + 1, last + 1):
+            scale = 1 / (stop[index].reach - stop[anchor].reach)
+            low, high = (stop[index].low - height) * scale, (stop[index].high - height) * scale
+            if low > highest or high < lowest:
+                wanted = low if low > highest else high
+                break
+            if low >= lowest:
+                lowest, low_at = low, index
+            if high <= highest:
+                highest, high_at = high, index
+        slope = min(max(wanted, lowest), highest)
+        bend = high_at if wanted > highest else low_at if wanted < lowest else last
+        for index in range(anchor + 1, bend + 1):
+            stop[index].time = stop[index].ahead + height + slope * (stop[index].reach - stop[anchor].reach)
+        anchor, height = bend, stop[bend].time - stop[bend].ahead
+
+
+@inner_kernel
+def time_route(jobs: Jobs, draft: Draft, route: int, keep: bool) -> float:
+    """The route's estimated cost, infinite if it breaks a rule. With `keep`, its links get the new times."""
+    link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
+    head = link[len(jobs.job) + route]
+    last = _lay_out(jobs, draft, route)
+    if last == NONE:
+        return math.inf
+    pull_taut(stop, last)
+    draft.counts[0].stamp += 1
+    stamp = draft.counts[0].stamp
+    scv = weights.travel_scv
+    cost, size, time = 0.0, 0, 0.0
+    mean, variance, third = stop[0].time, 0.0, 0.0
+    for position in range(1, last + 1):
+        here, shared = stop[position], variance
+        mean += here.travel
+        variance += scv * here.travel**2
+        third += 2 * scv * scv * here.travel**3
+        cost += weights.travel * here.travel
+        if position == last:
+            break
+        index = here.job
+        job, own = jobs.job[index], link[index]
+        time = max(time, here.floor, here.time, mean + _LEAST_BUFFER * math.sqrt(variance))
+        other = planned_before(jobs, link, index)
+        if other != NONE and link[other].route == route:
+            time = max(time, stop[draft.mark[other].position].time + job.offset - jobs.job[other].offset)
+        here.time = time = min(time, here.ceiling)
+        if keep:
+            own.time, own.arrival, own.variance, own.third = time, mean, variance, third
+        if job.visit == BREAK and position == last - 1 and mean <= job.earliest:
+            continue  # The work is over before the break is due.
+        if is_paired(jobs, link, index):
+            partner = link[job.partner]
+            together = position > 1 and jobs.job[stop[position - 1].job].partner == partner.previous
+            wait, variance, third = joint_lateness(
+                jobs.table,
+                (mean - time, variance, third),
+                (partner.arrival - time, partner.variance, partner.third),
+                independence(variance, partner.variance, shared) if together else 1.0,
+            )
+            cost += job.weight / 2 * wait
+            moved = time + wait - partner.start
+            if not keep:  # A guess at what this does to the partner's route.
+                cost += (weights.idle + job.weight / 2) * max(moved, 0.0)
+            elif abs(moved) > _SETTLED:
+                touch(draft, partner.route)
+        else:
+            wait, variance, third = lateness(jobs.table, mean - time, variance, third)
+            cost += job.weight * wait
+        if keep:
+            own.start = time + wait
+        cost += weights.idle * (time + wait - mean) + jobs.fee[index, route]
+        mean, variance, third = time + wait + job.mean, variance + job.variance, third + job.third
+        size += job.visit != BREAK
+        if job.client != NONE and draft.mark[job.client].stamp != stamp:
+            draft.mark[job.client].stamp = stamp
+            cost += weights.continuity
+    cost += weights.overtime * lateness(jobs.table, mean - shift.closes, variance, third)[0]
+    cost = cost + shift.cost if size else 0.0
+    if keep:
+        head.time, head.cost, head.size = stop[0].time, cost, size
+    return cost

@@ -1,0 +1,163 @@
+"""Schedules for given orders or given times."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+
+from solver.team.ordering import Times, break_of, events_of
+from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, Schedule, Timetable
+from solver.team.rules import whole_minutes, whole_window
+from solver.team.timing import Timing
+
+_BREAK_POSITIONS = 4
+_LEGS_FOR_AN_EDIT = 30_000  # Enough for a few routes, and little enough that an edit feels immediate.
+
+
+def fixed_times(timetable: Timetable, carers: Collection[int]) -> tuple[dict[int, float], dict[int, float]]:
+    """The times of these carers' events, and when they leave."""
+    times: dict[int, float] = {}
+    for carer in carers:
+        times.update(zip(events_of(carer, timetable[carer].order), timetable[carer].times, strict=True))
+    return times, {carer: timetable[carer].leave for carer in carers if timetable[carer].order}
+
+
+def orders_by_carer(problem: Problem, orders: Sequence[Order]) -> dict[int, Order]:
+    if len(orders) != len(problem.carers):
+        raise ValueError("There must be one order of visits for each carer.")
+    for order in orders:
+        if len(set(order)) < len(order) or not all(BREAK <= visit < len(problem.visits) for visit in order):
+            raise ValueError("An order may hold each of the problem's visits once, and one break.")
+    return {carer: tuple(order) for carer, order in enumerate(orders)}
+
+
+def assignment_costs(problem: Problem, orders: Mapping[int, Order]) -> float:
+    """What depends only on who does which visit: the costs of carers, assignments and continuity."""
+    cost = 0.0
+    faces: dict[int, set[int]] = {}
+    needed: dict[int, int] = {}
+    for carer, order in orders.items():
+        visits = [visit for visit in order if visit != BREAK]
+        if visits:
+            cost += problem.carers[carer].cost
+            cost += sum(filter(math.isfinite, problem.assignment_cost[visits, carer].tolist()))
+        for visit in map(problem.visits.__getitem__, visits):
+            if visit.client >= 0:
+                faces.setdefault(visit.client, set()).add(carer)
+                needed[visit.client] = max(needed.get(visit.client, 0), visit.carers_needed)
+    return cost + problem.continuity_weight * sum(max(len(faces[c]) - needed[c], 0) for c in faces)
+
+
+def schedule_of(timing: Timing, iterations: int = 0) -> Schedule:
+    problem, routes = timing.problem, timing.routes()
+    cost = assignment_costs(problem, timing.orders)
+    waits: dict[int, float] = {}
+    for times, figures in routes.values():
+        cost += problem.travel_weight * figures.travel_back + problem.overtime_weight * figures.overtime
+        for visit, stop in zip(times.order, figures.stops, strict=True):
+            cost += problem.travel_weight * stop.travel + problem.idle_weight * stop.idle
+            waits[visit] = stop.wait
+    cost += sum(problem.visits[visit].wait_weight * wait for visit, wait in waits.items() if visit != BREAK)
+    for index, carer in enumerate(problem.carers):
+        start = float(carer.shift_start)
+        routes.setdefault(index, (RouteTimes(start, (), ()), RouteFigures((), 0.0, start, 0.0, 0.0)))
+    ordered = [routes[carer] for carer in range(len(problem.carers))]
+    return Schedule(tuple(r[0] for r in ordered), tuple(r[1] for r in ordered), cost, iterations)
+
+
+def evaluate(problem: Problem, timetable: Timetable) -> Schedule:
+    """The figures of exactly these times. Raises Deadlock for a circle among double-staffed visits."""
+    orders = orders_by_carer(problem, [route.order for route in timetable])
+    return schedule_of(Timing(problem, orders, *fixed_times(timetable, orders)))
+
+
+def _owes_break(timing: Timing, index: int) -> bool:
+    """Whether a carer without a break in the order is at work when it is due."""
+    carer = timing.problem.carers[index]
+    if carer.break_minutes <= 0 or BREAK in timing.orders[index]:
+        return False
+    return timing.work_ends(index) > max(carer.break_earliest, carer.shift_start)
+
+
+def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Order:
+    """The order with its break in the best position, or without one if the work is over by then."""
+
+    def timed(candidate: Order) -> Timing:
+        timing = Timing(problem, {index: candidate}, fixed, {})
+        timing.improve(most_legs=_LEGS_FOR_AN_EDIT // 20)
+        return timing
+
+    plain = timed(order)
+    if not _owes_break(plain, index):
+        return order
+    carer, times = problem.carers[index], plain.times()
+    earliest, latest = whole_window(carer.break_earliest, carer.break_latest)
+    ends = [-math.inf, *(times[visit] + problem.visits[visit].mean for visit in order)]
+    starts = [*(times[visit] for visit in order), math.inf]
+
+    def distance(position: int) -> tuple[float, float]:
+        outside = max(ends[position] - latest, earliest - starts[position], 0.0)
+        return outside, ends[position] - starts[position]
+
+    def merit(candidate: Order) -> tuple[float, float]:
+        timing = timed(candidate)
+        new = timing.times()
+        beyond = [new[visit] - max(problem.visits[visit].latest, times[visit]) for visit in order]
+        beyond.append(new.get(break_of(index), earliest) - latest)
+        in_order = [new.get(event, earliest) for event in events_of(index, candidate)]
+        return sum(max(minutes, 0.0) for minutes in beyond) + (
+            in_order != sorted(in_order)
+        ), timing.objective()
+
+    positions = sorted(range(len(order) + 1), key=distance)[:_BREAK_POSITIONS]
+    return min(((*order[:at], BREAK, *order[at:]) for at in positions), key=merit)
+
+
+def finish(timing: Timing, fixed: Times, kept: Collection[int] = (), iterations: int = 0) -> Schedule:
+    """The schedule, once the breaks at the edge of a carer's work are settled for all but the `kept` carers.
+
+    A break after the last visit is added where that visit has come to end inside the break's window. One that
+    is over long before the carer leaves is not shown.
+    """
+    problem, orders = timing.problem, dict(timing.orders)
+    times = timing.times()
+    for index, order in timing.orders.items():
+        carer = problem.carers[index]
+        if index in kept:
+            continue
+        if order[0] == BREAK and timing.leave(index) >= carer.break_latest + carer.break_minutes:
+            orders[index] = order[1:]
+        elif _owes_break(timing, index):
+            start = min(whole_minutes(timing.work_ends(index)), whole_window(0, carer.break_latest)[1])
+            orders[index], times[break_of(index)] = (*order, BREAK), max(start, times[order[-1]])
+    if orders != timing.orders:
+        timing = Timing(problem, orders, {**fixed, **times}, {carer: timing.leave(carer) for carer in orders})
+    return schedule_of(timing, iterations)
+
+
+def fit_times(
+    problem: Problem,
+    orders: Sequence[Order],
+    keep: Timetable | None = None,
+    only: Collection[int] | None = None,
+) -> Schedule:
+    """The best rounded times for these orders, with any missing break in its best position.
+
+    With `keep` and `only`, just those carers get new times, and every appointment in another carer's route
+    stays. Where the bounds contradict the orders, `latest` gives way. Raises Deadlock for a circle among
+    double-staffed visits.
+    """
+    by_carer = orders_by_carer(problem, orders)
+    kept: list[int] = []
+    if keep is not None and only is not None:
+        kept = [c for c, order in by_carer.items() if c not in only and order == keep[c].order]
+    fixed, leaves = fixed_times(keep or (), kept)
+    for carer, order in by_carer.items():
+        if carer in kept:
+            continue
+        rests = problem.carers[carer].break_minutes > 0
+        if not rests or BREAK not in order[:-1]:
+            visits = tuple(visit for visit in order if visit != BREAK)
+            by_carer[carer] = _with_break(problem, carer, visits, fixed) if rests and visits else visits
+    most_legs = _LEGS_FOR_AN_EDIT * max(1, (len(by_carer) - len(kept)) // 2) if leaves else math.inf
+    timing = Timing(problem, by_carer, fixed, leaves)
+    timing.improve(most_legs=most_legs)
+    return finish(timing, fixed, kept)

@@ -1,0 +1,99 @@
+"""Between orders of visits and the search's links."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.team.annealing import complete
+from solver.team.draft import Draft
+from solver.team.jobs import NONE, Jobs, Records
+from solver.team.ordering import break_of, events_of
+from solver.team.problem import BREAK, Deadlock, Order, Problem
+from solver.team.timing import Timing
+
+
+def _seats(jobs: Jobs, start: Sequence[Order]) -> dict[tuple[int, int], int]:
+    """The job for each (carer, visit) of the start that is still allowed."""
+    visits, partners = jobs.job["visit"].tolist(), jobs.job["partner"].tolist()
+    first_job = {visit: index for index, visit in reversed(list(enumerate(visits))) if visit != BREAK}
+    crews: dict[int, list[int]] = {}
+    seats = {}
+    for carer, order in enumerate(start):
+        for visit in dict.fromkeys(order):
+            if visit in first_job:
+                crews.setdefault(visit, []).append(carer)
+            elif visit == BREAK and jobs.shift["rest"][carer] != NONE:
+                seats[carer, BREAK] = int(jobs.shift["rest"][carer])
+    for visit, crew in crews.items():
+        job = first_job[visit]
+        leaders = [carer for carer in crew if jobs.fee[job, carer] < np.inf]
+        seconds = [
+            carer for carer in crew if partners[job] != NONE and jobs.fee[partners[job], carer] < np.inf
+        ]
+        pairs = [(leader, second) for leader in leaders for second in seconds if leader != second]
+        if pairs:
+            seats[pairs[0][0], visit], seats[pairs[0][1], visit] = job, partners[job]
+        elif leaders:
+            seats[leaders[0], visit] = job
+    return seats
+
+
+def _load(problem: Problem, jobs: Jobs, link: Records, start: Sequence[Order]) -> None:
+    """Links as much of the start as keeps the rules."""
+    start = start[: len(problem.carers)]
+    seats = _seats(jobs, start)
+    orders = {c: tuple(v for v in dict.fromkeys(order) if (c, v) in seats) for c, order in enumerate(start)}
+    try:
+        times = Timing(problem, orders, {}, {}).times()
+    except Deadlock:
+        for carer, order in orders.items():
+            orders[carer] = tuple(v for v in order if v == BREAK or problem.visits[v].carers_needed == 1)
+        times = Timing(problem, orders, {}, {}).times()
+
+    visits, earliest, latest, before, offset = (
+        jobs.job[name].tolist() for name in ("visit", "earliest", "latest", "before", "offset")
+    )
+    for job in sorted(set(seats.values())):  # Each comes after its client's earlier visits.
+        other = before[job]
+        while other != NONE and visits[other] not in times:
+            other = before[other]
+        time = times.get(visits[job]) if visits[job] != BREAK else None
+        floor = earliest[job] if other == NONE else times[visits[other]] + offset[job] - offset[other]
+        if time is not None and not max(earliest[job], floor) <= time <= latest[job]:
+            del times[visits[job]]
+
+    for carer, order in orders.items():
+        previous = len(jobs.job) + carer
+        for visit, event in zip(order, events_of(carer, order), strict=True):
+            job = seats[carer, visit]
+            if event in times and times[event] <= latest[job]:
+                link["next"][previous], link["previous"][job], link["route"][job] = job, previous, carer
+                link["time"][job], previous = times[event], job
+
+
+def first_plan(problem: Problem, jobs: Jobs, draft: Draft, start: Sequence[Order] | None) -> None:
+    """Fills an empty draft: the start as far as it is allowed, breaks, and then the tightest visits first."""
+    if start is not None:
+        _load(problem, jobs, draft.link, start)
+    job = jobs.job
+    choices = np.isfinite(jobs.fee).sum(axis=1)
+    queue = np.lexsort((job["earliest"], job["latest"] - job["earliest"], choices > 1, job["visit"] != BREAK))
+    complete(jobs, draft, queue[(job["partner"][queue] == NONE) | (job["partner"][queue] > queue)])
+
+
+def read_links(jobs: Jobs, link: Records) -> tuple[dict[int, Order], dict[int, float]]:
+    """The orders in these links, and the times of their events."""
+    visits, following, time = jobs.job["visit"].tolist(), link["next"].tolist(), link["time"].tolist()
+    orders, times = {}, {}
+    for carer in range(len(jobs.shift)):
+        order, job = [], following[len(visits) + carer]
+        while job != NONE:
+            is_break = visits[job] == BREAK
+            if not (
+                is_break and following[job] == NONE and link["arrival"][job] <= jobs.job["earliest"][job]
+            ):
+                order.append(visits[job])
+                times[break_of(carer) if is_break else visits[job]] = time[job]
+            job = following[job]
+        orders[carer] = tuple(order)
+    return orders, times

@@ -1,0 +1,211 @@
+"""Times for given orders: a first guess, its improvement, and the figures that belong to them."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from solver.queueing.chain import EXACT, Chain, new_chain
+from solver.queueing.phase_type import rate_limit
+from solver.team.descent import guess_times, shift_runs
+from solver.team.draft import STOP
+from solver.team.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, find_ranges, price
+from solver.team.jobs import NONE, urgency
+from solver.team.lateness import lateness_table
+from solver.team.ordering import Ordering, Times, break_of, events_of
+from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, StopFigures
+from solver.team.rules import gamma_third, rules_of, whole_minutes
+
+_ROUGH = 1e-7  # The chain's tolerance while times are compared.
+_LEGS_A_SLICE = 10_000
+_MOST_LEGS = 3_000_000  # For one route, which only routes of a hundred visits or more come near.
+_MOST_SWEEPS = 12
+_COLUMNS = ("visit", "carer", "travel", "mean", "variance", "third", "weight", "earliest", "latest")
+
+
+def _never() -> bool:
+    return False
+
+
+class Timing:
+    """The times of some carers' routes.
+
+    `fixed` events and the `leaves` of carers keep their times. `wishes`, for events, replace the first guess.
+    A break at the head of an order is taken before leaving.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        orders: Mapping[int, Order],
+        fixed: Times,
+        leaves: Times,
+        wishes: Times | None = None,
+    ) -> None:
+        self.problem, self._fixed = problem, fixed
+        self.orders = {carer: order for carer, order in orders.items() if set(order) - {BREAK}}
+        self._spans: dict[int, tuple[int, int]] = {}  # The entries LEAVE and HOME of each carer.
+        self._entries: dict[int, list[int]] = {}  # Of each event.
+        ordering = Ordering(problem, self.orders, fixed)
+        self._entry = self._lay_out(ordering, leaves)
+        totals = np.array([(0, problem.idle_weight, problem.travel_scv, 0.0)], TOTALS)
+        self._sheet = Sheet(self._entry, self._connect(ordering), totals, lateness_table())
+        self._longest = max((home - first for first, home in self._spans.values()), default=0) + 1
+        self._set_times(ordering, wishes)
+        self._rough_chain = self._chain(_ROUGH)
+
+    def _lay_out(self, ordering: Ordering, leaves: Times) -> np.ndarray:
+        problem, rows = self.problem, list[tuple[float, ...]]()
+        for index, order in self.orders.items():
+            carer, first = problem.carers[index], len(rows)
+            travel, place, opens = problem.travel[carer.mode], carer.start, whole_minutes(carer.shift_start)
+            if order[0] == BREAK:
+                start = ordering.windows[break_of(index)][0]
+                if leaves.get(index, math.inf) >= start + carer.break_minutes:
+                    order, opens = order[1:], whole_minutes(max(opens, start) + carer.break_minutes)
+            rows.append((LEAVE, index, 0, 0, 0, 0, 0, leaves.get(index, opens), leaves.get(index, math.inf)))
+            for event in events_of(index, order):
+                self._entries.setdefault(event, []).append(len(rows))
+                if event < 0:
+                    weight = rules_of(problem).break_weight
+                    rows.append(
+                        (BREAK, index, 0, carer.break_minutes, 0, 0, weight, *ordering.windows[event])
+                    )
+                    continue
+                visit = problem.visits[event]
+                length = (visit.mean, visit.variance, gamma_third(visit.mean, visit.variance))
+                journey, place = travel[place, visit.place], visit.place
+                rows.append((event, index, journey, *length, visit.wait_weight, *ordering.windows[event]))
+            self._spans[index], closes = (first, len(rows)), carer.shift_end
+            rows.append(
+                (HOME, index, travel[place, carer.end], 0, 0, 0, problem.overtime_weight, closes, closes)
+            )
+        entry = np.zeros(len(rows), ENTRY)
+        for name, column in zip(_COLUMNS, np.array(rows, float).reshape(-1, len(_COLUMNS)).T, strict=True):
+            entry[name] = column
+        entry["urgency"] = urgency(entry["weight"], problem.idle_weight)
+        return entry
+
+    def _connect(self, ordering: Ordering) -> np.ndarray:
+        """Links partners and a client's visits. Returns where the stretches begin, in an order fit to run."""
+        entry = self._entry
+        partner, before, after, separation = (entry[n] for n in ("partner", "before", "after", "separation"))
+        partner[:] = before[:] = after[:] = NONE
+        stretches = [first for first, _ in self._spans.values()]
+        for event in ordering.sequence:
+            if len(pair := self._entries.get(event, [])) > 1:
+                if len(pair) > 2:
+                    raise ValueError("A visit can be in two routes at most.")
+                partner[pair] = pair[::-1]
+                stretches += pair
+        for event, (other, minutes) in ordering.follows.items():
+            for index in self._entries[event]:
+                before[index], separation[index] = self._entries[other][0], minutes
+            for index in self._entries[other]:
+                after[index] = self._entries[event][0]
+        entry["weight"][partner != NONE] /= 2
+        entry["stale"][stretches] = 1
+        entry["stretch"] = np.maximum.accumulate(np.arange(len(entry)) * entry["stale"])
+        return np.array(stretches, np.int64)
+
+    def _set_times(self, ordering: Ordering, wishes: Times | None) -> None:
+        entry = self._entry
+        earliest, latest, time = entry["earliest"], entry["latest"], entry["time"]
+        time[:], entry["step"] = earliest, 1
+        if (earliest == latest).all() and all(event in self._fixed for event in self._entries):
+            return
+        events = [event for event, entries in self._entries.items() for _ in entries]
+        stops = np.array([index for entries in self._entries.values() for index in entries], np.int64)
+        own_earliest, own_latest = earliest[stops], latest[stops]
+        low, high = ordering.bounds()
+        earliest[stops], latest[stops] = [low[e] for e in events], [high[e] for e in events]
+        scratch = np.zeros(self._longest, STOP)
+        if wishes is None:
+            guess_times(self._sheet, scratch)
+            guesses = time.tolist()
+            wishes = {event: max(guesses[i] for i in entries) for event, entries in self._entries.items()}
+        times = ordering.rounded({**low, **wishes}, low, high)
+        earliest[stops] = latest[stops] = [times[event] for event in events]
+        guess_times(self._sheet, scratch)  # For the leaving times.
+        time[:] = np.clip(np.round(time), earliest, latest)
+        earliest[stops], latest[stops] = own_earliest, np.maximum(own_latest, [low[e] for e in events])
+        on_step = (entry["visit"][stops] >= 0) & (time[stops] % self.problem.step == 0)
+        entry["step"][stops[on_step]] = self.problem.step
+
+    def _chain(self, tolerance: float) -> Chain:
+        entry = self._entry
+        variances = entry["variance"][:-1] + self.problem.travel_scv * entry["travel"][1:] ** 2
+        return new_chain(self._longest, rate_limit(float(variances.max(initial=0.0))), tolerance, False)
+
+    def improve(self, stop: Callable[[], bool] = _never, most_legs: float = math.inf) -> None:
+        """Shifts times until nothing is gained, `stop` says so, or that many legs have been run."""
+        entry, legs = self._entry, self._sheet.totals["legs"]
+        free = entry["earliest"] < entry["latest"]
+        movable = [carer for carer, (first, home) in self._spans.items() if free[first:home].any()]
+        tied = {
+            int(carer)
+            for name in ("partner", "before", "after")
+            for carer in entry["carer"][entry[name] >= 0]
+        }
+        allowance, pending = dict.fromkeys(movable, _MOST_LEGS), movable
+        for _ in range(_MOST_SWEEPS):
+            gained = set()
+            for carer in pending:
+                first, home = self._spans[carer]
+                while first < home and allowance[carer] > 0:
+                    if stop() or (done := int(legs[0])) > most_legs:
+                        return
+                    first, gain = shift_runs(self._sheet, self._rough_chain, first, home, _LEGS_A_SLICE)
+                    allowance[carer] -= int(legs[0]) - done
+                    if gain > 0.01:
+                        gained.add(carer)
+            pending = [carer for carer in movable if carer in gained or (carer in tied and gained & tied)]
+
+    def objective(self) -> float:
+        """The weighted travel, idle time, waiting, overtime and lateness of breaks."""
+        travel = self.problem.travel_weight * float(self._entry["travel"].sum())
+        return travel + price(self._sheet, self._rough_chain, False)
+
+    def times(self) -> dict[int, float]:
+        time = self._entry["time"].tolist()
+        return {event: time[entries[0]] for event, entries in self._entries.items()}
+
+    def leave(self, carer: int) -> float:
+        return float(self._entry["time"][self._spans[carer][0]])
+
+    def work_ends(self, carer: int) -> float:
+        """When the carer is expected to finish the last visit."""
+        self.objective()
+        last = self._entry[self._spans[carer][1] - 1]
+        return float(last["time"] + last["wait"] + last["mean"])
+
+    def routes(self) -> dict[int, tuple[RouteTimes, RouteFigures]]:
+        entry = self._entry
+        entry["stale"][self._sheet.stretches] = 1
+        price(self._sheet, self._chain(EXACT), True)
+        find_ranges(self._sheet)
+        time, arrival = entry["time"].tolist(), entry["arrival"].tolist()
+        plain = [entry[name].tolist() for name in ("travel", "idle", "wait", "on_time")]
+        ranges = [
+            zip(entry[f"{name}_low"].tolist(), entry[f"{name}_high"].tolist(), strict=True)
+            for name in ("start", "arrival")
+        ]
+        figures = list(map(StopFigures, *plain, *ranges))
+        routes = {}
+        for carer, (first, home) in self._spans.items():
+            order, times, stops = self.orders[carer], time[first + 1 : home], figures[first + 1 : home]
+            if len(times) < len(order):
+                start = self._break_before_leaving(carer, time[first], times[0])
+                times.insert(0, start)
+                stops.insert(0, StopFigures(0.0, 0.0, 0.0, 1.0, (start, start), (start, start)))
+            back = figures[home]
+            routes[carer] = (
+                RouteTimes(time[first], order, tuple(times)),
+                RouteFigures(tuple(stops), back.travel, arrival[home], back.wait, 1 - back.on_time),
+            )
+        return routes
+
+    def _break_before_leaving(self, index: int, leave: float, first_appointment: float) -> float:
+        carer = self.problem.carers[index]
+        start = math.floor(min(leave - carer.break_minutes, carer.break_latest, first_appointment))
+        return self._fixed.get(break_of(index), float(max(start, whole_minutes(carer.break_earliest))))
