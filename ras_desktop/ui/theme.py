@@ -171,12 +171,16 @@ def colours() -> Colours:
 
 def carer_colour(index: int) -> QColor:
     """The colour of the day's carer at this index. Text in `on_accent` can be read on it."""
-    dark = colours().is_dark
+    return QColor(_carer_colour(index, colours().is_dark))
+
+
+@cache
+def _carer_colour(index: int, dark: bool) -> QColor:
     if index < len(_CARERS):
         return QColor(_CARERS[index][dark])
     hue = index * _GOLDEN_SECTION % 1
     colour = QColor.fromHslF(hue, (0.42 if dark else 0.5) + 0.14 * (index % 2), 0.68 if dark else 0.42)
-    while contrast(colour, colours().on_accent) < 4.5:
+    while contrast(colour, (DARK if dark else LIGHT).on_accent) < 4.5:
         colour = colour.lighter(105) if dark else colour.darker(105)
     return colour
 

@@ -88,7 +88,7 @@ class Legend(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(600, self.fontMetrics().height() + 7)
 
-    def _placed(self) -> list[tuple[Entry, QRectF]]:
+    def placed(self) -> list[tuple[Entry, QRectF]]:
         metrics = QFontMetrics(theme.scaled_font(self.font(), 0.9))
         placed, left = [], 0.0
         for entry in self.entries:
@@ -103,7 +103,7 @@ class Legend(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(theme.scaled_font(self.font(), 0.9))
             painter.setClipRect(self.rect())
-            for entry, rect in self._placed():
+            for entry, rect in self.placed():
                 entry.draw(painter, QRectF(rect.left(), self.height() // 2 - 6, entry.width, 13))
                 painter.setPen(theme.colours().muted)
                 painter.drawText(
@@ -112,7 +112,7 @@ class Legend(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            under = [entry for entry, rect in self._placed() if rect.contains(event.pos())]
+            under = [entry for entry, rect in self.placed() if rect.contains(event.pos())]
             text = "\n".join(f"{entry.name}: {entry.meaning}" for entry in under or self.entries)
             QToolTip.showText(event.globalPos(), plain_tooltip(text), self)
             return True
