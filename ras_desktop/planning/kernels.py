@@ -9,6 +9,7 @@ import hashlib
 import importlib
 import importlib.metadata
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -23,6 +24,7 @@ FLAG = "--prepare-kernels"  # A frozen program has no interpreter to start, so i
 
 _PARTS = ("solver.team.api", "solver.warm_up")
 _SOLVER = Path(solver.__file__).resolve().parent
+_KERNEL = re.compile(rb"^@\w*kernel", re.MULTILINE)
 _POLL_SECONDS = 0.05
 _FIRST_TIME = "Getting ready for this PC. This happens once and takes about half a minute"
 
@@ -63,7 +65,7 @@ def _compile_and_load(task: Task) -> None:
         if not marker.exists():
             task.report(0.0, _FIRST_TIME)
             marker.parent.mkdir(parents=True, exist_ok=True)
-            if _compile(task, sum(source.count(b"\n@kernel") for source in sources)):
+            if _compile(task, len(_KERNEL.findall(b"".join(sources)))):
                 marker.touch()
     for part in _PARTS:
         task.check()

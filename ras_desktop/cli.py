@@ -1,0 +1,110 @@
+"""`ras`: reads the command line, runs the command, and turns failure into a message and an exit status."""
+
+import argparse
+import io
+import math
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ras_desktop import APP_NAME, __version__
+from ras_desktop.errors import UserError
+from solver.algorithms import ALGORITHMS
+
+UNUSABLE_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A name may not fit the console's code page.
+    options = _parser().parse_args(arguments)
+    from ras_desktop import commands
+
+    try:
+        getattr(commands, options.command)(options)
+        sys.stdout.flush()
+    except UserError as error:
+        commands.say(f"ras: {error}")
+        return UNUSABLE_INPUT
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # The reader has had enough. Python would complain once more on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        from ras_desktop.storage.log import log_exception
+
+        commands.say(f"ras: a fault in the program ({type(error).__name__}). Details: {log_exception(error)}")
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ras", description=f"{APP_NAME} without a window.")
+    parser.add_argument("--version", action="version", version=f"{APP_NAME} {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    _add_reading(commands.add_parser("check", help="read a list and report what was understood"))
+
+    plan = commands.add_parser("plan", help="plan a day")
+    _add_reading(plan)
+    plan.add_argument("--out", type=Path, metavar="XLSX", help="write the plan as a workbook")
+    plan.add_argument("--letters", type=Path, metavar="PDF_OR_DOCX", help="write the clients' letters")
+    plan.add_argument("--route-sheets", type=Path, metavar="PDF", help="write the carers' route sheets")
+    plan.add_argument("--save", type=Path, metavar="DAYFILE", help="save the day, to open it in the window")
+    _add_search(plan)
+
+    solve = commands.add_parser("solve", help="solve one of the paper's instances and print JSON")
+    solve.add_argument("instance", type=Path, metavar="INSTANCE.json")
+    solve.add_argument("--algorithm", choices=ALGORITHMS, default="lns")
+    for name, default in (("travel", 1), ("idle", 2.5), ("wait", 5.5)):
+        solve.add_argument(
+            f"--{name}-weight", type=_amount, metavar="W", help=f"default: the file's, or {default}"
+        )
+    solve.add_argument("--lkh", metavar="EXE", help="solve tsp and mtsp with this LKH-3 executable")
+    _add_search(solve)
+
+    template = commands.add_parser("template", help="write an empty workbook to fill in")
+    template.add_argument("path", type=Path, metavar="XLSX")
+    return parser
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("list", nargs="?", type=Path, metavar="LIST", help="a client list or a saved day")
+    source.add_argument("--sample", action="store_true", help="use the sample day")
+    parser.add_argument("--map", type=Path, metavar="PBF", help="an OpenStreetMap file of the region")
+    parser.add_argument("--day", help="the date or weekday to take from a list of several days")
+    parser.add_argument("--sheet", help="the sheet that holds the visits")
+    parser.add_argument("--encoding", help="the encoding of a text file, such as cp1250")
+    parser.add_argument("--date-order", choices=("day-first", "month-first"), help="how to read 01/02/2027")
+    parser.add_argument("--history", type=Path, metavar="FILE", help="past visits to learn spreads from")
+    parser.add_argument("--skip-errors", action="store_true", help="leave out the rows that cannot be read")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _add_search(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=_amount, metavar="S", help="default: until it stops improving")
+    parser.add_argument("--iterations", type=_count, metavar="N", help="a limit that repeats exactly")
+    parser.add_argument("--seed", type=_count, default=1, metavar="N")
+
+
+def _amount(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"give a number, zero or more, not '{text}'")
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text) < 2**63):
+        raise argparse.ArgumentTypeError(f"give a whole number, zero or more, not '{text}'")
+    return int(text)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
