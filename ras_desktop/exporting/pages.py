@@ -64,11 +64,7 @@ class Page:
 
     def paint(self, painter: QPainter, pixels_a_millimetre: float) -> None:
         painter.save()
-        painter.setRenderHints(
-            QPainter.RenderHint.Antialiasing
-            | QPainter.RenderHint.SmoothPixmapTransform
-            | QPainter.RenderHint.LosslessImageRendering
-        )
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
         painter.scale(pixels_a_millimetre, pixels_a_millimetre)
         for box, colour in self.shades:
             painter.fillRect(QRectF(*box), QColor(colour))

@@ -40,6 +40,8 @@ def rough_width(text: str) -> float:
 
 def rough_line_count(text: str, ems: float) -> int:
     """How many lines `text` takes when it is wrapped at this width."""
+    if len(text) <= ems:  # Most cells. No letter is wider than an em.
+        return 1 + text.count("\n")
     count = 0
     for line in text.split("\n"):
         count, used = count + 1, 0.0
