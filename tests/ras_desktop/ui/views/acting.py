@@ -1,9 +1,10 @@
 """What the tests of the views do with mouse and keys, and what they read off the screen."""
 
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QImage, QTextDocument, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -66,3 +67,28 @@ def with_route(plan, index, **changes):
     routes = list(plan.routes)
     routes[index] = replace(routes[index], **changes)
     return replace(plan, routes=tuple(routes))
+
+
+@contextmanager
+def in_dialog(kind, act):
+    """Calls `act` on the modal dialog of this kind once it is open, and closes it if `act` does not."""
+    dialogs = []
+
+    def look():
+        if isinstance(dialog := QApplication.activeModalWidget(), kind):
+            timer.stop()
+            dialogs.append(dialog)
+            try:
+                act(dialog)
+            finally:
+                if dialog.isVisible():
+                    dialog.reject()
+
+    timer = QTimer(interval=20)
+    timer.timeout.connect(look)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.stop()
+    assert len(dialogs) == 1
