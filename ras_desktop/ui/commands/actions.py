@@ -1,0 +1,79 @@
+"""Makes Qt's actions of the commands, and keeps them in step with the desk."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from ras_desktop import APP_NAME
+from ras_desktop.errors import Cancelled, UserError
+from ras_desktop.ui import theme
+from ras_desktop.ui.commands.catalogue import Command
+from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.messages import menu_text, plain_tooltip, warn
+
+_LONGEST_LABEL = 48
+
+
+def _shortcuts(keys: str) -> list[QKeySequence]:
+    standard = QKeySequence.StandardKey.__members__.get(keys)
+    return QKeySequence.keyBindings(standard) if standard else QKeySequence.listFromString(keys)
+
+
+class Actions(dict[str, QAction]):
+    def __init__(self, window: QWidget, desk: Desk) -> None:
+        super().__init__()
+        self._window, self._desk = window, desk
+        self._commands: dict[str, Command] = {}
+
+    def add(self, commands: Mapping[str, Command]) -> None:
+        for name, command in commands.items():
+            self._commands[name] = command
+            action = self[name] = QAction(command.text, self._window, checkable=command.ticked is not None)
+            action.setIconText(command.short)
+            if command.keys:
+                action.setShortcuts(_shortcuts(command.keys))
+            if command.keys == "Delete":  # It removes a visit or a carer, depending on where it is pressed.
+                action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            if command.icon:
+                action.setIcon(theme.icon(command.icon))
+                action.setIconVisibleInMenu(command.ticked is None)
+            self._set_tip(action, command.tip or command.text.replace("&", "").removesuffix("…"))
+            action.triggered.connect(partial(self._trigger, command))
+
+    def _set_tip(self, action: QAction, tip: str) -> None:
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(plain_tooltip(f"{tip} ({keys})" if keys else tip))
+
+    def _trigger(self, command: Command, _checked: bool = False) -> None:
+        # A value that is still being typed takes effect first, as it would if the planner had clicked away.
+        if (typing := self._window.focusWidget()) and typing.hasFocus() and typing.inherits("QLineEdit"):
+            typing.clearFocus()
+            typing.setFocus()
+        if command.possible(self._desk):
+            self.run(command.run)
+
+    def run(self, command: Callable[..., object], *arguments: object) -> None:
+        """What the planner can put right is shown, and a cancelled command ends quietly."""
+        try:
+            command(*arguments)
+        except Cancelled:
+            self._desk.say(self._desk.notice)
+        except UserError as error:
+            self._desk.say(self._desk.notice)
+            warn(self._window, APP_NAME, str(error))
+        self.refresh()
+
+    def refresh(self) -> None:
+        desk = self._desk
+        for name, command in self._commands.items():
+            self[name].setEnabled(bool(command.possible(desk)))
+            if command.ticked:
+                self[name].setChecked(bool(command.ticked(desk)))
+        for name, label in (("undo", desk.undo_label), ("redo", desk.redo_label)):
+            self[name].setText(
+                f"{self._commands[name].text} {menu_text(label or '')[:_LONGEST_LABEL]}".strip()
+            )
+            self._set_tip(self[name], f"{name.capitalize()} {label or ''}".strip())

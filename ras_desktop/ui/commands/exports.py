@@ -1,0 +1,92 @@
+"""Sends the plan out, and records who knows what. The exporting code loads on first use."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+
+from ras_desktop.day import Day, Plan
+from ras_desktop.day.promises import mark_promised
+from ras_desktop.errors import Cancelled, UserError
+from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.desk.advice import carers_to_tell, people_to_tell
+from ras_desktop.ui.desk.model import State
+from ras_desktop.ui.desk.notice import Notice, Step, Tone, count
+
+
+class Exports:
+    """All of these need a plan."""
+
+    def __init__(self, steps: Steps) -> None:
+        self._window, self._desk = steps.window, steps.desk
+        self._last: Path | None = None
+
+    @property
+    def _plan(self) -> Plan:
+        assert self._desk.plan is not None
+        return self._desk.plan
+
+    def _dated_day(self) -> Day:
+        from ras_desktop.ui.exporting import flow
+
+        if (day := flow.ensure_date(self._window, self._desk.day)) is None:
+            raise Cancelled
+        self._desk.change("setting the date", replace(self._desk.state, day=day), self._desk.notice)
+        return self._desk.day
+
+    def _saved(self, what: str, path: Path, *steps: Step) -> Notice:
+        self._last = path
+        return Notice(f"{what} saved in {path.name}.", Tone.GOOD, (Step.OPEN_EXPORT, *steps))
+
+    def open_last(self) -> None:
+        if self._last and not QDesktopServices.openUrl(QUrl.fromLocalFile(self._last)):
+            raise UserError(
+                f"This PC has no program that opens {self._last.name}. It is in {self._last.parent}."
+            )
+
+    def workbook(self) -> None:
+        from ras_desktop.ui.exporting import flow
+
+        if path := flow.export_workbook(self._window, self._desk.day, self._plan):
+            self._desk.say(
+                self._saved("The plan is", path, *([] if self._desk.day.promises else [Step.LETTERS]))
+            )
+
+    def route_sheets(self, changed_only: bool = False) -> None:
+        from ras_desktop.ui.exporting import flow
+
+        state = self._desk.state
+        carers: Collection[str] | None = carers_to_tell(state) if changed_only else None
+        if path := flow.export_route_sheets(self._window, state.day, self._plan, carers):
+            notice = self._saved("The route sheets are", path)
+            self._desk.change("handing out route sheets", replace(state, handed_out=self._plan), notice)
+
+    def calendars(self) -> None:
+        from ras_desktop.ui.exporting import flow
+
+        if folder := flow.export_calendars(self._window, self._dated_day(), self._plan):
+            self._desk.say(self._saved("A calendar for each carer is", folder))
+
+    def letters(self, changed_only: bool = False) -> None:
+        from ras_desktop.ui.exporting import flow
+
+        if clients := flow.issue_letters(self._window, self._dated_day(), self._plan, changed_only):
+            state = self._told(clients)
+            text = f"Letters are made for {count(len(clients), 'client')}, and their times are now promised."
+            still = people_to_tell(state)
+            notice = Notice(f"{text} {still}".strip(), Tone.GOOD, (Step.SEE_CHANGES,) if still else ())
+            self._desk.change("promising the times", state, notice)
+
+    def _told(self, clients: Collection[str] | None) -> State:
+        """Carers know the routes of the first letters, until they are handed new ones."""
+        state = self._desk.state
+        known = state.handed_out or (None if carers_to_tell(state) else self._plan)
+        return replace(state, day=mark_promised(state.day, self._plan, clients), handed_out=known)
+
+    def mark_told(self) -> None:
+        """For changes passed on by telephone."""
+        state = self._told(None) if self._desk.day.promises else self._desk.state
+        notice = Notice("Everyone is marked as told.", Tone.GOOD, (Step.UNDO,))
+        self._desk.change("marking everyone as told", replace(state, handed_out=self._plan), notice)

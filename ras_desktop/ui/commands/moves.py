@@ -1,0 +1,137 @@
+"""Changes the plan by hand: moves, pins and slots."""
+
+from dataclasses import replace
+
+from ras_desktop import planning
+from ras_desktop.day import Visit, clock, edits
+from ras_desktop.errors import UserError
+from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.desk.model import State
+from ras_desktop.ui.desk.notice import Notice, Step, Tone
+from ras_desktop.ui.forms.move import MoveForm, position_by_time
+from ras_desktop.ui.forms.slots import SlotForm
+from ras_desktop.ui.forms.visit import VisitForm
+
+
+class Moves:
+    """All of these need a plan."""
+
+    def __init__(self, steps: Steps) -> None:
+        self._steps, self._window, self._desk = steps, steps.window, steps.desk
+
+    def move(self, visit_id: str, from_carer: str, to_carer: str, position: int) -> None:
+        """An empty name stands for the unplanned visits."""
+        state = self._desk.state
+        assert state.plan is not None
+        client = state.day.visit_by_id[visit_id].client
+        self._steps.planner.wait_until_ready()
+        try:
+            plan = planning.move_visit(
+                state.day, state.plan, visit_id, from_carer or None, to_carer or None, position
+            )
+        except UserError as error:
+            self._desk.say(Notice(f"Not moved. {error}", Tone.WARNING))
+            return
+        if stop := plan.stop_by_visit.get(visit_id):
+            done = f"Moved {client} to {to_carer} at {clock(stop.appointment)}."
+            self._steps.make(f"moving {client}", replace(state, plan=plan), done)
+            self._desk.select_carer(to_carer)
+        else:
+            self._steps.make(
+                f"taking {client} off",
+                replace(state, plan=plan),
+                f"Took {client} off the plan.",
+                Step.FIND_SLOT,
+            )
+
+    def _carer_of(self, visit: Visit) -> str:
+        """Of two carers, the one whom the planner pointed at."""
+        assert self._desk.plan is not None
+        crew, chosen = self._desk.plan.carers_by_visit.get(visit.id, ("",)), self._desk.selected_carer
+        return chosen.name if chosen and chosen.name in crew else crew[0]
+
+    def shift(self, visit: Visit, places: int) -> None:
+        """Moves the visit along its route."""
+        assert self._desk.plan is not None
+        carer = self._carer_of(visit)
+        order = [stop.visit_id for stop in self._desk.plan.route_by_carer[carer].stops]
+        if 0 <= (position := order.index(visit.id) + places) < len(order):
+            self.move(visit.id, carer, carer, position)
+        else:
+            self._desk.say(
+                Notice(f"This is already the {'last' if places > 0 else 'first'} visit of {carer}.")
+            )
+
+    def give_to(self, visit: Visit, carer: str) -> None:
+        assert self._desk.plan is not None
+        self.move(visit.id, self._carer_of(visit), carer, position_by_time(self._desk.plan, carer, visit))
+
+    def move_to(self, visit: Visit) -> None:
+        assert self._desk.plan is not None
+        self._steps.planner.wait_until_ready()
+        carer = self._carer_of(visit)
+        if target := MoveForm(self._window, self._desk.day, self._desk.plan, visit, carer).ask():
+            self.move(visit.id, carer, *target)
+
+    def take_off(self, visit: Visit) -> None:
+        self.move(visit.id, self._carer_of(visit), "", 0)
+
+    def pin(self, visit: Visit, *, carer: bool | None = None, time: bool | None = None) -> None:
+        """None leaves that pin as it is."""
+        assert self._desk.plan is not None
+        pinned = edits.pin(self._desk.day, self._desk.plan, visit.id, bool(carer), bool(time)).visit_by_id[
+            visit.id
+        ]
+        visit = replace(
+            visit,
+            pinned_carers=visit.pinned_carers if carer is None else pinned.pinned_carers,
+            pinned_time=visit.pinned_time if time is None else pinned.pinned_time,
+        )
+        pins = [*visit.pinned_carers, *([] if visit.pinned_time is None else [clock(visit.pinned_time)])]
+        done = (
+            f"is pinned to {' and '.join(pins)}, also when you plan again" if pins else "is no longer pinned"
+        )
+        label = f"{'pinning' if carer or time else 'unpinning'} {visit.client}"
+        self._steps.make(
+            label, self._steps.with_day(edits.put_visit(self._desk.day, visit)), f"{visit.client} {done}."
+        )
+
+    def toggle_pin(self, visit: Visit) -> None:
+        free = not visit.pinned_carers and visit.pinned_time is None
+        self.pin(visit, carer=free, time=free)
+
+    def find_slot(self, visit: Visit) -> None:
+        """For an unplanned visit."""
+        if reason := self._offer_slots(self._desk.state, visit):
+            self._desk.say(Notice(reason, Tone.WARNING, (Step.PLAN_AGAIN,)))
+
+    def slot_for_new_visit(self) -> None:
+        """Cancelling adds nothing. If there is no slot, the visit is kept, as unplanned."""
+        day = self._desk.day
+        if not (
+            visit := VisitForm(self._window, day, None, "Find a slot for a new visit", "Find a slot").ask()
+        ):
+            return
+        state = self._steps.with_day(edits.put_visit(day, visit))
+        if reason := self._offer_slots(state, visit):
+            notice = Notice(
+                f"{reason} The visit is added as unplanned.", Tone.WARNING, (Step.PLAN_AGAIN, Step.UNDO)
+            )
+            self._desk.change(f"adding {visit.client}", state, notice)
+        if visit.id in self._desk.day.visit_by_id:
+            self._desk.select(visit.id)
+
+    def _offer_slots(self, state: State, visit: Visit) -> str:
+        """Returns why there is no slot, or nothing."""
+        assert state.plan is not None
+        self._steps.planner.wait_until_ready()
+        try:
+            slots = planning.find_slots(state.day, state.plan, visit.id)
+        except UserError as error:
+            return str(error)
+        if not slots:
+            return f"There is no slot for {visit.client} unless other appointments move."
+        if slot := SlotForm(self._window, visit, slots).ask():
+            done = f"{visit.client} is planned at {clock(slot.appointment)} with {' and '.join(slot.carers)}."
+            self._steps.make(f"the slot for {visit.client}", replace(state, plan=slot.plan), done)
+        return ""

@@ -1,0 +1,107 @@
+"""Holds the map of the region, and puts days on it."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from ras_desktop import geo
+from ras_desktop.day import Day, Place
+from ras_desktop.errors import Cancelled, UserError
+from ras_desktop.shipped import SAMPLE_MAP
+from ras_desktop.ui.desk.model import State
+from ras_desktop.ui.messages import warn
+from ras_desktop.ui.worker import run_with_progress
+
+if TYPE_CHECKING:
+    from ras_desktop.geo import RegionMap
+
+
+def is_sample(day: Day) -> bool:
+    """Whether a saved day began as the sample, whose town is on no real map."""
+    return day.road_times is not None and day.road_times.map_name == SAMPLE_MAP.name
+
+
+def _places(day: Day) -> set[tuple[Place, str]]:
+    """All that road times depend on."""
+    homes = {(c.home, f"{c.transport} {c.starts_at_home or c.ends_at_home}") for c in day.carers}
+    return {(day.settings.office, ""), *((visit.place, "") for visit in day.visits), *homes}
+
+
+class Places(QObject):
+    region_changed = Signal(object)
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self.region: RegionMap | None = None  # That of the open day.
+        self._own: RegionMap | None = None
+        self._sample: RegionMap | None = None
+
+    def region_for(self, sample: bool) -> "RegionMap | None":
+        """The sample's map or the office's. A day opens without one if it cannot be had."""
+        try:
+            if sample:
+                self._sample = self._sample or run_with_progress(
+                    self._window, "Opening the map", lambda task: geo.open_map(SAMPLE_MAP, task)
+                )
+            else:
+                self._own = self._own or run_with_progress(
+                    self._window, "Opening the map", lambda task: geo.remembered_map(task)
+                )
+        except UserError as error:
+            warn(self._window, "Opening the map", str(error))
+        except Cancelled:
+            pass
+        return self._sample if sample else self._own
+
+    def use(self, region: "RegionMap | None") -> None:
+        self.region = region
+        self.region_changed.emit(region)
+
+    def forget(self) -> None:
+        """Lets go of the maps' files, which Windows cannot erase while they are in use."""
+        self._own = self._sample = None
+        self.use(None)
+
+    def add_map(self, sample_is_open: bool) -> bool:
+        from ras_desktop.ui.maps import flow
+
+        if (region := flow.add_map(self._window)) is not None:
+            self._own = region
+            if not sample_is_open:
+                self.use(region)
+        return region is not None
+
+    def _adopt(self, region: "RegionMap") -> None:
+        self._own = region
+        self.use(region)
+
+    def place(self, state: State) -> State:
+        """Finds addresses and road times, and asks the planner about those that are not sure."""
+        from ras_desktop.ui.maps import flow
+
+        day, problems = flow.place_day(self._window, state.day, self.region, on_map_added=self._adopt)
+        return replace(state, day=day, map_problems=tuple(problems))
+
+    def follow_edit(self, state: State, before: Day) -> State:
+        """As `place`, but only if the edit brought a new place, and silent unless that one is in doubt."""
+        if _places(state.day) <= _places(before):
+            return state
+        placed = self._place_quietly(state)
+        return placed if set(placed.map_problems) <= set(state.map_problems) else self.place(placed)
+
+    def _place_quietly(self, state: State) -> State:
+        day, problems = run_with_progress(
+            self._window, "Finding the address", lambda task: geo.place_on_map(state.day, self.region, task)
+        )
+        return replace(state, day=day, map_problems=tuple(problems))
+
+    def review(self, state: State) -> State:
+        from ras_desktop.ui.maps import flow
+
+        if self.region is None:
+            return self.place(state) if self.add_map(sample_is_open=False) else state
+        day = flow.review_addresses(self._window, state.day, self.region)
+        return state if day is None else self._place_quietly(replace(state, day=day))

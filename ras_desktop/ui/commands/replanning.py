@@ -1,0 +1,70 @@
+"""Plans a day again after something has happened, and looks at other ways to staff or route it."""
+
+from dataclasses import replace
+
+from ras_desktop.day import Carer, edits
+from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.desk.notice import count
+from ras_desktop.ui.forms.replan import CancellationForm, Event, ReplanForm, SickCarerForm
+from ras_desktop.ui.forms.visit import VisitForm
+
+
+class Replanning:
+    """All of these need a plan."""
+
+    def __init__(self, steps: Steps) -> None:
+        self._steps, self._window, self._desk = steps, steps.window, steps.desk
+
+    def sick_carer(self) -> None:
+        carer = self._desk.selected_carer
+        self._replan(SickCarerForm(self._window, self._desk.day, carer.name if carer else "").ask())
+
+    def cancellation(self) -> None:
+        assert self._desk.plan is not None
+        self._replan(
+            CancellationForm(self._window, self._desk.day, self._desk.plan, self._desk.selected).ask()
+        )
+
+    def urgent_visit(self) -> None:
+        day = self._desk.day
+        if not (visit := VisitForm(self._window, day, None, "An urgent visit", "Next").ask()):
+            return
+        if event := ReplanForm(self._window, edits.put_visit(day, visit), "An urgent visit").ask():
+            self._replan(event._replace(label=f"the urgent visit to {visit.client}"))
+            self._desk.select(visit.id)
+
+    def rest_of_day(self) -> None:
+        self._replan(ReplanForm(self._window, self._desk.day).ask())
+
+    def _replan(self, event: Event | None) -> None:
+        """The event is a step at once, so that it stays if planning is stopped. One Undo takes back both."""
+        if event is None:
+            return
+        before = self._desk.state
+        assert before.plan is not None
+        state = replace(self._steps.with_day(event.day), handed_out=before.handed_out or before.plan)
+        if state == before:
+            self._steps.planner.plan()
+        else:
+            self._desk.change(event.label, state)
+            self._steps.planner.finish_step(before.plan)
+
+    def what_if(self) -> None:
+        from ras_desktop.ui.views.what_if import show_what_if
+
+        state = self._desk.state
+        assert state.plan is not None
+        self._steps.planner.wait_until_ready()
+        if staffing := show_what_if(self._window, state.day, state.plan):
+            carers = count(len(staffing.plan.routes), "carer")
+            state = replace(state, day=staffing.day, plan=staffing.plan)
+            self._steps.make(f"planning with {carers}", state, f"The day is now planned with {carers}.")
+
+    def compare_methods(self, carer: Carer | None) -> None:
+        from ras_desktop.ui.views.compare import show_comparison
+
+        plan = self._desk.plan
+        assert plan is not None
+        self._steps.planner.wait_until_ready()
+        name = carer.name if carer and carer.name in plan.route_by_carer else plan.routes[0].carer
+        show_comparison(self._window, self._desk.day, plan, name)

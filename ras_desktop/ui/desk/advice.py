@@ -1,0 +1,104 @@
+"""Says what a change has done to the plan, and what the planner's next step is."""
+
+from ras_desktop import planning
+from ras_desktop.day import Day, Plan
+from ras_desktop.day.promises import changed_routes, changes_to_tell
+from ras_desktop.ui.desk.findings import sentence
+from ras_desktop.ui.desk.model import State
+from ras_desktop.ui.desk.notice import Notice, Step, Tone, count
+
+
+def next_step(state: State) -> Notice:
+    day, plan = state.day, state.plan
+    if state.list_has_errors:
+        text = "The list has problems that must be put right before the day can be planned."
+        return Notice(text, Tone.WARNING, (Step.REVIEW_LIST,))
+    if not day.visits and not day.promises:
+        return Notice("This day has no visits yet.", steps=(Step.ADD_VISIT,))
+    if not day.carers:
+        return Notice("This day has no carers yet.", steps=(Step.ADD_CARER,))
+    if plan is not None:
+        return _with_a_plan(state, plan)
+    if placeless := sum(bool(problem.visit_id) for problem in planning.missing_places(day)):
+        text = f"No place on the map is known for {count(placeless, 'visit')} of {len(day.visits)}."
+        can_start = placeless < len(day.visits)
+        return Notice(text, Tone.WARNING, (Step.CHECK_ADDRESSES, *([Step.PLAN] if can_start else [])))
+    text = f"Ready to plan {count(len(day.visits), 'visit')} for {count(len(day.carers), 'carer')}."
+    return Notice(text, steps=(Step.PLAN,))
+
+
+def _with_a_plan(state: State, plan: Plan) -> Notice:
+    troubles = _troubles(state.day, plan)
+    findings = (Step.SEE_FINDINGS,) if troubles else ()
+    if to_tell := people_to_tell(state):
+        return Notice(f"{to_tell} {troubles}".strip(), Tone.WARNING, (Step.SEE_CHANGES, *findings))
+    if state.day.promises:
+        text = "Every client has been told these times. If the day changes, use Re-plan."
+        return Notice(f"{text} {troubles}".strip(), Tone.WARNING if troubles else Tone.GOOD, findings)
+    if troubles:
+        return Notice(f"The plan is ready. {troubles}", Tone.WARNING, (*findings, Step.EXPORT, Step.LETTERS))
+    text = "The plan is ready. Drag a visit on the timeline to change it, or send it out."
+    return Notice(text, Tone.GOOD, (Step.EXPORT, Step.LETTERS))
+
+
+def _troubles(day: Day, plan: Plan) -> str:
+    late = sum(s.likely_late and s.appointment >= (day.now or 0) for s in plan.stop_by_visit.values())
+    parts = (
+        plan.unplanned and f"{count(len(plan.unplanned), 'visit')} unplanned",
+        plan.broken_rules and f"{count(len(plan.broken_rules), 'rule')} broken",
+        late and f"{count(late, 'visit')} likely to be late",
+    )
+    listed = ", ".join(part for part in parts if part)
+    return f"To check: {listed}." if listed else ""
+
+
+def carers_to_tell(state: State) -> tuple[str, ...]:
+    """The carers whose route is not the one they know."""
+    if state.plan is None:
+        return ()
+    if state.handed_out is not None:
+        return changed_routes(state.handed_out, state.plan)
+    # A saved day does not hold the routes that were handed out, but its promises name the carers.
+    sides = (side for c in changes_to_tell(state.day, state.plan) for side in (c.told, c.planned) if side)
+    return tuple(dict.fromkeys(carer for side in sides for carer in side.carers))
+
+
+def people_to_tell(state: State) -> str:
+    assert state.plan is not None
+    clients = len({change.client_key for change in changes_to_tell(state.day, state.plan)})
+    carers = len(carers_to_tell(state))
+    people = [count(number, noun) for number, noun in ((clients, "client"), (carers, "carer")) if number]
+    return f"{' and '.join(people)} must be told." if people else ""
+
+
+def effect(done: str, before: State, after: State, offers: tuple[Step, ...] = ()) -> Notice:
+    """`done` is a sentence. After it come any rule that is newly broken and the change in the figures."""
+    old, new = before.plan, after.plan
+    if new is None or old is None:
+        return Notice(done, steps=(*offers, *next_step(after).steps[:1]))
+    broken = [rule for rule in new.broken_rules if rule not in old.broken_rules]
+    dropped = {left.visit_id for left in new.unplanned} - {left.visit_id for left in old.unplanned}
+    to_tell = people_to_tell(after)
+    parts = [done]
+    if broken:
+        more = f" (and {len(broken) - 1} more)" if len(broken) > 1 else ""
+        parts.append(f"This breaks a rule{more}: {sentence(broken[0].message)}")
+    if dropped:
+        parts.append(f"{count(len(new.unplanned), 'visit')} now unplanned.")
+    parts += [figures_changed(old, new), to_tell]
+    if dropped and not offers:
+        offers = (Step.PLAN_AGAIN,)
+    steps = (*offers, *([Step.SEE_CHANGES] if to_tell else []), Step.UNDO)
+    return Notice(" ".join(filter(None, parts)), Tone.WARNING if broken or dropped else Tone.PLAIN, steps)
+
+
+def figures_changed(old: Plan, new: Plan) -> str:
+    """Nothing, if the two look the same."""
+    cost, was, now = round(new.cost - old.cost), f"{old.on_time:.1%}", f"{new.on_time:.1%}"
+    if not cost and was == now:
+        return ""
+    return f"Cost {signed(cost)}, on time {f'still {now}' if was == now else f'from {was} to {now}'}."
+
+
+def signed(number: float) -> str:
+    return f"{round(number):+d}".replace("-", "−") if round(number) else "unchanged"

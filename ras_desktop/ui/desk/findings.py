@@ -1,0 +1,72 @@
+"""All that the planner should look at in a day and its plan, most urgent first."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ras_desktop import planning
+from ras_desktop.day import Day, Plan, Problem, Severity, clock, length_of_time
+from ras_desktop.ui.desk.model import State
+from ras_desktop.ui.desk.notice import Step
+
+OVERTIME_ABOVE = 0.5  # A carer is listed when the chance of overtime is higher.
+
+_KINDS = {Severity.ERROR: "Problem", Severity.WARNING: "Doubtful", Severity.NOTE: "Good to know"}
+
+
+class Finding(NamedTuple):
+    severity: Severity
+    kind: str
+    text: str
+    visit_id: str = ""
+    carer: str = ""
+    remedy: Step | None = None
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:].removesuffix('.')}."
+
+
+def findings_of(state: State) -> list[Finding]:
+    day, plan = state.day, state.plan
+    missing = planning.missing_places(day)
+    placeless = {problem.visit_id for problem in missing} - {""}
+    from_map = [p for p in state.map_problems if p.visit_id not in placeless]
+    from_list = state.reading.problems if state.reading else ()
+    found = [
+        *(_of_problem(problem, Step.REVIEW_LIST) for problem in from_list),
+        *(_of_problem(problem, Step.CHECK_ADDRESSES) for problem in (*missing, *from_map)),
+        *(finding for finding in (_of_plan(day, plan) if plan else ()) if finding.visit_id not in placeless),
+    ]
+    current = (f for f in dict.fromkeys(found) if not f.visit_id or f.visit_id in day.visit_by_id)
+    return sorted(current, key=lambda finding: list(Severity).index(finding.severity))
+
+
+def _of_problem(problem: Problem, remedy: Step) -> Finding:
+    text = str(problem)
+    text = sentence(text) if problem.sheet or problem.cell else text
+    worth_mending = problem.severity is not Severity.NOTE
+    kind = _KINDS[problem.severity]
+    return Finding(problem.severity, kind, text, problem.visit_id, remedy=remedy if worth_mending else None)
+
+
+def _of_plan(day: Day, plan: Plan) -> Iterator[Finding]:
+    for rule in plan.broken_rules:
+        yield Finding(Severity.ERROR, "Rule broken", sentence(rule.message), rule.visit_id)
+    for left in plan.unplanned:
+        yield Finding(
+            Severity.ERROR, "Unplanned", sentence(left.reason), left.visit_id, remedy=Step.FIND_SLOT
+        )
+    for stop in sorted(plan.stop_by_visit.values(), key=lambda stop: stop.on_time):
+        if stop.likely_late and (day.now is None or stop.appointment >= day.now):
+            text = (
+                f"The chance that the {clock(stop.appointment)} visit starts within 15 minutes is "
+                f"{stop.on_time:.0%}. Expect it at about {clock(stop.start)}."
+            )
+            yield Finding(Severity.WARNING, "Likely late", text, stop.visit_id)
+    for route in plan.routes:
+        if route.overtime_chance > OVERTIME_ABOVE:
+            text = (
+                f"The chance of working past the end of the shift is {route.overtime_chance:.0%}. "
+                f"Expect {length_of_time(route.overtime)} of overtime."
+            )
+            yield Finding(Severity.WARNING, "Overtime", text, carer=route.carer)

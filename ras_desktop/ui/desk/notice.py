@@ -1,0 +1,45 @@
+"""One line for the planner, with the buttons that lead on from it."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Tone(Enum):
+    PLAIN = auto()
+    GOOD = auto()
+    WARNING = auto()
+
+
+class Step(Enum):
+    """What a notice can offer. The name is that of a command, and the value is the text of its button."""
+
+    ADD_CARER = "Add a carer…"
+    ADD_VISIT = "Add a visit…"
+    REVIEW_LIST = "Put the list right…"
+    CHECK_ADDRESSES = "Find the addresses…"
+    PLAN = "Plan the day"
+    PLAN_AGAIN = "Plan again"
+    STOP = "Stop"
+    FIND_SLOT = "Find a slot…"
+    SEE_FINDINGS = "See what to check"
+    SEE_CHANGES = "See who to tell"
+    EXPORT = "Export to Excel…"
+    LETTERS = "Make letters…"
+    OPEN_EXPORT = "Open it"
+    UNDO = "Undo"
+
+    @property
+    def command(self) -> str:
+        return self.name.lower()
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    tone: Tone = Tone.PLAIN
+    steps: tuple[Step, ...] = ()
+
+
+def count(number: int, noun: str) -> str:
+    """`1 visit` or `3 visits`."""
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,0 +1,98 @@
+"""Asks what has happened to the day, and what time it is."""
+
+import datetime
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from ras_desktop.day import Day, Plan, Visit, clock, edits
+from ras_desktop.errors import UserError
+from ras_desktop.ui.forms.fields import TIME, Field
+from ras_desktop.ui.forms.form import Form, Rows, choice, label_in_role
+
+
+class Event(NamedTuple):
+    label: str  # Completes "Undo ...".
+    day: Day
+
+
+class ReplanForm(Form[Event]):
+    """Asks only for the time. The subclasses put their own rows above it."""
+
+    def __init__(
+        self,
+        parent: QWidget | None,
+        day: Day,
+        title: str = "Re-plan the rest of the day",
+        rows: Rows | None = None,
+    ) -> None:
+        super().__init__(parent, title, "Re-plan", 500)
+        self.day = day
+        rows = rows or Rows()
+        moment = datetime.datetime.now()
+        now = day.now
+        if day.settings.date == moment.date():
+            now = max(now or 0.0, moment.hour * 60.0 + moment.minute)
+        self.begun = QCheckBox("The day has already &begun")
+        rows.addRow("", self.begun)
+        self.now = rows.add("It is &now", Field(TIME, now, "Such as 10:30"))
+        self.now.setEnabled(now is not None)
+        self.begun.setChecked(now is not None)
+        self.begun.toggled.connect(self.now.setEnabled)
+        self.begun.clicked.connect(lambda: self.now.setFocus())
+        self.body.addLayout(rows)
+        promises = (
+            "Promised times are kept wherever possible, and you will see who must be told."
+            if day.promises
+            else "No letters have been made for this day, so any later appointment may move."
+        )
+        self.body.addWidget(label_in_role(f"Visits that have begun stay as they are. {promises}", "muted"))
+
+    def read(self) -> Event:
+        now = self.now.required() if self.begun.isChecked() else None
+        return Event("re-planning", replace(self.day, now=now))
+
+
+class SickCarerForm(ReplanForm):
+    def __init__(self, parent: QWidget | None, day: Day, suggested: str) -> None:
+        rows = Rows()
+        carer = rows.add("&Carer", choice(((name, name) for name in day.carer_by_name), suggested))
+        since = rows.add("Off &from", Field(TIME, hint="At once, or such as 13:00"))
+        super().__init__(parent, day, "A carer is off sick", rows)
+        self.carer, self.since = carer, since
+
+    def read(self) -> Event:
+        day, name = super().read().day, self.carer.currentData()
+        return Event(
+            f"re-planning without {name}", edits.set_absent(day, name, self.since.value(day.now or 0.0))
+        )
+
+
+class CancellationForm(ReplanForm):
+    def __init__(self, parent: QWidget | None, day: Day, plan: Plan, suggested: Visit | None) -> None:
+        def line(visit: Visit) -> str:
+            stop = plan.stop_by_visit.get(visit.id)
+            return f"{visit.client}, {clock(stop.appointment) if stop else 'unplanned'}"
+
+        rows = Rows()
+        options = sorted(((line(visit), visit.id) for visit in day.visits), key=lambda o: o[0].casefold())
+        visit = rows.add("&Visit", choice([("Choose a visit", ""), *options], suggested and suggested.id))
+        later_too = QCheckBox("This client's &later visits are off too")
+        rows.addRow("", later_too)
+        super().__init__(parent, day, "A visit is cancelled", rows)
+        self.visit, self.later_too, self._plan = visit, later_too, plan
+
+    def _time_of(self, visit: Visit) -> float:
+        stop = self._plan.stop_by_visit.get(visit.id)
+        return stop.appointment if stop else visit.earliest or 0.0
+
+    def read(self) -> Event:
+        day = super().read().day
+        if (visit := day.visit_by_id.get(self.visit.currentData())) is None:
+            raise UserError("Choose the visit that is cancelled.")
+        for other in day.visits:
+            later = other.client_key == visit.client_key and self._time_of(other) >= self._time_of(visit)
+            if other is visit or (later and self.later_too.isChecked()):
+                day = edits.remove_visit(day, other.id)
+        return Event(f"cancelling {visit.client}", day)

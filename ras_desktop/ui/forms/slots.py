@@ -1,0 +1,42 @@
+"""Lets the planner choose among the best slots for a visit."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from ras_desktop.day import Visit, clock
+from ras_desktop.ui.desk.advice import signed
+from ras_desktop.ui.forms.form import Form, label_in_role
+from ras_desktop.ui.panels.table import Cell, Column, Table
+
+if TYPE_CHECKING:
+    from ras_desktop.planning import Slot
+
+_COLUMNS: list[Column["Slot"]] = [
+    Column("Appointment", lambda slot: Cell(clock(slot.appointment))),
+    Column("Extra cost", lambda slot: Cell(signed(slot.extra_cost)), tip="Lower is better.", numeric=True),
+    Column(
+        "On time",
+        lambda slot: Cell(f"{slot.on_time:.0%}"),
+        tip="The chance of starting within 15 minutes of the appointment.",
+        numeric=True,
+    ),
+    Column("Carer", lambda slot: Cell(" and ".join(slot.carers))),
+]
+
+
+class SlotForm(Form["Slot"]):
+    def __init__(self, parent: QWidget | None, visit: Visit, slots: "list[Slot]") -> None:
+        super().__init__(parent, "Find a slot", "Take this slot", 560)
+        self._first = slots[0]
+        self.body.addWidget(label_in_role(f"Slots for {visit.client}", "heading"))
+        self.body.addWidget(label_in_role("The best comes first. No other appointment moves.", "muted"))
+        self.table = Table("Slots", _COLUMNS, id, sortable=False)
+        self.table.show_rows(slots)
+        self.table.fit_columns()
+        self.table.select(id(self._first))
+        self.table.opened.connect(self.ok.click)
+        self.body.addWidget(self.table)
+
+    def read(self) -> "Slot":
+        return self.table.selected_row() or self._first

@@ -1,0 +1,224 @@
+"""Joins the desk, the commands and the panels."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
+
+from ras_desktop import APP_NAME
+from ras_desktop.storage.recent import recent_files
+from ras_desktop.ui import menus, preferences, theme
+from ras_desktop.ui.commands import catalogue
+from ras_desktop.ui.commands.actions import Actions
+from ras_desktop.ui.commands.catalogue import Command
+from ras_desktop.ui.commands.edits import Edits
+from ras_desktop.ui.commands.exports import Exports
+from ras_desktop.ui.commands.files import Files
+from ras_desktop.ui.commands.moves import Moves
+from ras_desktop.ui.commands.places import Places
+from ras_desktop.ui.commands.planner import SEARCH_TIMES, Planner
+from ras_desktop.ui.commands.replanning import Replanning
+from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.commands.viewing import view_commands
+from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.panels.carer_filter import CarerFilter
+from ras_desktop.ui.panels.readiness import Readiness
+from ras_desktop.ui.panels.welcome import Welcome
+
+if TYPE_CHECKING:
+    from ras_desktop.ui.workspace import Workspace
+
+_FIRST_SIZE = QSize(1366, 800)
+_THEMES = {"As the &system": "system", "&Light": "light", "&Dark": "dark"}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.desk = Desk()
+        self.planner = Planner(self, self.desk)
+        self.places = Places(self)
+        self._steps = Steps(self, self.desk, self.planner, self.places)
+        self.files, self.edits, self.moves = Files(self._steps), Edits(self._steps), Moves(self._steps)
+        self.commands = Actions(self, self.desk)
+        self._workspace: Workspace | None = None
+        self._erased = False
+        self._add_commands()
+
+        self.welcome = Welcome(self.commands)
+        self.welcome.file_chosen.connect(self.open_file, Qt.ConnectionType.QueuedConnection)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self.setCentralWidget(self._pages)
+        self.carer_filter = CarerFilter(self.desk)
+        self.addToolBar(menus.toolbar(self.commands, self.carer_filter))
+        menus.fill_menu_bar(self.menuBar(), self.commands)
+        self.readiness = Readiness(self.menuBar())
+        self.planner.preparing.connect(self.readiness.show_progress)
+        self.planner.planned.connect(self._show_outcome)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        if not self.restoreGeometry(preferences.recall_bytes("geometry")):
+            room = self.screen().availableSize()
+            self.resize(_FIRST_SIZE.boundedTo(room))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.desk.watch(self._refresh)
+        self._refresh()
+
+    def _add_commands(self) -> None:
+        desk, commands = self.desk, self.commands
+        commands.add(catalogue.file_commands(self.files, self.edits))
+        commands.add(catalogue.edit_commands(desk, self.edits))
+        commands.add(catalogue.move_commands(desk, self.moves))
+        commands.add(catalogue.plan_commands(self._steps, self.files, Replanning(self._steps)))
+        commands.add(catalogue.export_commands(Exports(self._steps)))
+        commands.add(view_commands(desk, lambda: self.workspace))
+        commands.add(
+            {
+                "erase": Command("&Erase stored data…", self._erase, catalogue.at_rest),
+                "quit": Command("&Quit", self.close, keys="Ctrl+Q"),
+                "guide": Command("&Guide", self._show_guide, keys="F1", icon="help"),
+                "about": Command(f"&About {APP_NAME}", self._show_about),
+            }
+        )
+        seconds, look = self.planner.search_seconds, preferences.recall("theme", "system")
+        commands.update(
+            plan_again=commands["plan"],
+            recent=menus.listing(self, "Open &recent", menus.recent_entries, self.open_file),
+            give_to=menus.listing(self, "&Give to", self._other_carers, self._give_to),
+            search_time=menus.one_of(
+                self, "&Time to search", SEARCH_TIMES, seconds, self.planner.set_search_seconds
+            ),
+            theme=menus.one_of(self, "T&heme", _THEMES, look, self._set_theme),
+        )
+
+    @property
+    def workspace(self) -> "Workspace":
+        """Made on first use: its map takes a while to load, and an empty window needs none."""
+        if self._workspace is None:
+            from ras_desktop.ui.workspace import Workspace
+
+            space = self._workspace = Workspace(self.desk, self.commands)
+            self._pages.addWidget(space)
+            run = self.commands.run
+            space.menu_requested.connect(self._show_menu)
+            space.timeline.move_requested.connect(partial(run, self.moves.move))
+            space.carers.carer_typed.connect(partial(run, self.edits.put_carer))
+            space.settings.changed.connect(partial(run, self.edits.change_settings))
+            space.map.set_region(self.places.region)
+            self.places.region_changed.connect(space.map.set_region)
+            self.planner.progressed.connect(space.notice.show_progress)
+        return self._workspace
+
+    def begin(self, path: Path | None = None, sample: bool = False) -> None:
+        """What follows the first drawing of the window."""
+        self.workspace.refresh()
+        self.planner.start_preparing()
+        self.commands.run(self.files.recover)
+        if sample:
+            self.commands.run(self.files.open_sample)
+        elif path:
+            self.open_file(path)
+
+    def open_file(self, path: Path) -> None:
+        self.commands.run(self.files.open, path)
+
+    def _refresh(self) -> None:
+        desk = self.desk
+        self.commands.refresh()
+        self.commands["give_to"].setEnabled(self.commands["move_to"].isEnabled())
+        self.carer_filter.refresh()
+        date = f", {desk.day.settings.date:%a %d %b %Y}" if desk.day.settings.date else ""
+        title = desk.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title}{date}[*] – {APP_NAME}" if desk.is_open else f"{APP_NAME}[*]")
+        self.setWindowModified(desk.unsaved)
+        if self._workspace or desk.is_open:
+            self.workspace.refresh()
+        if not desk.is_open:
+            self.welcome.show_recent(recent_files())
+        page = self.workspace if desk.is_open else self.welcome
+        if self._pages.currentWidget() is not page or self.focusWidget() is None:
+            self._pages.setCurrentWidget(page)
+            page.setFocus()
+
+    def _show_outcome(self) -> None:
+        if self.commands["mark_told"].isEnabled():
+            self.commands["see_changes"].trigger()
+
+    def _show_menu(self, visit_id: str, carer: str, where: QPoint) -> None:
+        if visit_id:
+            self.desk.select(visit_id)
+        if carer:
+            self.desk.select_carer(carer)
+        menu = QMenu(self)
+        names = menus.VISIT_MENU if visit_id else menus.CARER_MENU if carer else menus.EMPTY_MENU
+        possible = (name for name in names.split() if name == "-" or self.commands[name].isEnabled())
+        menus.fill(menu, " ".join(possible), self.commands)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(where)
+
+    def _other_carers(self) -> list[tuple[str, str]]:
+        plan, visit = self.desk.plan, self.desk.selected
+        crew = plan.carers_by_visit.get(visit.id, ()) if plan and visit else ()
+        return [(name, name) for name in self.desk.day.carer_by_name if name not in crew]
+
+    def _give_to(self, carer: str) -> None:
+        self.commands.run(self.moves.give_to, self.desk.selected, carer)
+
+    def _set_theme(self, choice: str) -> None:
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        theme.apply_theme(app, choice)
+        preferences.remember(theme=choice)
+
+    def _show_guide(self) -> None:
+        from ras_desktop.ui.help import show_guide
+
+        show_guide(self)
+
+    def _show_about(self) -> None:
+        from ras_desktop.ui.about import show_about
+
+        show_about(self)
+
+    def _erase(self) -> None:
+        from ras_desktop.ui.safety.erase import erase_stored_data
+
+        if erase_stored_data(self):
+            self._erased = True
+            self.places.forget()
+            self._refresh()
+
+    def _dropped_file(self, event: QDropEvent) -> Path | None:
+        return next((Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()), None)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if self._dropped_file(event):
+            # Never a move, after which the file manager would delete the list.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := self._dropped_file(event):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # Later, because the file manager is frozen until this returns.
+            QTimer.singleShot(0, self, partial(self.open_file, path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        if not self._erased:
+            layout = self._workspace.layout_to_remember() if self._workspace else {}
+            preferences.remember(geometry=self.saveGeometry(), **layout)
+        self.hide()  # The threads may need a moment.
+        self.planner.shut_down()
+        if self._workspace:
+            self._workspace.map.shut_down()
+        self.desk.close()
+        self.files.autosaver.close()

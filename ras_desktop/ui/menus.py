@@ -1,0 +1,124 @@
+"""Where the commands are found: the menu bar, the toolbar and the menu of a visit or carer."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from ras_desktop.storage.recent import recent_files
+from ras_desktop.ui import theme
+from ras_desktop.ui.messages import menu_text, plain_tooltip
+
+# A dash is a separator.
+_VISIT = (
+    "change_visit remove_visit - move_to give_to earlier later take_off find_slot - pin pin_carer pin_time"
+)
+_REPLAN = "sick_carer cancellation urgent_visit - rest_of_day"
+_MENU_BAR = {
+    "&File": "open recent paste sample template - save save_as close_day - "
+    "review_list learn - add_map check_addresses - erase - quit",
+    "&Edit": "undo redo - find - see_settings change_office",
+    "V&isit": f"add_visit new_slot - {_VISIT}",
+    "&Carer": "add_carer change_carer remove_carer - sick_carer what_if compare",
+    "&Plan": f"plan stop search_time - {_REPLAN} - what_if compare",
+    "E&xport": "export letters route_sheets calendars - changed_letters changed_sheets mark_told",
+    "&View": "see_visits see_carers see_findings see_changes - large_map large_timeline - "
+    "only_carer also_carer all_carers - theme",
+    "&Help": "guide about",
+}
+VISIT_MENU = f"{_VISIT} - cancellation - only_carer also_carer all_carers"
+CARER_MENU = "change_carer remove_carer - sick_carer compare - only_carer also_carer all_carers"
+EMPTY_MENU = "add_visit add_carer - all_carers"
+_TOOLBAR = (
+    "open save - undo redo - plan - new_slot replan - export letters route_sheets - large_map large_timeline"
+)
+
+
+def fill(target: QWidget, names: str, actions: Mapping[str, QAction]) -> None:
+    for name in names.split():
+        if name == "-":
+            separator = QAction(target)
+            separator.setSeparator(True)
+            target.addAction(separator)
+        else:
+            target.addAction(actions[name])
+
+
+def fill_menu_bar(bar: QMenuBar, actions: Mapping[str, QAction]) -> None:
+    for title, names in _MENU_BAR.items():
+        fill(bar.addMenu(title), names, actions)
+
+
+def toolbar(actions: Mapping[str, QAction], last: QWidget) -> QToolBar:
+    bar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
+    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    bar.toggleViewAction().setVisible(False)
+    replan = QMenu("Re-plan", bar, icon=theme.icon("replan"))
+    fill(replan, _REPLAN, actions)
+    replan.menuAction().setToolTip("A carer is off sick, a visit is cancelled, or an urgent one comes in")
+    # In a menu, the icon of Plan is not on the accent colour.
+    plan = QAction(theme.icon("plan", "on_accent"), "Plan", bar, toolTip=actions["plan"].toolTip())
+    plan.triggered.connect(actions["plan"].trigger)
+    for leader, follower in ((actions["plan"], plan), (actions["rest_of_day"], replan.menuAction())):
+        leader.enabledChanged.connect(follower.setEnabled)
+    fill(bar, _TOOLBAR, {**actions, "plan": plan, "replan": replan.menuAction()})
+    for action in bar.actions():
+        if isinstance(button := bar.widgetForAction(action), QToolButton):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            button.setPopupMode(
+                button.ToolButtonPopupMode.InstantPopup if action.menu() else button.popupMode()
+            )
+            if action is plan:
+                theme.make_primary(button)
+    gap = QWidget()
+    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    bar.addWidget(gap)
+    bar.addWidget(last)
+    return bar
+
+
+def one_of(
+    parent: QWidget, title: str, options: Mapping[str, Any], current: Any, choose: Callable[[Any], None]
+) -> QAction:
+    """A submenu in which one option is ticked."""
+    menu = QMenu(title, parent)
+    group = QActionGroup(menu)
+    for text, value in options.items():
+        action = QAction(text, group, checkable=True, checked=value == current)
+        action.triggered.connect(partial(_call, choose, value))
+        menu.addAction(action)
+    return menu.menuAction()
+
+
+def listing(
+    parent: QWidget,
+    title: str,
+    options: Callable[[], Iterable[tuple[str, Any]]],
+    choose: Callable[[Any], None],
+) -> QAction:
+    """A submenu whose entries are made each time it opens."""
+
+    def rebuild() -> None:
+        menu.clear()
+        for text, value in options():
+            action = menu.addAction(menu_text(text))
+            action.setToolTip(plain_tooltip(str(value)))
+            action.triggered.connect(partial(_call, choose, value))
+        if menu.isEmpty():
+            menu.addAction("None").setEnabled(False)
+
+    menu = QMenu(title, parent, toolTipsVisible=True)
+    menu.aboutToShow.connect(rebuild)
+    return menu.menuAction()
+
+
+def recent_entries() -> list[tuple[str, Path]]:
+    return [(path.name, path) for path in recent_files()]
+
+
+def _call(choose: Callable[[Any], None], value: Any, _checked: bool = False) -> None:
+    choose(value)

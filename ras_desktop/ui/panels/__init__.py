@@ -1,0 +1,1 @@
+"""The parts of the main window. Each shows the desk and reports what the planner asks for."""

@@ -1,0 +1,86 @@
+"""The "Who to tell" tab: how the plan differs from the letters and the route sheets that went out."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from PySide6.QtGui import QAction
+
+from ras_desktop.day import Plan
+from ras_desktop.day.promises import changes_to_tell
+from ras_desktop.ui import theme
+from ras_desktop.ui.desk.advice import carers_to_tell
+from ras_desktop.ui.desk.model import Desk, State
+from ras_desktop.ui.desk.notice import count
+from ras_desktop.ui.panels.findings import MOST_ROWS_WRAPPED
+from ras_desktop.ui.panels.panel import Panel
+from ras_desktop.ui.panels.table import Cell, Column, Table
+
+
+class Row(NamedTuple):
+    who: str
+    change: str
+    is_carer: bool = False
+    visit_id: str = ""
+    address: str = ""
+
+
+def rows_of(state: State) -> list[Row]:
+    return list(_rows(state, state.plan)) if state.plan else []
+
+
+def _rows(state: State, plan: Plan) -> Iterator[Row]:
+    for change in changes_to_tell(state.day, plan):
+        visit_id = next(side.visit_id for side in (change.planned, change.told) if side)
+        yield Row(change.client, change.description, visit_id=visit_id, address=change.place.text)
+    for carer in carers_to_tell(state):
+        yield Row(carer, _route_change(carer, state.handed_out, plan), is_carer=True)
+
+
+def _route_change(carer: str, before: Plan | None, after: Plan) -> str:
+    def times(plan: Plan) -> dict[str, float]:
+        route = plan.route_by_carer.get(carer)
+        return {stop.visit_id: stop.appointment for stop in route.stops} if route else {}
+
+    if not (new := times(after)):
+        return "No visits any more"
+    if before is None:
+        return "The route has changed"
+    old = times(before)
+    numbers = {
+        "added": len(new.keys() - old.keys()),
+        "taken off": len(old.keys() - new.keys()),
+        "at another time": sum(old.get(visit, time) != time for visit, time in new.items()),
+    }
+    parts = [f"{count(number, 'visit')} {what}" for what, number in numbers.items() if number]
+    return f"Route changed: {', '.join(parts) or 'another time to leave or to take the break'}"
+
+
+_COLUMNS: list[Column[Row]] = [
+    Column(
+        "Who", lambda row: Cell(row.who, icon=theme.icon("route" if row.is_carer else "letters", "muted"))
+    ),
+    Column("Is a", lambda row: Cell("Carer" if row.is_carer else "Client", tip=row.address)),
+    Column("What to tell", lambda row: Cell(row.change)),
+]
+
+
+class ChangesPanel(Panel):
+    def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
+        super().__init__(desk)
+        self.table = Table("Who to tell", _COLUMNS, lambda row: row)
+        self.table.chosen.connect(self._lead_to)
+        self.add_buttons(actions[name] for name in ("changed_letters", "changed_sheets", "mark_told"))
+        self.body.addWidget(self.table)
+
+    def draw(self, new_day: bool) -> None:
+        rows = rows_of(self.desk.state)
+        self.table.wrap_rows(len(rows) <= MOST_ROWS_WRAPPED)
+        self.table.show_rows(rows)
+        self.table.fit_columns((0, 1))
+        self.remark.setText("" if rows else "Everyone has been told.")
+
+    def _lead_to(self, row: Row | None) -> None:
+        if row and row.is_carer:
+            self.desk.select_carer(row.who)
+        elif row:
+            self.desk.select(row.visit_id)

@@ -1,0 +1,100 @@
+"""The "To check" tab."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton
+
+from ras_desktop.day import Severity
+from ras_desktop.ui import theme
+from ras_desktop.ui.desk.findings import Finding
+from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.desk.notice import Step
+from ras_desktop.ui.panels.panel import Panel
+from ras_desktop.ui.panels.table import Cell, Column, Table
+
+MOST_ROWS_WRAPPED = 40
+
+_LOOKS = {
+    Severity.ERROR: ("error", "danger"),
+    Severity.WARNING: ("warning", "warning"),
+    Severity.NOTE: ("info", "muted"),
+}
+
+
+class Row(NamedTuple):
+    finding: Finding
+    who: str
+
+
+def _kind(row: Row) -> Cell:
+    icon, colour = _LOOKS[row.finding.severity]
+    return Cell(row.finding.kind, colour=colour, icon=theme.icon(icon, colour))
+
+
+_COLUMNS: list[Column[Row]] = [
+    Column("What", _kind),
+    Column("Who", lambda row: Cell(row.who)),
+    Column("Details", lambda row: Cell(row.finding.text)),
+]
+
+
+class FindingsPanel(Panel):
+    visit_activated = Signal(str)
+    menu_requested = Signal(str, str, QPoint)
+
+    def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
+        super().__init__(desk)
+        self._actions = actions
+        self._findings: list[Finding] = []
+        self.table = Table("To check", _COLUMNS, lambda row: row.finding)
+        self.table.chosen.connect(self._lead_to)
+        self.table.opened.connect(self._open)
+        self.table.menu_requested.connect(self._request_menu)
+        self.remedy = QPushButton()
+        self.remedy.clicked.connect(lambda: self._open(self.table.selected_row()))
+        self.bar.addWidget(self.remedy)
+        self.bar.addStrut(self.remedy.sizeHint().height())
+        self.body.addWidget(self.table)
+
+    def show_findings(self, findings: list[Finding]) -> None:
+        self._findings = findings
+        self.redraw()
+
+    def draw(self, new_day: bool) -> None:
+        visits = self.desk.day.visit_by_id
+        rows = [Row(f, visits[f.visit_id].client if f.visit_id else f.carer) for f in self._findings]
+        self.table.wrap_rows(len(rows) <= MOST_ROWS_WRAPPED)
+        self.table.show_rows(rows)
+        self.table.fit_columns((0, 1))
+        self.remark.setText("Choose a line to see its visit." if rows else "Nothing needs your attention.")
+        self._offer_remedy(self.table.selected_row())
+
+    def _offer_remedy(self, row: Row | None) -> None:
+        remedy = row.finding.remedy if row else None
+        self.remedy.setText(remedy.value if remedy else "Change this visit…")
+        self.remedy.setVisible(bool(row and (remedy or row.finding.visit_id)))
+        self.remedy.setEnabled(not self.desk.planning)
+
+    def _lead_to(self, row: Row | None) -> None:
+        self._offer_remedy(row)
+        if row and row.finding.carer:
+            self.desk.select_carer(row.finding.carer)
+        elif row:
+            self.desk.select(row.finding.visit_id)
+
+    def _open(self, row: Row) -> None:
+        self._lead_to(row)
+        remedy: Step | None = row.finding.remedy
+        if remedy:
+            self._actions[remedy.command].trigger()
+        elif row.finding.carer:
+            self._actions["change_carer"].trigger()
+        elif row.finding.visit_id:
+            self.visit_activated.emit(row.finding.visit_id)
+
+    def _request_menu(self, row: Row | None, where: QPoint) -> None:
+        if row and (row.finding.visit_id or row.finding.carer):
+            self.menu_requested.emit(row.finding.visit_id, row.finding.carer, where)

@@ -1,0 +1,242 @@
+"""The Settings tab, in a planner's words, with the raw weights under Advanced."""
+
+import datetime
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QDate, QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QSlider,
+    QWidget,
+)
+
+from ras_desktop.day import Settings
+from ras_desktop.errors import UserError
+from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.desk.notice import Notice, Tone
+from ras_desktop.ui.forms.fields import MINUTES, NUMBER, Field
+from ras_desktop.ui.forms.form import Rows, choice, label_in_role
+from ras_desktop.ui.messages import menu_text, plain_label, plain_tooltip
+from ras_desktop.ui.panels.panel import Panel
+
+# What a minute of waiting counts for in minutes of idle time, at each notch of the slider.
+BALANCES = (27.0, 15.0, 9.0, 5.0, 3.0, 2.0, 1.0, 1 / 2, 1 / 3)
+
+_DEFAULTS = Settings()
+_CHOICES: dict[str, tuple[str, list[tuple[str, float]], str]] = {
+    "continuity_weight": (
+        "Same carer for a client",
+        [("Does not matter", 0.0), ("Matters", _DEFAULTS.continuity_weight), ("Matters a lot", 40.0)],
+        "Whether it is worth extra travel to send a client the same or the preferred carer.",
+    ),
+    "carer_cost": (
+        "Leave carers free",
+        [("Use all who help", 0.0), ("If the others can manage", 150.0), ("As many as possible", 600.0)],
+        "Whether to plan the day with fewer carers than there are.",
+    ),
+    "round_to": (
+        "Round times to",
+        [("The minute", 1), *((f"{minutes} minutes", minutes) for minutes in (5, 10, 15, 30))],
+        "Appointments fall on multiples of this.",
+    ),
+    "speed_factor": (
+        "Traffic is",
+        [("Much slower", 0.7), ("Slower", 0.85), ("As usual", 1.0), ("Faster", 1.15)],
+        "Applies to times from the map and to estimates, not to travel times from your list.",
+    ),
+}
+_ADVANCED = {
+    "travel_weight": ("Travel weight", "The cost of a minute of travel. Keep it above the idle weight."),
+    "idle_weight": ("Idle weight", "The cost of a minute that a carer stands idle."),
+    "waiting_weight": ("Waiting weight", "The cost of a minute that a client waits."),
+    "overtime_weight": ("Overtime weight", "The cost of a minute past the end of a shift."),
+    "continuity_weight": ("Continuity weight", "The cost of each extra carer that a client sees."),
+    "carer_cost": ("Carer cost", "The cost of each carer who works."),
+    "travel_scv": ("Travel SCV", "How much journeys vary: the variance divided by the squared mean."),
+    "speed_factor": ("Speed factor", "Above 1 is faster than the map says."),
+}
+
+
+class SettingsPanel(Panel):
+    """Every change takes effect at once, as a step that can be undone."""
+
+    changed = Signal(object)
+
+    def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
+        super().__init__(desk)
+        self.choices: dict[str, QComboBox] = {}
+        self.fields: dict[str, Field] = {}
+        self._page = QWidget()
+        grid = QGridLayout(self._page)
+        grid.setContentsMargins(14, 10, 14, 10)
+        grid.setHorizontalSpacing(32)
+        grid.setVerticalSpacing(8)
+        grid.addLayout(self._priorities(), 0, 0)
+        grid.addLayout(self._day_and_office(actions["change_office"]), 0, 1)
+        self.advanced = QCheckBox("Advanced")
+        grid.addWidget(self.advanced, 1, 0)
+        raw = self._raw_weights()
+        grid.addWidget(raw, 2, 0, 1, 2)
+        grid.setRowStretch(3, 1)
+        grid.setColumnStretch(0, 1)
+        grid.setColumnStretch(1, 1)
+        raw.hide()
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        area.setWidget(self._page)
+        self.advanced.toggled.connect(raw.setVisible)
+        self.advanced.toggled.connect(
+            lambda: QTimer.singleShot(30, raw, lambda: area.ensureWidgetVisible(raw))
+        )
+        self.bar.setContentsMargins(0, 0, 0, 0)
+        self.remark.hide()
+        self.body.addWidget(area)
+        for widget in (self.balance, self.date, *self.choices.values()):
+            widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            widget.installEventFilter(self)
+
+    def _priorities(self) -> Rows:
+        rows = Rows("What matters most")
+        self.balance = QSlider(Qt.Orientation.Horizontal, minimum=0, maximum=len(BALANCES) - 1, pageStep=1)
+        self.balance.setAccessibleName("Balance between clients waiting less and carers standing idle less")
+        self.balance.setTracking(False)
+        self.balance.valueChanged.connect(self._set_balance)
+        self.balance.sliderMoved.connect(lambda notch: self._explain(BALANCES[notch], 1.0))
+        ends = QHBoxLayout()
+        ends.addWidget(plain_label("Clients wait less", wrap=False), 1)
+        ends.addWidget(plain_label("Carers stand idle less", wrap=False))
+        self.meaning = label_in_role("", "muted")
+        rows.addRow(ends)
+        rows.addRow(self.balance)
+        rows.addRow(self.meaning)
+        self._add_choices(rows, "continuity_weight", "carer_cost")
+        return rows
+
+    def _day_and_office(self, change_office: QAction) -> Rows:
+        rows = Rows("Day and office")
+        self.dated = QCheckBox("Date")
+        self.date = QDateEdit(calendarPopup=True, keyboardTracking=False)
+        self.date.setAccessibleName("Date of the day")
+        self.date.setDisplayFormat("ddd d MMM yyyy")
+        self.dated.clicked.connect(self._set_date)
+        self.date.dateChanged.connect(self._set_date)
+        rows.addRow(self.dated, self.date)
+        self.office = rows.add("Office", QPushButton())
+        self.office.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.office.clicked.connect(change_office.trigger)
+        self._add_choices(rows, "round_to", "speed_factor")
+        tip = "Added to each journey by car, unless the travel times come from your list."
+        self._add_field(rows, "parking_minutes", "Parking (min)", Field(MINUTES), tip)
+        return rows
+
+    def _raw_weights(self) -> QWidget:
+        widget, columns = QWidget(), (Rows(), Rows())
+        for number, (name, (label, tip)) in enumerate(_ADVANCED.items()):
+            self._add_field(columns[2 * number // len(_ADVANCED)], name, label, Field(NUMBER), tip)
+        layout = QHBoxLayout(widget)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(32)
+        for column in columns:
+            layout.addLayout(column, 1)
+        return widget
+
+    def _add_choices(self, rows: Rows, *names: str) -> None:
+        for name in names:
+            label, _, tip = _CHOICES[name]
+            box = self.choices[name] = rows.add(label, choice(()), tip)
+            box.activated.connect(lambda _, name=name, box=box: self._set(**{name: box.currentData()}))
+
+    def _add_field(self, rows: Rows, name: str, label: str, field: Field, tip: str) -> None:
+        self.fields[name] = rows.add(label, field, tip)
+        field.editingFinished.connect(lambda: self._read_field(name))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The wheel scrolls the page. It must not change a setting that passes under the pointer."""
+        if event.type() is QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return False
+
+    def draw(self, new_day: bool) -> None:
+        settings = self.desk.day.settings
+        self._page.setEnabled(not self.desk.planning)
+        ratio = max(settings.waiting_weight, 1e-9) / max(settings.idle_weight, 1e-9)
+        date = settings.date or datetime.date.today() + datetime.timedelta(days=1)
+        for widget in (self.balance, self.date):
+            widget.blockSignals(True)
+        self.balance.setValue(min(range(len(BALANCES)), key=lambda n: abs(math.log(BALANCES[n] / ratio))))
+        self.date.setDate(QDate(date.year, date.month, date.day))
+        for widget in (self.balance, self.date):
+            widget.blockSignals(False)
+        self._explain(settings.waiting_weight, settings.idle_weight)
+        self.dated.setChecked(settings.date is not None)
+        self.date.setEnabled(settings.date is not None)
+        office = settings.office.text or ("Given by coordinates" if settings.office.point else "None")
+        self.office.setText(menu_text(f"{office[:32]}…"))
+        self.office.setToolTip(plain_tooltip(f"{office}\nClick to change."))
+        for name, box in self.choices.items():
+            options, value = _CHOICES[name][1], getattr(settings, name)
+            if value not in dict(options).values():
+                options = [*options, (f"Your own value: {value:g}", value)]
+            box.clear()
+            for text, option in options:
+                box.addItem(text, option)
+            box.setCurrentIndex([option for _, option in options].index(value))
+        for name, field in self.fields.items():
+            field.set_value(getattr(settings, name))
+
+    def _explain(self, waiting: float, idle: float) -> None:
+        if not waiting or not idle:
+            text = f"{'Idle time' if waiting else 'Waiting'} does not count."
+        elif waiting == idle:
+            text = "A client's waiting and a carer's idle time count the same."
+        elif waiting > idle:
+            text = f"A client's waiting counts {waiting / idle:.3g} times as much as idle time."
+        else:
+            text = f"A carer's idle time counts {idle / waiting:.3g} times as much as waiting."
+        self.meaning.setText(text)
+
+    def _set_balance(self, notch: int) -> None:
+        # The idle weight stays, so that it stays below the travel weight.
+        idle = self.desk.day.settings.idle_weight or _DEFAULTS.idle_weight
+        self._set(idle_weight=idle, waiting_weight=idle * BALANCES[notch])
+
+    def _set_date(self) -> None:
+        self._set(date=self.date.date().toPython() if self.dated.isChecked() else None)
+
+    def _read_field(self, name: str) -> None:
+        field = self.fields[name]
+        if not field.changed:
+            return
+        try:
+            value = field.value(getattr(_DEFAULTS, name))
+        except UserError as error:
+            self._refuse(error)
+        else:
+            field.set_value(value)
+            self._set(**{name: value})
+
+    def _set(self, **changes: Any) -> None:
+        try:
+            settings = replace(self.desk.day.settings, **changes)
+        except UserError as error:
+            self._refuse(error)
+        else:
+            self.changed.emit(settings)
+            self.redraw()
+
+    def _refuse(self, error: UserError) -> None:
+        self.desk.say(Notice(f"The setting is not changed. {error}", Tone.WARNING))
+        self.redraw()

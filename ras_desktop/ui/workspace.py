@@ -1,0 +1,139 @@
+"""An open day on screen: notice, summary, tabs, map and timeline, all showing the same selection."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from ras_desktop.day import Severity
+from ras_desktop.ui import preferences
+from ras_desktop.ui.desk.advice import next_step
+from ras_desktop.ui.desk.findings import findings_of
+from ras_desktop.ui.desk.model import Desk, State
+from ras_desktop.ui.panels.carers import CarersPanel
+from ras_desktop.ui.panels.changes import ChangesPanel, rows_of
+from ras_desktop.ui.panels.findings import FindingsPanel
+from ras_desktop.ui.panels.notice_bar import NoticeBar
+from ras_desktop.ui.panels.settings import SettingsPanel
+from ras_desktop.ui.panels.visits import VisitsPanel
+from ras_desktop.ui.views.route_map import RouteMap
+from ras_desktop.ui.views.summary import Summary
+from ras_desktop.ui.views.timeline import Timeline
+
+
+class Workspace(QWidget):
+    menu_requested = Signal(str, str, QPoint)  # The visit or nothing, the carer or nothing, and where.
+
+    def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._desk, self._actions = desk, actions
+        self._state: State | None = None
+        self._scene: tuple[object, object] = (None, None)
+        self._only: frozenset[str] | None = None
+        self._opened = 0
+        self.notice = NoticeBar(actions)
+        self.summary = Summary()
+        self.visits = VisitsPanel(desk, actions)
+        self.carers = CarersPanel(desk, actions)
+        self.settings = SettingsPanel(desk, actions)
+        self.findings = FindingsPanel(desk, actions)
+        self.changes = ChangesPanel(desk, actions)
+        self.map = RouteMap()
+        self.timeline = Timeline()
+        self._panels = self.visits, self.carers, self.settings, self.findings, self.changes
+        self._lay_out()
+        for view in (self.map, self.timeline):
+            view.visit_selected.connect(desk.select)
+            view.addAction(actions["remove_visit"])
+        for source in (self.visits, self.findings, self.map, self.timeline):
+            source.visit_activated.connect(self._change_visit)
+            source.menu_requested.connect(self.menu_requested)
+        self.carers.menu_requested.connect(self.menu_requested)
+        self.setFocusProxy(self.visits.table)
+
+    def _lay_out(self) -> None:
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("The day")
+        for panel, title in zip(
+            self._panels, ("Visits", "Carers", "Settings", "To check", "Who to tell"), strict=True
+        ):
+            self.tabs.addTab(panel, title)
+        self._across = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
+        self._down = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
+        for splitter, widgets, sizes, name in (
+            (self._across, (self.tabs, self.map), [820, 520], "across"),
+            (self._down, (self._across, self.timeline), [300, 240], "down"),
+        ):
+            for index, widget in enumerate(widgets):
+                splitter.addWidget(widget)
+                splitter.setStretchFactor(index, 1)
+            splitter.setSizes(sizes)
+            splitter.restoreState(preferences.recall_bytes(name))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 5, 6, 6)
+        layout.setSpacing(3)
+        layout.addWidget(self.notice)
+        layout.addWidget(self.summary)
+        layout.addWidget(self._down, 1)
+
+    def layout_to_remember(self) -> dict[str, QByteArray]:
+        """Nothing while a part is hidden, since that part would come back without any room."""
+        whole = all(part.isVisibleTo(self) for part in (self.tabs, self.map, self.timeline))
+        return {"across": self._across.saveState(), "down": self._down.saveState()} if whole else {}
+
+    def _arrange(self) -> None:
+        """Until there is a plan, the tabs and the map have the timeline's room."""
+        enlarged, planned = self._desk.enlarged, self._desk.shown_plan is not None
+        timeline_only = enlarged == "timeline" and planned
+        self.tabs.setVisible(enlarged != "map")
+        self._across.setVisible(not timeline_only)
+        self.timeline.setVisible(planned and enlarged != "map")
+        self.summary.setVisible(planned)
+
+    def refresh(self) -> None:
+        desk = self._desk
+        if desk.opened != self._opened:
+            self._opened = desk.opened
+            self.tabs.setCurrentWidget(self.visits)
+        if desk.state is not self._state:
+            self._state = desk.state
+            self._count_tabs()
+        self._arrange()
+        self._refresh_views()
+        for panel in self._panels:
+            panel.refresh()
+        if not desk.planning:
+            self.notice.show_notice(desk.notice or next_step(desk.state))
+
+    def _count_tabs(self) -> None:
+        state = self._desk.state
+        findings, changes = findings_of(state), rows_of(state)
+        self.findings.show_findings(findings)
+        pressing = sum(finding.severity is not Severity.NOTE for finding in findings)
+        for panel, title, number in (
+            (self.findings, "To check", pressing),
+            (self.changes, "Who to tell", len(changes)),
+        ):
+            self.tabs.setTabText(self.tabs.indexOf(panel), f"{title} ({number})" if number else title)
+        if not state.gone_out and self.changes.isVisible():
+            self.tabs.setCurrentWidget(self.visits)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.changes), state.gone_out)
+
+    def _refresh_views(self) -> None:
+        desk = self._desk
+        day, plan, selected = desk.day, desk.shown_plan, desk.selected
+        new_scene = self._scene[0] is not day or self._scene[1] is not plan
+        for view in (self.map, self.timeline):
+            if new_scene:
+                view.show_day(day, plan)
+            if desk.only_carers != self._only:
+                view.show_carers(desk.only_carers)
+            view.select(selected.id if selected else None)
+        self._scene, self._only = (day, plan), desk.only_carers
+        self.timeline.set_editable(not desk.planning)
+        self.summary.show_plan(plan, desk.plan_before)
+
+    def _change_visit(self, visit_id: str) -> None:
+        self._desk.select(visit_id)
+        self._actions["change_visit"].trigger()
