@@ -31,8 +31,8 @@ _FIGURES = (
     Column("Expected idle (min)", 10, Kind.MINUTES),
     Column("Expected waiting (min)", 10, Kind.MINUTES),
     Column("Starts within 15 min", 9, Kind.CHANCE),
-    Column("Likely start from", 8, Kind.TIME),
-    Column("Likely start until", 8, Kind.TIME),
+    Column("Likely start from", 10, Kind.TIME),
+    Column("Likely start until", 10, Kind.TIME),
 )
 _RANGE_NOTE = "9 of 10 starts fall between “Likely start from” and “Likely start until”."
 

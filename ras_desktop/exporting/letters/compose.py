@@ -136,7 +136,8 @@ def _split_at_commas(address: str) -> list[str]:
     lines: list[str] = []
     for part in address.split(","):
         number = r"\s*\d{1,4}\s?\w?\s*"
-        if lines and (re.fullmatch(number, part) or re.fullmatch(number, lines[-1])):
+        lacks_number = bool(lines) and not re.search(r"\d", lines[-1])
+        if (lacks_number and re.fullmatch(number, part)) or (lines and re.fullmatch(number, lines[-1])):
             lines[-1] += f",{part}"
         else:
             lines.append(part)

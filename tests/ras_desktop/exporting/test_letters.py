@@ -199,12 +199,20 @@ def test_senseless_settings_and_a_damaged_logo_do_not_stop_the_letters(home, pat
     assert "8:05 am" in page_texts(path)[0]
 
 
-def test_an_address_on_one_line_is_set_out_for_the_post(tmp_path):
+@pytest.mark.parametrize(
+    ("place", "lines"),
+    [
+        (Place("Via Roma, 12, 00100 Roma"), ["Via Roma, 12", "00100 Roma"]),
+        (Place("Ring 5, 1010, Wien"), ["Ring 5", "1010, Wien"]),
+        (Place("1 High Street", "AB1 2CD", "Exampleton"), ["1 High Street", "Exampleton", "AB1 2CD"]),
+    ],
+)
+def test_an_address_is_set_out_for_the_post(tmp_path, place, lines):
     day, plan = day_of(["Ann"])
-    visit = replace(day.visits[0], place=Place("Via Roma, 12, 00100 Roma"))
+    visit = replace(day.visits[0], place=place)
     write_letters(replace(day, visits=(visit,)), plan, tmp_path / "a.pdf")
     texts = [text for text, *_ in placed_texts(PdfReader(tmp_path / "a.pdf").pages[0])]
-    assert texts[:3] == ["Ann", "Via Roma, 12", "00100 Roma"]
+    assert texts[: 1 + len(lines)] == ["Ann", *lines]
 
 
 def test_only_the_pdf_needs_qt_and_that_needs_no_display(tmp_path):
