@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from ras_desktop.errors import Cancelled, UserError
@@ -50,12 +51,20 @@ class ChoiceTable(QTableWidget):
         top, side = self.horizontalHeader(), self.verticalHeader()
         top.setHighlightSections(False)
         top.setSectionsClickable(False)
-        top.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        top.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        top.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         side.hide()
         side.setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.ensurePolished()
         self.setFixedHeight(top.sizeHint().height() + side.length() + 2 * self.frameWidth())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Each column gets what it needs, and an equal share of what is left."""
+        super().resizeEvent(event)
+        columns, room = range(self.columnCount()), self.viewport().width()
+        needs = [max(self.sizeHintForColumn(c), self.horizontalHeader().sectionSizeHint(c)) for c in columns]
+        share, remainder = divmod(room - sum(needs), len(needs))
+        for column, need in enumerate(needs):
+            self.setColumnWidth(column, need + share + (column < remainder))
 
     def stress(self, row: int, column: int, colour: str, bold: bool = False) -> None:
         """`colour` names one of the theme's."""

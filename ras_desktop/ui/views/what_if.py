@@ -50,6 +50,10 @@ class WhatIfDialog(QDialog):
             "The day was planned again, briefly, with fewer and with more carers. Nothing changes until you "
             "use one of these plans."
         )
+        if len({len(option.plan.unplanned) for option in options}) > 1:
+            introduction.setText(
+                f"{introduction.text()} A hollow column stands for a plan with fewer visits."
+            )
         theme.set_role(introduction, "muted")
         self.charts = [
             ColumnChart(title, [self._column(figure, option) for option in options])

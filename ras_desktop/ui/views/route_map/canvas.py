@@ -2,11 +2,11 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QApplication, QGraphicsView, QWidget
 
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.buttons import ZOOM_KEYS, ZOOM_STEP
+from ras_desktop.ui.views.controls import ZOOM_KEYS, ZOOM_STEP, draw_focus
 from ras_desktop.ui.views.route_map.atlas import EMPTY, Array, Atlas
 from ras_desktop.ui.views.route_map.drawing import draw_atlas, draw_scale_bar
 from ras_desktop.ui.views.route_map.markers import Arrangement, Marker, arrange
@@ -114,10 +114,7 @@ class Canvas(pg.GraphicsView):
         painter.setFont(theme.scaled_font(self.font(), 0.9))
         draw_atlas(painter, self.atlas, lens, self.arrangement, self._focus, self._selected)
         draw_scale_bar(painter, lens)
-        if self.hasFocus() and self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
-            painter.setPen(QPen(theme.colours().accent, 2))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(lens.area)
+        draw_focus(painter, self)
 
     def _marker_at(self, point: QPointF | QPoint) -> Marker | None:
         return self.arrangement.marker_at(QPointF(point))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QToolTip, QVBoxLayout, QWidget
 from ras_desktop.day import Day, Plan
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label
-from ras_desktop.ui.views.buttons import zoom_buttons
+from ras_desktop.ui.views.controls import zoom_buttons
 from ras_desktop.ui.views.day_view import DayView
 from ras_desktop.ui.views.details import Details, carer_details, count, visit_details
 from ras_desktop.ui.views.route_map.atlas import EMPTY, Pin, build_atlas, centred_projection, points_of

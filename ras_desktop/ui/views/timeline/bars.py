@@ -39,10 +39,10 @@ class Bars:
             )
             shapes.appointment(painter, x, rect)
             early, late = map(geometry.x, stop.arrival_range)
-            shapes.arrival_range(painter, early, late, rect.bottom() + (4 if self._has_captions else 2))
+            shapes.arrival_range(painter, early, late, rect.bottom() + 3)
             if self._has_captions and x >= caption_end:
                 text = clock(stop.appointment)
-                caption = QRectF(x + 5, rect.top() - line - 1, self._small.width(text) + 2, line)
+                caption = QRectF(x + 5, rect.top() - line + 1, self._small.width(text) + 2, line)
                 self._small.write(caption, text, self._colours.text)
                 caption_end = caption.right() + 2
         if self._names_below:

@@ -12,7 +12,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from ras_desktop.ui.views.buttons import ZOOM_KEYS
+from ras_desktop.ui.views.controls import ZOOM_KEYS, draw_focus
 from ras_desktop.ui.views.details import carer_details, visit_details
 from ras_desktop.ui.views.scene import Scene
 from ras_desktop.ui.views.timeline import moves
@@ -100,7 +100,8 @@ class Chart(ScrollingChart):
         selected = self.places.bar(self._spot) if self._spot else None
         with QPainter(self.viewport()) as painter:
             picture = Picture(painter, self.scene, self.places, self.font())
-            picture.draw(selected, self._hovered, self.drag, self.hasFocus())
+            picture.draw(selected, self._hovered, self.drag)
+            draw_focus(painter, self)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:

@@ -62,12 +62,12 @@ class Geometry:
     @property
     def row_height(self) -> int:
         room = self.height - self.axis_height - self._unplanned_peek
-        return max(self.line + 13, min(12 * self.line, room // max(1, self.unplanned_row)))
+        return max(self.line + 14, min(12 * self.line, room // max(1, self.unplanned_row)))
 
     @property
     def has_captions(self) -> bool:
         """Whether rows are tall enough for a time above each visit and a second line under each name."""
-        return self.row_height >= 2 * self.line + 10
+        return self.row_height >= 2 * self.line + 5
 
     @property
     def has_names_below(self) -> bool:
@@ -122,10 +122,12 @@ class Geometry:
 
     def track(self, row: int) -> tuple[float, float]:
         """The top and the height of the bars in a carer's row."""
-        above, below = (self.line + 1, 9) if self.has_captions else (7, 6)
-        below += 2 * self.line * self.has_names_below
-        spare = max(0, self.row_height - above - below - 2 * self.line - 4)
-        return self.row_rect(row).top() + above + spare // 2, self.row_height - above - below - spare
+        height, line = self.row_height, self.line
+        air = min(3, (height - 2 * line - 5) // 3)
+        above, below = (line - 3 + air, 7 + air) if self.has_captions else (7, 7)
+        below += 2 * line * self.has_names_below
+        spare = max(0, height - above - below - 2 * line - 4)
+        return self.row_rect(row).top() + above + spare // 2, height - above - below - spare
 
     def span(self, start: float, end: float, top: float, height: float) -> QRectF:
         """A stretch of time, on whole pixels so that its edges are crisp."""

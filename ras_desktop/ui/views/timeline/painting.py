@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ras_desktop.day import Carer, Route, clock, length_of_time
@@ -31,13 +31,13 @@ class Picture:
         self._strong = Lettering(painter, theme.scaled_font(font, 0.9, bold=True))
         self._bars = Bars(painter, scene, geometry, self._small, self._strong)
 
-    def draw(self, selected: Bar | None, hovered: str, drag: Drag | None, has_focus: bool) -> None:
+    def draw(self, selected: Bar | None, hovered: str, drag: Drag | None) -> None:
         painter, geometry = self._painter, self._geometry
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(QRectF(0, 0, geometry.width, geometry.height), self._colours.surface)
         outlines = {hovered: QPen(self._colours.muted, 1)}
         if selected:
-            outlines[selected.visit.id] = QPen(self._colours.text if has_focus else self._colours.muted, 2)
+            outlines[selected.visit.id] = QPen(self._colours.text, 2)
         for rows, top, bottom in (
             (geometry.carer_rows_in_view(), geometry.axis_height, geometry.unplanned_top),
             ([geometry.unplanned_row], max(geometry.axis_height, geometry.unplanned_top), geometry.height),
@@ -115,24 +115,29 @@ class Picture:
         swatch = QRectF(8, rect.top() + 6, 4, rect.height() - 13)
         shapes.box(self._painter, swatch, self._scene.colour_of(row.name), radius=2)
         words = rect.adjusted(19, 0, -8, -1)
-        status = self._status(row.carer, route)
-        at_risk = route is not None and route.overtime_chance >= _NOTABLE_OVERTIME_CHANCE
-        colour = colours.danger if at_risk or row.carer.absent_from is not None else colours.muted
+        status, colour = self._status(row.carer, route)
         if geometry.has_captions:
-            words.setTop(words.center().y() - geometry.line)
+            words.setTop(words.center().y() - geometry.line + 1)
             words.setHeight(geometry.line)
-            self._small.write(words.translated(0, geometry.line), status, colour)
+            self._small.write(words.translated(0, geometry.line - 1), status, colour)
         else:
             self._small.write(words, status, colour, RIGHT)
             words.setRight(words.right() - self._small.width(status) - 6)
         self._normal.write(words, row.name, colours.text if route or not self._scene.plan else colours.muted)
 
-    def _status(self, carer: Carer, route: Route | None) -> str:
+    def _status(self, carer: Carer, route: Route | None) -> tuple[str, QColor]:
+        """The workload, unless there is something more pressing to say."""
+        roomy, colours = self._geometry.has_captions, self._colours
+        if carer.absent_from is not None:
+            since = f" from {clock(carer.absent_from)}" if roomy and carer.absent_from else ""
+            return f"absent{since}", colours.danger
         if route is None:
-            return "absent" if carer.absent_from is not None else "free" if self._scene.plan else ""
-        if self._geometry.has_captions:
-            return f"{count(len(route.stops), 'visit')} · {length_of_time(route.workload)}"
-        return short_length(route.workload)
+            return "free" if self._scene.plan else "", colours.muted
+        if route.overtime_chance >= _NOTABLE_OVERTIME_CHANCE:
+            return f"{route.overtime_chance:.0%} risk of overtime" if roomy else "overtime", colours.danger
+        if roomy:
+            return f"{count(len(route.stops), 'visit')} · {length_of_time(route.workload)}", colours.muted
+        return short_length(route.workload), colours.muted
 
     def _ground(self, index: int) -> None:
         """Shades the hours in which the carer does not work."""
@@ -206,11 +211,10 @@ class Picture:
         painter, geometry, colours = self._painter, self._geometry, self._colours
         ghost = geometry.spot_rect(drag.source)
         ghost.setWidth(min(ghost.width(), 200))
-        ghost.moveCenter(drag.pointer)
+        ghost.moveTopLeft(drag.pointer + QPointF(10, 10))
         carer = geometry.rows[drag.source.row].name
-        painter.setOpacity(0.8)
+        shapes.box(painter, ghost.adjusted(-2, -2, 2, 2), colours.surface, QPen(colours.outline, 1), radius=5)
         self._bars.draw(geometry.bar(drag.source), ghost, self._scene.colour_of(carer) if carer else None, "")
-        painter.setOpacity(1.0)
         if drag.drop is None:
             return
         row = geometry.row_rect(drag.drop.target.row)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from ras_desktop.ui.views.buttons import zoom_buttons
+from ras_desktop.ui.views.controls import zoom_buttons
 from ras_desktop.ui.views.day_view import DayView
 from ras_desktop.ui.views.timeline.chart import Chart
 from ras_desktop.ui.views.timeline.legend import Legend

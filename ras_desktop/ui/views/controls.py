@@ -1,9 +1,10 @@
-"""The zoom buttons of the map and the timeline."""
+"""The controls that the map and the timeline share: zoom buttons, zoom keys and the keyboard's focus ring."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import QAbstractScrollArea, QToolButton
 
 from ras_desktop.ui import theme
 
@@ -28,3 +29,11 @@ def zoom_buttons(subject: str, zoom: Callable[[float], None], fit: Callable[[], 
         button.clicked.connect(action)
         buttons.append(button)
     return buttons
+
+
+def draw_focus(painter: QPainter, view: QAbstractScrollArea) -> None:
+    """Only for a planner who goes round the window with the Tab key."""
+    if view.hasFocus() and view.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange):
+        painter.setPen(QPen(theme.colours().accent, 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(view.viewport().rect())
