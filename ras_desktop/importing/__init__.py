@@ -1,1 +1,20 @@
-"""Cells of any file to columns, to a day and its problems."""
+"""The cells of any file, to columns, to a day and a list of problems. The names below load on first use."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ras_desktop.importing.choices import Choices
+    from ras_desktop.importing.memory import remember_office
+    from ras_desktop.importing.reading import Reading, read_list
+    from ras_desktop.importing.template import write_template
+
+__all__ = ["Choices", "Reading", "read_list", "remember_office", "write_template"]
+
+_HOMES = dict(zip(__all__, ("choices", "reading", "reading", "memory", "template"), strict=True))
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(name)

@@ -1,0 +1,101 @@
+"""Reads the HTML tables and Excel 2003 XML that many care systems export under the name .xls."""
+
+import re
+from html.parser import HTMLParser
+
+from ras_desktop.importing.cells import MAX_COLUMNS, Cell, Sheet
+from ras_desktop.importing.files.refusals import damaged, not_a_list
+from ras_desktop.importing.files.xlsx import iso_moment
+
+
+def read_markup(text: str, name: str) -> tuple[Sheet, ...]:
+    parser = _Tables(name)
+    try:
+        parser.feed(
+            re.sub(r"<!\[CDATA\[(.*?)\]\]>", lambda m: m[1].replace("<", "&lt;"), text, flags=re.DOTALL)
+        )
+        parser.close()
+    except (AssertionError, ValueError) as error:
+        raise damaged() from error
+    if parser.open_tables:
+        raise damaged()
+    if not parser.sheets:
+        raise not_a_list("a web page without a table")
+    return tuple(parser.sheets)
+
+
+class _Tables(HTMLParser):
+    """All tables of a page make one sheet, since reports start a new table on every printed page."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.sheets: list[Sheet] = []
+        self.open_tables = 0
+        self._name = name
+        self._index = -1
+        self._cells: list[Cell] = []
+        self._text: list[str] | None = None  # Of the cell that is open.
+        self._across = 1
+        self._is_moment = self._in_comment = False
+        self._merged_until: dict[int, int] = {}  # By column, the last row that a cell above reaches.
+        self._merges: list[tuple[int, int, int, int]] = []
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        tag = tag.rpartition(":")[2]
+        given = {name.rpartition(":")[2]: value or "" for name, value in attrs}
+        numbers = {name: min(int(value), 10**6) for name, value in given.items() if value.isdecimal()}
+        if tag == "worksheet" or (tag == "table" and not self.sheets):
+            self.sheets.append(Sheet(given.get("name") or self._name))
+            self._index, self._merged_until = -1, {}
+        if tag == "table":
+            self.open_tables += 1
+        elif tag in ("tr", "row") and self.open_tables:
+            self._end_row()
+            self._index = max(self._index + 1, numbers.get("index", 0) - 1)
+        elif tag in ("td", "th", "cell") and self.open_tables:
+            self._start_cell(numbers)
+        elif tag == "data":
+            self._is_moment = given.get("type") == "DateTime"
+        elif tag == "comment":
+            self._in_comment = True
+        elif tag in ("br", "p", "div"):
+            self.handle_data("\v")
+
+    def _start_cell(self, numbers: dict[str, int]) -> None:
+        self._end_cell()
+        self._cells += [None] * (min(numbers.get("index", 0), MAX_COLUMNS) - 1 - len(self._cells))
+        while self._merged_until.get(len(self._cells), -2) >= self._index:
+            self._cells.append(None)
+        self._across = min(max(numbers.get("colspan", 1), numbers.get("mergeacross", 0) + 1), 256)
+        down, left = max(numbers.get("rowspan", 1) - 1, numbers.get("mergedown", 0)), len(self._cells)
+        if down or self._across > 1:
+            self._merged_until |= dict.fromkeys(range(left, left + self._across), self._index + down)
+            self._merges.append((self._index, left, self._index + down, left + self._across - 1))
+        self._text, self._is_moment = [], False
+
+    def handle_data(self, data: str) -> None:
+        if self._text is not None and not self._in_comment:
+            self._text.append(data)
+
+    def handle_endtag(self, tag: str) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag in ("td", "th", "cell"):
+            self._end_cell()
+        elif tag == "comment":
+            self._in_comment = False
+        elif tag == "table" and self.open_tables:
+            self._end_row()
+            self.open_tables -= 1
+            while self._merges:
+                self.sheets[-1].merge(*self._merges.pop())
+
+    def _end_cell(self) -> None:
+        if self._text is not None:
+            text = "\n".join(" ".join(line.split()) for line in "".join(self._text).split("\v")).strip()
+            self._cells += [iso_moment(text) if self._is_moment else text, *[None] * (self._across - 1)]
+            self._text = None
+
+    def _end_row(self) -> None:
+        self._end_cell()
+        self.sheets[-1].add_row(max(self._index, 0), self._cells)
+        self._cells = []

@@ -1,0 +1,195 @@
+"""Reads .xlsx and .xlsm, a row at a time.
+
+A list is only read safely if error cells, formulas without a value, number formats, merged cells and hidden
+rows are all seen, and if a stray cell at XFD1048576 costs nothing. No library gives all that in one quick pass.
+"""
+
+import datetime
+import posixpath
+import re
+from collections.abc import Callable
+from functools import cache
+from xml.etree.ElementTree import Element, fromstring, iterparse
+from zipfile import ZipFile, ZipInfo
+
+from ras_desktop.importing.cells import (
+    MAX_ROWS,
+    NO_RESULT,
+    Cell,
+    Sheet,
+    cell_position,
+    error_cell,
+    too_many_rows,
+)
+from ras_desktop.importing.files.number_formats import BUILT_IN, converter
+from ras_desktop.importing.files.refusals import damaged, not_a_list
+from ras_desktop.task import Task
+
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_COUNT_ROWS_ABOVE = 5_000_000  # Bytes.
+
+
+def read_xlsx(archive: ZipFile, task: Task) -> tuple[Sheet, ...]:
+    return _Workbook(archive).sheets(task)
+
+
+@cache
+def _column(letters: str) -> int:
+    return cell_position(f"{letters.upper()}1")[1]
+
+
+def _text(item: Element) -> str:
+    """Plain or rich text, without its pronunciation guide."""
+    runs = [part for child in item for part in (child if child.tag.rpartition("}")[2] == "r" else [child])]
+    text = "".join(run.text or "" for run in runs if run.tag.rpartition("}")[2] == "t")
+    return _unescaped(text)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+class _Workbook:
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        self._parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
+        if "xl/workbook.bin" in self._parts:
+            raise not_a_list("a binary workbook (.xlsb)")
+        if "word/document.xml" in self._parts:
+            raise not_a_list("a Word document")
+        if not any(name.endswith((".rels", "workbook.xml")) for name in self._parts):
+            raise not_a_list("a zip archive")
+        main = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
+        self._root, self._targets = self._xml(main), self._links(main)
+        by_kind, folder = dict(self._targets.values()), posixpath.dirname(main)
+        self._strings = self._read_strings(by_kind.get("sharedStrings", f"{folder}/sharedstrings.xml"))
+        self._formats = self._read_formats(by_kind.get("styles", f"{folder}/styles.xml"))
+
+    def _xml(self, name: str) -> Element:
+        return fromstring(self._archive.read(self._parts[name]))
+
+    def _links(self, name: str) -> dict[str, tuple[str, str]]:
+        """The kind and name of each part that this part refers to."""
+        folder, file = posixpath.split(name)
+        if (links := posixpath.join(folder, "_rels", f"{file}.rels")) not in self._parts:
+            return {}
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"].lower())).lstrip("/"),
+            )
+            for link in self._xml(links)
+        }
+
+    def _read_strings(self, name: str) -> list[str]:
+        strings = []
+        if name in self._parts:
+            with self._archive.open(self._parts[name]) as stream:
+                for _, element in iterparse(stream):
+                    if element.tag.rpartition("}")[2] == "si":
+                        strings.append(_text(element))
+                        element.clear()
+        return strings
+
+    def _read_formats(self, name: str) -> dict[str | None, Callable[[float], Cell]]:
+        """By style, for the styles that make a number something else."""
+        if name not in self._parts:
+            return {}
+        styles = self._xml(name)
+        from_1904 = any(e.get("date1904") in ("1", "true") for e in self._root.iterfind("{*}workbookPr"))
+        own = styles.iterfind("{*}numFmts/{*}numFmt")
+        codes = BUILT_IN | {int(code.attrib["numFmtId"]): code.get("formatCode", "") for code in own}
+        converters = {number: converter(code, from_1904) for number, code in codes.items()}
+        return {
+            str(index): convert
+            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+            if (convert := converters.get(int(style.get("numFmtId") or 0)))
+        }
+
+    def sheets(self, task: Task) -> tuple[Sheet, ...]:
+        sheets = []
+        for entry in self._root.iterfind("{*}sheets/{*}sheet"):
+            link = next((value for name, value in entry.items() if name.endswith("}id")), "")
+            kind, name = self._targets.get(link, ("", ""))
+            if kind == "worksheet":
+                sheet = Sheet(entry.attrib["name"], hidden=entry.get("state", "visible") != "visible")
+                self._refuse_too_many_rows(self._parts[name])
+                self._fill(sheet, self._parts[name], task)
+                sheets.append(sheet)
+        if not sheets:
+            raise damaged()
+        return tuple(sheets)
+
+    def _refuse_too_many_rows(self, part: ZipInfo) -> None:
+        """Counts the rows that end in a value, which is far quicker than reading them."""
+        if part.file_size > _COUNT_ROWS_ABOVE:
+            with self._archive.open(part) as stream:
+                rows = 0
+                while block := stream.read(1 << 20):
+                    rows += block.count(b"</c></row>")
+                    if rows > MAX_ROWS:
+                        raise too_many_rows()
+
+    def _fill(self, sheet: Sheet, part: ZipInfo, task: Task) -> None:
+        index = -1
+        with self._archive.open(part) as stream:
+            for _, element in iterparse(stream):
+                tag = element.tag
+                if tag.endswith("}row") or tag == "row":
+                    index = int(element.get("r") or index + 2) - 1
+                    cells = self._cells(element, tag.removesuffix("row"))
+                    sheet.add_row(index, cells, element.get("hidden") in ("1", "true"))
+                    element.clear()
+                    task.check()
+                    task.report(stream.tell() / part.file_size, "Reading the list")
+                elif tag.endswith("mergeCell"):
+                    first, _, last = element.attrib["ref"].partition(":")
+                    sheet.merge(*cell_position(first), *cell_position(last or first))
+
+    def _cells(self, row: Element, space: str) -> list[Cell]:
+        cells: list[Cell] = []
+        column, value_tag = -1, f"{space}v"
+        for element in row:
+            name = element.get("r")
+            column = _column(name.rstrip("0123456789")) if name else column + 1
+            if not len(element):
+                continue
+            text, kind = element.findtext(value_tag), element.get("t", "n")
+            if text and kind == "n":
+                convert = self._formats.get(element.get("s", "0"))
+                cell = convert(float(text)) if convert else float(text)
+            else:
+                cell = self._other(element, kind, text, space)
+            if column == len(cells):
+                cells.append(cell)
+            else:
+                cells.extend([None] * (column + 1 - len(cells)))
+                cells[column] = cell
+        return cells
+
+    def _other(self, element: Element, kind: str, text: str | None, space: str) -> Cell:
+        if (inline := element.find(f"{space}is")) is not None:
+            return _text(inline)
+        if not text:
+            calculated = kind == "str" and text is not None
+            return NO_RESULT if element.find(f"{space}f") is not None and not calculated else None
+        if kind == "s":
+            return self._strings[int(text)]
+        if kind == "e":
+            return error_cell(text)
+        if kind == "b":
+            return text in ("1", "true")
+        return iso_moment(text) if kind == "d" else _unescaped(text)
+
+
+def iso_moment(text: str) -> Cell:
+    """A date, a time or both, as workbooks in XML store them."""
+    try:
+        if ":" in text[:4]:
+            return datetime.time.fromisoformat(text).replace(tzinfo=None)
+        moment = datetime.datetime.fromisoformat(text).replace(tzinfo=None)
+    except ValueError:
+        return text
+    if moment.year <= 1904:
+        return moment.time()
+    return moment if moment.time() != datetime.time() else moment.date()

@@ -1,0 +1,103 @@
+"""Puts a name and a place together from the columns that a row has for them."""
+
+import datetime
+import re
+
+from ras_desktop.day import Place
+from ras_desktop.errors import UserError
+from ras_desktop.importing.cells import Cell
+from ras_desktop.importing.choices import Remedy
+from ras_desktop.importing.fields import Field
+from ras_desktop.importing.rows import Row
+from ras_desktop.importing.values import parse_latitude, parse_longitude, parse_point, parse_text
+from ras_desktop.importing.values.text import is_blank, name_key, quoted, shown
+
+_NUMBER_FIRST = re.compile(
+    r"\b(street|st|road|rd|avenue|ave|lane|ln|close|drive|dr|way|court|crescent|place|terrace|gardens|grove)\.?$"
+    r"|^(rue|avenue|boulevard|chemin)\b",
+    re.IGNORECASE,
+)
+_POSTCODE_AND_TOWN = re.compile(r"((?:[A-Z]{1,2}-)?\d{4,5}(?: ?[A-Z]{2}(?= ))?),? (\D.*)")
+
+
+def full_name(row: Row, whole: Field) -> str:
+    """Beside a first name, a column "Name" holds the last name."""
+    name, last = row.text(whole), row.text(Field.LAST_NAME)
+    parts = [row.text(Field.FIRST_NAME), row.text(Field.INFIX)]
+    if name and last:
+        if name_key(last) in name_key(name) or parts[0]:
+            return name
+        return " ".join(filter(None, (name, parts[1], last)))
+    words = f" {name_key(name).replace(',', ' ')} "
+    return " ".join(
+        [*(part for part in parts if part and f" {name_key(part)} " not in words), name or last]
+    ).strip()
+
+
+def _address_part(cell: Cell) -> str:
+    if isinstance(cell, datetime.date | datetime.time):
+        raise UserError(f"Excel has turned this part of the address into {quoted(cell)}. Type it again.")
+    parse_text(cell)
+    lines = (" ".join(line.split()).strip(",") for line in shown(cell).splitlines())
+    return "" if is_blank(cell) else ", ".join(filter(None, lines))
+
+
+def _code(cell: Cell) -> str:
+    """A house number or postcode, which some exports write as 12.0."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", _address_part(cell))
+
+
+def _street_and_number(row: Row) -> str:
+    street, number = row.get(Field.ADDRESS, _address_part) or "", row.get(Field.HOUSE_NUMBER, _code) or ""
+    for column in row.table.columns_of.get(Field.ADDITION, ()):
+        if addition := row.get(column, _code):
+            is_letter = len(addition) == 1 and addition.isalpha()
+            number += addition if is_letter or addition[0] in "-/" else f"-{addition}" if number else addition
+    if number and not (street.endswith(f" {number}") or street.startswith(f"{number} ")):
+        street = f"{number} {street}" if _NUMBER_FIRST.search(street) else f"{street} {number}".strip()
+    return ", ".join(filter(None, (street, row.get(Field.ADDRESS_2, _address_part))))
+
+
+def place_of(row: Row) -> Place:
+    postcode, town = row.get(Field.POSTCODE, _code) or "", row.get(Field.TOWN, _address_part) or ""
+    if (
+        not (postcode and town)
+        and (both := _POSTCODE_AND_TOWN.fullmatch(postcode or town))
+        and len(both[2]) > 2
+    ):
+        postcode, town = both[1], both[2]
+    return Place(_street_and_number(row), postcode, town, *(_point(row) or (None, None)))
+
+
+def _point(row: Row) -> tuple[float, float] | None:
+    failed_before, row.failed = row.failed, False
+    latitude, longitude = row.get(Field.LATITUDE, parse_latitude), row.get(Field.LONGITUDE, parse_longitude)
+    if (latitude is None) != (longitude is None) and not row.failed:
+        missing, given = (Field.LATITUDE, Field.LONGITUDE)[:: 1 if latitude is None else -1]
+        row.error(row.name(missing, given), f"There is a {given} but no {missing}. Type both, or neither.")
+    row.failed |= failed_before
+    point = (
+        row.get(Field.POINT, parse_point) if latitude is None or longitude is None else (latitude, longitude)
+    )
+    if point == (0, 0):
+        where = Field.LATITUDE if latitude is not None else Field.POINT
+        row.tally(
+            "Latitude and longitude are both 0 in {rows}, which was read as not known.", where, warn=True
+        )
+        return None
+    return point
+
+
+def swap_of(row: Row, place: Place) -> dict[tuple[str, str], Cell]:
+    """The fixes that turn a row's latitude and longitude round."""
+    sheet = row.table.sheet.name
+    if row.filled(Field.LATITUDE):
+        return {
+            (sheet, row.name(Field.LATITUDE)): place.longitude,
+            (sheet, row.name(Field.LONGITUDE)): place.latitude,
+        }
+    return {(sheet, row.name(Field.POINT)): f"{place.longitude:f}, {place.latitude:f}"}
+
+
+def swapping(label: str, fixes: dict[tuple[str, str], Cell]) -> Remedy:
+    return Remedy(label, lambda choices: choices.with_fixes(fixes))

@@ -1,0 +1,141 @@
+"""Finds the headings in a sheet, under whatever titles, and what they say the columns mean."""
+
+import hashlib
+import itertools
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ras_desktop.day import Problem, Severity
+from ras_desktop.importing.cells import Cell, Sheet, cell_name, column_letters
+from ras_desktop.importing.choices import NO_HEADINGS
+from ras_desktop.importing.fields import Field
+from ras_desktop.importing.headers import Kind, Meaning, is_about_others, recognise, unit_in
+from ras_desktop.importing.values.durations import Unit
+from ras_desktop.importing.values.text import is_blank, key, shown
+
+MAX_WIDTH = 500  # Columns further right are not looked at.
+_HEADINGS_WITHIN = 60  # Filled rows.
+_UNIT_CELL = re.compile(
+    r"[(\[].*[)\]]|°.?|%|deg(rees)?|grad(en)?|te[xk]s?t|(in )?(min|sec|sek|h|u|std|hour|stund)[a-z]*\.?|[hu]+:mm(:ss)?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    header_row: int
+    headings: tuple[str, ...]
+    rows: tuple[int, ...]  # The filled rows below the headings.
+    columns: Mapping[int, Field] = field(default_factory=dict)
+    units: Mapping[int, Unit] = field(default_factory=dict)
+
+    @cached_property
+    def columns_of(self) -> Mapping[Field, list[int]]:
+        found: dict[Field, list[int]] = {}
+        for column, meaning in sorted(self.columns.items()):
+            found.setdefault(meaning, []).append(column)
+        return found
+
+    def column(self, *fields: Field) -> int | None:
+        """The column of the first of these fields that has one."""
+        return next((self.columns_of[f][0] for f in fields if f in self.columns_of), None)
+
+    def has(self, *fields: Field) -> bool:
+        return any(f in self.columns_of for f in fields)
+
+    def cells(self, column: int, most: int | None = None) -> list[Cell]:
+        """The filled cells of a column."""
+        cells = (self.sheet.cell(row, column) for row in self.rows)
+        return list(itertools.islice((cell for cell in cells if not is_blank(cell)), most))
+
+    def title(self, column: int) -> str:
+        heading = self.headings[column] if column < len(self.headings) else ""
+        return heading or f"Column {column_letters(column)}"
+
+    def problem(self, column: int, message: str, severity: Severity = Severity.WARNING) -> Problem:
+        """A problem with a whole column, reported at its heading."""
+        return Problem(message, severity, self.sheet.name, cell_name(max(self.header_row, 0), column))
+
+    @property
+    def layout(self) -> str:
+        """The same for every export with these headings, whichever week they are about."""
+        keys = "|".join(re.sub(r"\d+", "0", key(heading)) for heading in self.headings).rstrip("|")
+        return hashlib.sha256(keys.encode()).hexdigest()[:24] if keys else ""
+
+
+def _texts(sheet: Sheet, row: int) -> list[str]:
+    return [" ".join(shown(cell).split()) for cell in sheet.rows.get(row, [])[:MAX_WIDTH]]
+
+
+def _is_words(sheet: Sheet, row: int) -> bool:
+    """Whether a row could be headings: no cell is a number or a time."""
+    return all(not text or text[0] not in "0123456789" for text in _texts(sheet, row))
+
+
+def _headings(sheet: Sheet, row: int, kind: Kind) -> list[str]:
+    """A row's texts, completed by the row above where that holds the names of groups of columns."""
+    own, above = _texts(sheet, row), _texts(sheet, row - 1)
+    spans = {left: right for (top, left), right in sheet.spans.items() if top == row - 1}
+    filled = [column for column, text in enumerate(above) if text]
+    is_title = len(filled) == 1 and filled[0] <= next((c for c, text in enumerate(own) if text), 0)
+    if not filled or is_title or not _is_words(sheet, row) or not _is_words(sheet, row - 1):
+        return own
+    headings, group, reach = [], "", -1
+    for column, (upper, lower) in enumerate(itertools.zip_longest(above, own, fillvalue="")):
+        if upper:
+            group, reach = upper, spans.get(column, column + 1)
+        both = f"{group} {lower}"
+        if not lower or lower == upper or column > reach:
+            headings.append(lower or upper)
+        elif recognise(both, kind).field or (kind is not Kind.CARERS and is_about_others(group)):
+            headings.append(both)
+        else:
+            headings.append(lower)
+    return headings
+
+
+def table_at(sheet: Sheet, header_row: int, kind: Kind) -> Table:
+    headings = _headings(sheet, header_row, kind) if header_row != NO_HEADINGS else []
+    rows = [row for row in sheet.rows if row > header_row]
+    if headings and rows and _is_units(sheet, rows[0]):
+        units = itertools.zip_longest(headings, _texts(sheet, rows.pop(0)), fillvalue="")
+        headings = [f"{text} ({unit.strip('()[]')})" if unit_in(unit) else text for text, unit in units]
+    width = min(max((len(sheet.rows[row]) for row in rows[:5000]), default=0), MAX_WIDTH)
+    return Table(sheet, header_row, (*headings, *[""] * (width - len(headings))), tuple(rows))
+
+
+def _is_units(sheet: Sheet, row: int) -> bool:
+    texts = [text for text in _texts(sheet, row) if not is_blank(text)]
+    units = sum(bool(_UNIT_CELL.fullmatch(text)) for text in texts)
+    return _is_words(sheet, row) and units > len(texts) / 2 and any(unit_in(t) or len(t) < 8 for t in texts)
+
+
+def meanings(table: Table, kind: Kind) -> dict[int, Meaning]:
+    found = {column: recognise(heading, kind) for column, heading in enumerate(table.headings)}
+    return {column: meaning for column, meaning in found.items() if meaning.field}
+
+
+def find_table(sheet: Sheet, kind: Kind, remembered: Collection[str] = ()) -> Table:
+    """The table under the row that looks most like headings."""
+    rows = list(itertools.islice(sheet.rows, _HEADINGS_WITHIN))
+    if not rows:
+        return Table(sheet, NO_HEADINGS, (), ())
+
+    def fit(row: int) -> tuple[bool, int, int]:
+        headings = _headings(sheet, row, kind)
+        known = len({recognise(heading, kind).field for heading in headings} - {None})
+        filled = sum(map(bool, headings))
+        seen = Table(sheet, row, tuple(headings), ()).layout in remembered
+        # With no heading known, the first wide row of words is the best bet.
+        return seen, known if filled > 1 else 0, filled if _is_words(sheet, row) else 0
+
+    fits = {row: fit(row) for row in rows}
+    best = max(rows, key=lambda row: fits[row][:2])
+    if not fits[best][0] and fits[best][1] < 2:
+        widest = max(len(list(filter(None, _texts(sheet, row)))) for row in rows)
+        wordy = (row for row in rows if fits[row][2] > widest / 2)
+        best = best if fits[best][1] and fits[best][2] > widest / 2 else next(wordy, NO_HEADINGS)
+    return table_at(sheet, best, kind)
