@@ -15,23 +15,28 @@ _POSTCODE = re.compile(
     r"""(?<![\w/-])(?:
         [a-z]{1,2}[0-9][0-9a-z]?\ ?[0-9][a-z]{2}                    # British
       | [a-z][0-9][a-z]\ ?[0-9][a-z][0-9]                           # Canadian
-      | (?:nl-)?[0-9]{4}(?:[a-z]{2}|\ (?!st\b|[a-z]{2}\.)[a-z]{2})  # Dutch, but not "9000 St. Gallen"
+      | (?:nl-)?[0-9]{4}(?:[a-z]{2}|\ (?!(?-i:St)|..\.)[a-z]{2})    # Dutch, but not "9000 St. Gallen"
       | (?:[a-z]{1,3}-)?[0-9]{4,6}(?:-[0-9]{3,4})?
     )(?![\w-])""",
     re.VERBOSE | re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[0-9]{1,5}(?:[a-z]{1,4}[0-9]{0,4})?(?:[-/+][0-9a-z]{1,5})*")
-_FLAT_WORDS = """flat apartment apt appt app unit suite room floor wohnung whg top stiege tur stock etage og eg dg ug
-    hinterhaus links rechts mitte li re bus kamer verdieping hoog hs huis bg bv zw rd zwart rood sous as asunto
-    bst krs kerros rappu lgh"""
+_FLAT_WORDS = """
+    flat apartment apt appt app unit suite room floor
+    wohnung whg top stiege tur stock etage og eg dg ug hinterhaus links rechts mitte li re
+    bus kamer verdieping hoog hs huis bg bv zw rd zwart rood sous
+    as asunto bst krs kerros rappu lgh
+"""
 _FLAT = re.compile(rf"(?:{'|'.join(_FLAT_WORDS.split())})")
 _ADDITION = re.compile(rf"[a-z]|[ivx]+|bis|ter|[a-z]?[0-9]{{1,4}}(?:[a-z]|st|nd|rd|th)?|{_FLAT.pattern}")
 _LEADING_FLAT = re.compile(
     r"^(?:flat|apartment|apt|unit|suite|room)\.? ?[0-9a-z]{1,4} (?=[0-9])", re.IGNORECASE
 )
-_COUNTRIES = """nederland, netherlands, the netherlands, nl, deutschland, germany, de, osterreich, austria, schweiz,
-    switzerland, ch, liechtenstein, fl, li, belgie, belgium, uk, united kingdom, england, scotland, wales, ireland,
-    suomi, finland, sverige, sweden, usa"""
+_COUNTRIES = """
+    nederland, netherlands, the netherlands, nl, belgie, belgium, deutschland, germany, de, osterreich,
+    austria, schweiz, switzerland, ch, liechtenstein, fl, uk, united kingdom, england, scotland, wales,
+    ireland, suomi, finland, sverige, sweden, usa
+"""
 _IS_COUNTRY = {name.strip() for name in _COUNTRIES.split(",")}
 
 
@@ -155,11 +160,12 @@ def readings(address: str, postcode: str = "", town: str = "") -> list[Reading]:
     return sorted(dict.fromkeys(found), key=lambda reading: reading.number is None)
 
 
-def postcode_and_number(address: str, postcode: str) -> tuple[str, HouseNumber] | None:
-    """Reads `1234 AB 12`, which is a whole address where a postcode stands for one street."""
+def without_street(address: str, postcode: str, town: str) -> Reading | None:
+    """Reads `1234 AB 12`, or a postcode or town alone. None if the address has more than that."""
     text = " ".join(word for words in _parts(f"{postcode} {address}") for word in words)
     found = _POSTCODE.search(text)
-    rest = (text[: found.start()] + text[found.end() :]).split() if found else []
-    if found and rest and _is_number(rest[0]) and (number := _number_and_rest(rest)[0]):
-        return postcode_key(found[0]), number
-    return None
+    rest = (text[: found.start()] + text[found.end() :] if found else text).split()
+    number, rest = _number_and_rest(rest) if rest and _is_number(rest[0]) else (None, rest)
+    if rest:
+        return None
+    return Reading("", number, postcode_key(found[0]) if found else "", _locality(_parts(town))[1])

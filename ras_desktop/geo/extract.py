@@ -1,6 +1,7 @@
 """Collects roads, addresses, settlements and water from a map file."""
 
 import contextlib
+import itertools
 import struct
 from array import array
 from collections import defaultdict
@@ -18,7 +19,7 @@ from ras_desktop.geo.lines import Lines, Point
 from ras_desktop.geo.pbf import PbfFile
 from ras_desktop.geo.road_rules import Tags
 
-Path = bytes  # Pairs of doubles, longitude and latitude, as in well-known binary.
+Trace = bytes  # Pairs of doubles, longitude and latitude, as in well-known binary.
 
 _POINT = struct.Struct("<dd")
 _PLACES = {"city": PlaceKind.CITY, "town": PlaceKind.TOWN, "village": PlaceKind.VILLAGE} | dict.fromkeys(
@@ -45,8 +46,8 @@ class LineCollector:
         self._points = bytearray()
         self._rows = array("q", (0, 0, 0))
 
-    def add(self, path: Path, kind: int, name: int) -> None:
-        self._points += path
+    def add(self, trace: Trace, kind: int, name: int) -> None:
+        self._points += trace
         self._rows.extend((len(self._points) // _POINT.size, kind, name))
 
     def lines(self) -> Lines:
@@ -62,6 +63,11 @@ class _Relation:
     ways: list[int]
 
 
+def _all_tags(item: Any) -> Tags:
+    # Stops short of the end, where osmium throws a C++ exception that costs more than all the tags do.
+    return dict(itertools.islice(item.tags, len(item.tags)))
+
+
 def _is_water(tags: Tags) -> bool:
     return tags.get("natural") == "water" or tags.get("waterway") == "riverbank"
 
@@ -70,29 +76,29 @@ def _is_town(tags: Tags) -> bool:
     return tags.get("boundary") == "administrative" and tags.get("admin_level") in _TOWN_LEVELS
 
 
-def _is_closed(path: Path) -> bool:
-    return path[: _POINT.size] == path[-_POINT.size :]
+def _is_closed(trace: Trace) -> bool:
+    return trace[: _POINT.size] == trace[-_POINT.size :]
 
 
-def _middle(path: Path) -> Point:
-    values = struct.unpack(f"<{len(path) // 8}d", path)
+def _middle(trace: Trace) -> Point:
+    values = struct.unpack(f"<{len(trace) // 8}d", trace)
     longitudes, latitudes = values[::2], values[1::2]
     return (min(latitudes) + max(latitudes)) / 2, (min(longitudes) + max(longitudes)) / 2
 
 
-def _outline(paths: list[Path]) -> Path | None:
-    """One closed line whose even-odd inside is the area that these paths bound. None if they leave a gap.
+def _outline(traces: list[Trace]) -> Trace | None:
+    """One closed line whose even-odd inside is the area that these traces bound. None if they leave a gap.
 
-    Every path is tied to one anchor by two straight lines. Where paths meet, those lines cancel out.
+    Every trace is tied to one anchor by two straight lines. Where traces meet, those lines cancel out.
     """
     loose: set[bytes] = set()
-    for path in paths:
-        loose ^= {path[: _POINT.size]}
-        loose ^= {path[-_POINT.size :]}
-    if loose or not paths:
+    for trace in traces:
+        loose ^= {trace[: _POINT.size]}
+        loose ^= {trace[-_POINT.size :]}
+    if loose or not traces:
         return None
-    anchor = paths[0][: _POINT.size]
-    return anchor + b"".join(path + anchor for path in paths)
+    anchor = traces[0][: _POINT.size]
+    return anchor + b"".join(trace + anchor for trace in traces)
 
 
 class Extract:
@@ -111,7 +117,7 @@ class Extract:
         self.barriers: dict[Transport, list[Point]] = defaultdict(list)
         self.traffic_lights: list[Point] = []
         self._relations: list[_Relation] = []
-        self._members: dict[int, list[Path]] = {}
+        self._members: dict[int, list[Trace]] = {}
         self._geometry = osmium.geom.WKBFactory()
         self._read(file, progress)
 
@@ -151,7 +157,7 @@ class Extract:
             self.address_texts.extend((texts[street], texts[number], texts[postcode], texts[town]))
 
     def _take_node_or_relation(self, item: Any) -> None:
-        tags = dict(iter(item.tags))
+        tags = _all_tags(item)
         if item.is_relation():
             if _is_water(tags) or _is_town(tags) or "addr:housenumber" in tags:
                 ways = [m.ref for m in item.members if m.type == "w" and m.role in ("outer", "inner", "")]
@@ -171,7 +177,7 @@ class Extract:
                 if road_rules.barrier_stops(tags, transport):
                     self.barriers[transport].append(point)
 
-    def _paths(self, way: Any) -> Iterator[Path]:
+    def _traces(self, way: Any) -> Iterator[Trace]:
         """The way's line, or its pieces where the map's edge has cut points out of it."""
         with contextlib.suppress(osmium.InvalidLocationError, RuntimeError):
             yield bytes.fromhex(self._geometry.create_linestring(way))[9:]
@@ -184,34 +190,40 @@ class Extract:
                 pieces.append([])
         yield from (b"".join(piece) for piece in pieces if len(set(piece)) > 1)
 
+    def _take_outline(self, way: Any, tags: Tags) -> None:
+        if trace := b"".join(self._traces(way)):
+            self._add_address(tags, _middle(trace))
+
     def _take_way(self, way: Any) -> None:
-        tags = dict(iter(way.tags))
+        if "building" in way.tags and "highway" not in way.tags:  # Most are, and only their address matters.
+            self._take_outline(way, way.tags)
+            return
+        tags = _all_tags(way)
         if "addr:street" in tags or "addr:place" in tags:
-            if path := b"".join(self._paths(way)):
-                self._add_address(tags, _middle(path))
+            self._take_outline(way, tags)
         if road_rules.street_kind(tags) is not None:
             rule = self.rules[frozenset(item for item in tags.items() if item[0] in road_rules.RULE_KEYS)]
-            for path in self._paths(way):
-                self.roads.add(path, rule, self._name(tags))
+            for trace in self._traces(way):
+                self.roads.add(trace, rule, self._name(tags))
         elif _is_water(tags) or tags.get("natural") == "coastline":
-            for path in self._paths(way):
-                filled = _is_water(tags) and _is_closed(path)
-                self.water.add(path, WaterKind.AREA if filled else WaterKind.RIVER, 0)
+            for trace in self._traces(way):
+                filled = _is_water(tags) and _is_closed(trace)
+                self.water.add(trace, WaterKind.AREA if filled else WaterKind.RIVER, 0)
         elif tags.get("waterway") in _WATERWAYS and "tunnel" not in tags:
-            for path in self._paths(way):
-                self.water.add(path, _WATERWAYS[tags["waterway"]], 0)
+            for trace in self._traces(way):
+                self.water.add(trace, _WATERWAYS[tags["waterway"]], 0)
 
     def _take_member(self, way: Any) -> None:
-        self._members[way.id] = list(self._paths(way))
+        self._members[way.id] = list(self._traces(way))
 
     def _add_area(self, relation: _Relation) -> None:
         tags = relation.tags
-        paths = [path for way in relation.ways for path in self._members.get(way, ())]
-        outline = _outline(paths)
-        if paths:
-            self._add_address(tags, _middle(b"".join(paths)))
+        traces = [trace for way in relation.ways for trace in self._members.get(way, ())]
+        outline = _outline(traces)
+        if traces:
+            self._add_address(tags, _middle(b"".join(traces)))
         if _is_water(tags):
-            for path in [outline] if outline else paths:
-                self.water.add(path, WaterKind.AREA if outline else WaterKind.RIVER, 0)
+            for trace in [outline] if outline else traces:
+                self.water.add(trace, WaterKind.AREA if outline else WaterKind.RIVER, 0)
         elif outline and _is_town(tags) and "name" in tags:
             self.boundaries.add(outline, int(tags["admin_level"]), self._name(tags))

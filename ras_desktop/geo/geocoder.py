@@ -1,5 +1,6 @@
 """Looks an address up on the map, and says how sure the answer is."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,15 +8,16 @@ import numpy as np
 
 from ras_desktop.day import Match, Place
 from ras_desktop.geo import street_search
-from ras_desktop.geo.address_parser import Reading, postcode_and_number, readings
+from ras_desktop.geo.address_parser import Reading, readings, without_street
 from ras_desktop.geo.gazetteer import Gazetteer
 from ras_desktop.geo.house_numbers import Fit
 from ras_desktop.geo.lines import Ints, Point
 from ras_desktop.geo.localities import Agreement, Localities, Locality, is_fine_postcode
+from ras_desktop.geo.projection import metres_between
 from ras_desktop.geo.spelling import NameIndex
 from ras_desktop.geo.street_search import Find
 
-MOST_CANDIDATES = 8
+_MOST_CANDIDATES = 8
 _MOST_GUESSES = 4  # Readings for which similar street names are tried.
 _OTHER_STREET = 3  # Counted as slips: a street that only postcode and number point to.
 
@@ -80,12 +82,13 @@ class Geocoder:
             if not reading.runs_on or self._localities.town_named(reading.towns[0])
         ]
         hits = self._search(possible)
-        if short := postcode_and_number(place.address, place.postcode):
-            reading = Reading("", short[1], short[0], ())
-            hits += self._by_postcode(reading, self._localities.of(reading), slips=0)
+        doubt = "The map has no such street"
+        if short := without_street(place.address, place.postcode, place.town):
+            possible, doubt = [(short, self._localities.of(short))], "The address has no street"
+            hits += self._by_postcode(*possible[0], slips=0)
         if not hits:
-            middle = self._localities.middle(possible[0][1]) if possible else None
-            return Answer(Match.NOT_FOUND, doubt="The map has no such street", look_near=middle)
+            middles = (self._localities.middle(locality) for _, locality in possible)
+            return Answer(Match.NOT_FOUND, doubt=doubt, look_near=next(filter(None, middles), None))
         return self._graded(sorted(hits, key=lambda hit: hit.rank))
 
     def _search(self, possible: list[tuple[Reading, Locality]]) -> list[_Hit]:
@@ -109,7 +112,7 @@ class Geocoder:
         if not is_fine_postcode(reading.postcode):
             return []
         rows = self._localities.rows_with_postcode(reading.postcode)
-        return [hit for hit in self._hits(rows, reading, locality, slips) if hit.is_house]
+        return self._hits(rows, reading, locality, slips)
 
     def _hits(self, rows: Ints, reading: Reading, locality: Locality, slips: int) -> list[_Hit]:
         if not len(rows):
@@ -122,13 +125,20 @@ class Geocoder:
         streets = street_search.streets_among(self._map, rows)
         streets.sort(key=lambda street: (agreements[street].min(), fits[street].min()))
         hits = []
-        for street in streets[:MOST_CANDIDATES]:
-            # A street may run through two towns, each with numbers of its own.
-            for level in np.unique(agreements[street]):
-                part = street[agreements[street] == level]
-                if level == agreements[street].min() or fits[part].min() <= Fit.RANGE:
+        for street in streets[:_MOST_CANDIDATES]:
+            best = agreements[street].min()
+            # Where a street leaves the town, its numbers may start afresh.
+            labels = (
+                street_search.towns_along(self._map, rows[street])
+                if best == Agreement.UNSTATED
+                else agreements[street]
+            )
+            for label in np.unique(labels):
+                part = street[labels == label]
+                level = Agreement(agreements[part[0]])
+                if level == best or fits[part].min() <= Fit.RANGE:
                     finds = street_search.finds_in_street(self._map, rows[part], fits[part], reading)
-                    hits += [_Hit(find, Agreement(level), slips, reading, locality) for find in finds]
+                    hits += [_Hit(find, level, slips, reading, locality) for find in finds]
         return hits
 
     def _candidate(self, hit: _Hit) -> Candidate:
@@ -154,12 +164,21 @@ class Geocoder:
             for hit in rivals
             if hit.reading.street == best.reading.street or hit.is_house
         }
-        candidates: dict[Point, Candidate] = {}
-        for hit in hits[: 2 * MOST_CANDIDATES]:
-            candidate = self._candidate(hit)
-            candidates.setdefault(candidate.point, candidate)
         match, doubt = _verdict(best, has_rivals=len(others) > 1)
-        return Answer(match, tuple(candidates.values())[:MOST_CANDIDATES], doubt)
+        return Answer(match, _told_apart(map(self._candidate, hits)), doubt)
+
+
+def _told_apart(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
+    """The first few at different points, each with a label of its own."""
+    kept: dict[Point, Candidate] = {}
+    for candidate in candidates:
+        if twin := next((other for other in kept.values() if other.label == candidate.label), None):
+            metres = metres_between(*twin.point, *candidate.point)
+            candidate = Candidate(f"{candidate.label}, {metres:.0f} m from the other", candidate.point)
+        kept.setdefault(candidate.point, candidate)
+        if len(kept) == _MOST_CANDIDATES:
+            break
+    return tuple(kept.values())
 
 
 def _verdict(best: _Hit, has_rivals: bool) -> tuple[Match, str]:
@@ -170,6 +189,8 @@ def _verdict(best: _Hit, has_rivals: bool) -> tuple[Match, str]:
             Match.NOT_FOUND,
             f"The map has no such street in this {'town' if best.locality.town else 'postcode'}",
         )
+    if best.slips == _OTHER_STREET:
+        return Match.AMBIGUOUS, "The map has the postcode, but not this street in it"
     if best.slips:
         return Match.AMBIGUOUS, "The map has no such address, but one that looks like it"
     if has_rivals:

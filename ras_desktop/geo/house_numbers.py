@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ras_desktop.geo.spelling import plain
 
 _LONGEST_RANGE = 24
-_PART = re.compile(r"[0-9]{1,6}|[a-z]+")
-_OWN_HOUSE = re.compile(r"[a-z]|bis|ter")
+_PART = re.compile(r"[0-9]{1,6}|[^\W\d_]+")
+_OWN_HOUSE = re.compile(r"[^\W\d_]|bis|ter")
 
 
 class HouseNumber(NamedTuple):
@@ -32,9 +32,11 @@ class Fit(IntEnum):
 
 def house_number(text: str) -> HouseNumber | None:
     parts = _PART.findall(plain(text))
-    if not parts or not parts[0].isdigit():
+    if not parts or not parts[0].isdecimal():
         return None
-    return HouseNumber(int(parts[0]), tuple(str(int(part)) if part.isdigit() else part for part in parts[1:]))
+    return HouseNumber(
+        int(parts[0]), tuple(str(int(part)) if part.isdecimal() else part for part in parts[1:])
+    )
 
 
 @lru_cache(maxsize=20_000)
@@ -48,13 +50,13 @@ def mapped_numbers(text: str) -> tuple[HouseNumber, ...]:
 
 
 def _has_own_letter(number: HouseNumber) -> bool:
-    """Whether it ends in a letter that marks a house. One that a flat's number follows marks a staircase."""
-    additions = number.additions
-    return len(additions) == 1 and bool(_OWN_HOUSE.fullmatch(additions[0]))
+    """Whether it has a letter that marks a house. One that a flat's number follows marks a staircase."""
+    first, second, *_ = (*number.additions, "", "")
+    return bool(_OWN_HOUSE.fullmatch(first)) and not (second.isdecimal() or second == "as")
 
 
 def _covers(mapped: HouseNumber, base: int) -> bool:
-    if len(mapped.additions) != 1 or not mapped.additions[0].isdigit():
+    if len(mapped.additions) != 1 or not mapped.additions[0].isdecimal():
         return False
     low, high = sorted((mapped.base, int(mapped.additions[0])))
     same_side = (base - low) % 2 == (high - low) % 2 == 0 or base == high
@@ -73,7 +75,7 @@ def _fit(written: HouseNumber, mapped: HouseNumber) -> Fit:
         return Fit.SAME_DOOR
     if written.additions and mapped.additions[: len(written.additions)] == written.additions:
         return Fit.SAME_BUILDING
-    if _has_own_letter(written) or (mapped.additions and not mapped.additions[0].isdigit()):
+    if _has_own_letter(written) or (mapped.additions and not mapped.additions[0].isdecimal()):
         return Fit.NEXT_DOOR
     return Fit.SAME_BUILDING
 

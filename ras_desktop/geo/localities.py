@@ -30,6 +30,7 @@ class Locality(NamedTuple):
     postcode: str
     town: frozenset[int]  # Its names on the map. Empty if the map does not know it.
     names_a_town: bool
+    has_unknown_part: bool  # Something that the map does not know comes before the town.
 
 
 def is_fine_postcode(key: str) -> bool:
@@ -73,8 +74,10 @@ class Localities:
         return next(filter(None, starts), set())
 
     def of(self, reading: Reading) -> Locality:
-        town = next(filter(None, map(self.town_named, reading.towns)), set())
-        return Locality(reading.postcode, frozenset(town), bool(reading.towns))
+        for skipped, text in enumerate(reading.towns):
+            if town := self.town_named(text):
+                return Locality(reading.postcode, frozenset(town), True, skipped > 0)
+        return Locality(reading.postcode, frozenset(), bool(reading.towns), False)
 
     def rows_with_postcode(self, key: str) -> Ints:
         codes = [code for code, other in self._postcodes.items() if other == key]
@@ -144,6 +147,7 @@ class Localities:
             other_code = ~same_code & (codes != 0)[inverse]
         if locality.town:
             inside, near = self._in_town(rows, locality.town)
+            inside &= not locality.has_unknown_part
             sure = (inside & ~(other_code & own_code)) | (near & same_code & own_code)
             return np.select(
                 [sure, near | same_code], [Agreement.SURE, Agreement.DOUBTFUL], Agreement.ELSEWHERE

@@ -44,7 +44,7 @@ def _problem(each: Whereabouts, answer: "Answer | None") -> Problem:
     else:
         told = "A map is needed to find this address. Add a map, or give latitude and longitude."
         if answer:
-            told = f"{answer.doubt}. Correct the address, review it to drop a pin, or give latitude and longitude."
+            told = f"{answer.doubt}. Correct the address, or review it and drop a pin."
         if each.visit_id and not each.in_table:
             severity = Severity.ERROR
     return Problem(f"{each.who}, {place.text}: {told}", severity, visit_id=each.visit_id)

@@ -77,7 +77,7 @@ def with_road_times(day: Day, region: "RegionMap", task: Task) -> tuple[Day, lis
         return day, []
     if not any(map(region.covers, points)):
         kept = "are those found earlier" if day.road_times else "are estimated from distance"
-        message = f"The map {region.name} does not cover this day, so travel times {kept}. Add a map of this region."
+        message = f"The map {region.name} does not cover this day, so travel times {kept}."
         return day, [Problem(message, Severity.NOTE)]
     in_use = {carer.transport for carer in day.carers} or {Transport.CAR}
     minutes = {t: _minutes(points, t, day.road_times, region, task) for t in Transport if t in in_use}

@@ -14,7 +14,7 @@ from ras_desktop.geo.network import Network, Spot
 from ras_desktop.geo.road_rules import CYCLING, WALKING
 from ras_desktop.task import Task
 
-_ARCS_PER_CALL = 500_000  # SciPy holds the GIL throughout a search, so each call is kept to a moment.
+_ARCS_PER_CALL = 500_000  # SciPy holds the GIL throughout a call, so each is kept short.
 
 
 class Router:

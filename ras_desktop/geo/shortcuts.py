@@ -14,9 +14,10 @@ from scipy.sparse import csr_array
 
 from ras_desktop.geo.lines import Flags, Floats, Ints, runs
 
-_ROUNDS = 40
-_MOST_SHORTCUTS = 150  # For one junction.
+_ROUNDS = 50
+_MOST_SHORTCUTS = 250  # For one junction.
 _SMALL_CORE = 200
+_ARCS_AT_ONCE = 50_000
 
 
 class Arcs(NamedTuple):
@@ -55,15 +56,19 @@ def _onward(arcs: Arcs, first: Ints, size: int) -> tuple[Ints, Ints]:
     return np.repeat(first, degree[middle]), runs((np.cumsum(degree) - degree)[middle], degree[middle])
 
 
-def _without_detours(arcs: Arcs, size: int, check: Callable[[], None]) -> Arcs:
-    """Drops each arc that two others beat."""
+def _without_detours(arcs: Arcs, changed: Flags, check: Callable[[], None]) -> Arcs:
+    """Drops each arc from a changed junction that two others in a row make needless."""
     keys, needed = arcs.keys, np.ones(len(arcs.tails), dtype=bool)
-    for start in range(0, len(keys), 200_000):
+    firsts = np.flatnonzero(changed[arcs.tails])
+    for start in range(0, len(firsts), _ARCS_AT_ONCE):
         check()
-        a, b = _onward(arcs, np.arange(start, min(start + 200_000, len(keys))), size)
+        a, b = _onward(arcs, firsts[start : start + _ARCS_AT_ONCE], len(changed))
         wanted = _keys(arcs.tails[a], arcs.heads[b])
         direct = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        beaten = (keys[direct] == wanted) & (arcs.minutes[a] + arcs.minutes[b] < arcs.minutes[direct])
+        exists = keys[direct] == wanted
+        first, second, direct = arcs.minutes[a[exists]], arcs.minutes[b[exists]], direct[exists]
+        # Neither part may be next to nothing, or two equal arcs could each stand in for the other.
+        beaten = (first + second <= arcs.minutes[direct] + 1e-9) & (np.minimum(first, second) > 1e-7)
         needed[direct[beaten]] = False
     return arcs.take(needed)
 
@@ -133,5 +138,6 @@ def contract(arcs: Arcs, size: int, progress: Callable[[float], None]) -> Hierar
         leaving = quiet[arcs.tails] | quiet[arcs.heads]
         retired.append(arcs.take(leaving))
         done = (level / _ROUNDS) ** 0.6  # Early rounds take longest.
-        arcs = _without_detours(joined(arcs.take(~leaving), shortcuts), size, partial(progress, done))
+        changed = np.bincount(shortcuts.tails, minlength=size) > 0
+        arcs = _without_detours(joined(arcs.take(~leaving), shortcuts), changed, partial(progress, done))
     return Hierarchy(*joined(arcs, *retired), levels)

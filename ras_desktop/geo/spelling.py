@@ -19,8 +19,8 @@ _SHORT_FORMS = """
     st street saint sint sankt, rd road, av avenue ave, ln lane, dr drive doctor doktor dokter, cl close,
     ct court, cres crescent, gdns gardens, sq square, ter terrace terr, gr grove, pk park, wy way,
     blvd boulevard bd, hwy highway, pde parade, mt mount, gn green, n north, s south, e east, w west,
-    prof professor, burg burgemeester, bgm burgermeister buergermeister, kon koning koningin, pr prins prinses,
-    v van von, d de den der dem, vd, 1 1e 1ste 1st eerste first, 2 2e 2de 2nd tweede second,
+    prof professor, burg burgemeester, bgm burgermeister buergermeister, kon koning koningin,
+    pr prins prinses, v van von, d de den der dem, 1 1e 1ste 1st eerste first, 2 2e 2de 2nd tweede second,
     3 3e 3de 3rd derde third, 4 4e 4de 4th vierde fourth
 """
 _SHORT_WORDS = {word: group.split()[0] for group in _SHORT_FORMS.split(",") for word in group.split()}

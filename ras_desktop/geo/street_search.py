@@ -78,6 +78,13 @@ def streets_among(gazetteer: Gazetteer, rows: Ints) -> list[Ints]:
     return _groups(gazetteer.points[rows], _ONE_STREET)
 
 
+def towns_along(gazetteer: Gazetteer, rows: Ints) -> Ints:
+    """A label for each row of a street. A long one may run through towns with numbers of their own."""
+    points = gazetteer.points[rows]
+    is_long = metres_from(points.min(axis=0), points.max(axis=0)) > 2 * _ONE_STREET
+    return gazetteer.towns[rows] * is_long
+
+
 def finds_in_street(gazetteer: Gazetteer, rows: Ints, row_fits: Ints, reading: Reading) -> list[Find]:
     """One find, or several if the street has this number in several places."""
     best = Fit(row_fits.min())

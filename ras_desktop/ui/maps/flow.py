@@ -97,5 +97,7 @@ def review_addresses(parent: QWidget | None, day: Day, region: "RegionMap") -> D
         run_with_progress(parent, "Opening the map", lambda _: region.geocoder)
     except Cancelled:
         return None
-    corrected = _reviewed(parent, day, region)
-    return corrected and _placed(parent, corrected, region)[0]
+    placed = _placed(parent, day, region)[0]
+    if corrected := _reviewed(parent, placed, region):
+        placed = _placed(parent, corrected, region)[0]
+    return None if placed == day else placed

@@ -96,9 +96,9 @@ class Lettering:
                     earlier.append(middle)
 
     def _straight_parts(self, line: Floats, width: float) -> list[tuple[Floats, float]]:
-        """The middle and slope of parts in sight that a name fits along, from the street's middle outwards."""
+        """The middle and slope of each visible part that a name fits along, the most central first."""
         along = np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
-        offsets = np.arange(0, (along[-1] - 0.8 * width) / 2, 60)
+        offsets = np.arange(0, (along[-1] - 0.55 * width) / 2, 60)
         centres = along[-1] / 2 + np.c_[offsets, -offsets].ravel()[1:]
         start, middle, end = (
             np.c_[np.interp(at, along, line[:, 0]), np.interp(at, along, line[:, 1])]

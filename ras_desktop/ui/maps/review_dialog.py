@@ -41,7 +41,7 @@ _GRADES = {  # The word, its icon, and the colour of both.
     Match.CORRECTED: ("Placed by you", "pin", "good"),
     Match.EXACT: ("Exact", "check", "good"),
 }
-_STREET_METRES, _TOWN_METRES = 110, 1200
+_STREET_METRES, _TOWN_METRES = 70, 1200
 
 
 def _label_for(text: str, buddy: QWidget) -> QLabel:

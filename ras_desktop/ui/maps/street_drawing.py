@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _MOST_STREET_POINTS = 120_000
 _MOST_SMOOTH_SEGMENTS = 12_000  # Of one kind. Beyond it they get a hairline, which Qt draws far quicker.
 _MOST_WATERS = 1500
+_TOWN_SCALE = 0.045  # Pixels a metre. Further out, lines get thinner so that they do not merge.
 
 
 class _Look(NamedTuple):
@@ -28,11 +29,11 @@ class _Look(NamedTuple):
 
 
 _STREETS = {  # The most important first.
-    StreetKind.MOTORWAY: _Look(0.0, 16, 2.0, "main_road"),
-    StreetKind.MAIN: _Look(0.0, 12, 1.8, "main_road"),
-    StreetKind.THROUGH: _Look(0.004, 10, 1.4, "main_road"),
+    StreetKind.MOTORWAY: _Look(0.0, 16, 2.4, "main_road"),
+    StreetKind.MAIN: _Look(0.0, 12, 2.2, "main_road"),
+    StreetKind.THROUGH: _Look(0.004, 10, 1.8, "main_road"),
     StreetKind.FERRY: _Look(0.01, 0, 1.0, "main_road"),
-    StreetKind.LOCAL: _Look(0.015, 7, 1.0, "street"),
+    StreetKind.LOCAL: _Look(0.015, 7, 1.5, "street"),
     StreetKind.SERVICE: _Look(0.12, 3.5, 1.0, "street"),
     StreetKind.PATH: _Look(0.06, 1.5, 1.0, "street"),
 }
@@ -43,7 +44,8 @@ def _stroke(painter: QPainter, segments: Floats, look: _Look, scale: float) -> N
     if not len(segments):
         return
     colour: QColor = getattr(theme.colours(), look.colour)
-    width = min(max(look.metres_wide * scale, look.least_pixels), 1.5 * look.metres_wide + 1)
+    least = look.least_pixels * (1 if scale > _TOWN_SCALE else 0.65)
+    width = min(max(look.metres_wide * scale, least), 1.5 * look.metres_wide + 1)
     is_hairline = width <= 1 or len(segments) > _MOST_SMOOTH_SEGMENTS
     cap = Qt.PenCapStyle.RoundCap if width > 3 else Qt.PenCapStyle.SquareCap
     painter.setPen(QPen(colour, 0 if is_hairline else width, Qt.PenStyle.SolidLine, cap))

@@ -38,7 +38,7 @@ def draw_sheet(region: "RegionMap", sheet: Sheet, pixel_ratio: float = 1.0) -> Q
 
 
 class StreetLayer(pg.GraphicsObject):
-    """In the metres of `projection`. While the view moves, the last picture moves along; at rest it is redrawn."""
+    """In the metres of `projection`. The last picture moves with the view, and is redrawn at rest."""
 
     def __init__(self, region: "RegionMap", projection: Projection) -> None:
         super().__init__()
