@@ -78,7 +78,7 @@ _LIGHT_AND_DARK = {
 LIGHT = Colours(**{name: QColor(light) for name, (light, _) in _LIGHT_AND_DARK.items()})
 DARK = Colours(**{name: QColor(dark) for name, (_, dark) in _LIGHT_AND_DARK.items()})
 
-# Neighbours differ in lightness or along blue-yellow, which red-green colour blindness leaves intact.
+# For the light and the dark theme. Cool and warm alternate: that survives red-green colour blindness best.
 _CARERS = (
     ("#2468b4", "#72b0f2"),
     ("#b9560f", "#f2a25c"),

@@ -23,7 +23,7 @@ _SAME_COST = 5e-5  # A smaller gap would be written as 0.00%.
 _EXPLANATIONS = {
     "lns": "Takes visits out and puts them back in better places, again and again, and judges "
     "each promising order with its best appointment times.",
-    "paper-lns": "The search as published by Bekker, Bharti, Lan and Mandjes. It judges each order by a quick "
+    "paper-lns": "The search as published by Bekker, Bharti, Lan and Mandjes. It judges orders by a quick "
     "estimate, and works out the best appointment times only at the end.",
     "tsp": "The order with the least travel, in the better of its two directions. It pays no heed to which "
     "visits tend to overrun.",

@@ -89,7 +89,7 @@ def visit_details(scene: Scene, visit: Visit, stop: Stop | None) -> Details:
             ("Client waits", length_of_time(stop.wait)),
         ]
         if stop.likely_late:
-            alarms.append("Likely to start more than 15 minutes late.")
+            alarms.append(f"{1 - stop.on_time:.0%} chance of starting more than 15 minutes late.")
     elif scene.plan:
         reason = next((each.reason for each in scene.plan.unplanned if each.visit_id == visit.id), "")
         alarms.append(f"Unplanned: {reason}" if reason else "Unplanned.")

@@ -1,6 +1,7 @@
 """Draws the visits of the timeline, with as much of their number, marks and name as there is room for."""
 
 import math
+from collections.abc import Collection
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -26,10 +27,11 @@ class Bars:
         self._has_captions, self._names_below = geometry.has_captions, geometry.has_names_below
         self._colours = theme.colours()
 
-    def draw_timing(self, placed: list[tuple[Bar, QRectF]]) -> None:
+    def draw_timing(self, placed: list[tuple[Bar, QRectF]], stressed: Collection[str]) -> None:
         """Draws around the bars of one row what each client is told, and how sure that is."""
         painter, geometry, line = self._painter, self._geometry, self._line
-        caption_end = -math.inf
+        caption_end = range_end = -math.inf
+        soft = theme.blend(self._colours.muted, self._colours.surface, 0.7)
         for bar, rect in placed:
             if (stop := bar.stop) is None:
                 return
@@ -39,7 +41,12 @@ class Bars:
             )
             shapes.appointment(painter, x, rect)
             early, late = map(geometry.x, stop.arrival_range)
-            shapes.arrival_range(painter, early, late, rect.bottom() + 3)
+            overlaps = early < range_end + 2  # Then it goes a little lower, or the two would read as one.
+            range_end = range_end if overlaps else late
+            if bar.visit.id in stressed:
+                shapes.arrival_range(painter, early, late, rect.bottom() + 4, self._colours.text, 2)
+            else:
+                shapes.arrival_range(painter, early, late, rect.bottom() + (5 if overlaps else 3), soft)
             if self._has_captions and x >= caption_end:
                 text = clock(stop.appointment)
                 caption = QRectF(x + 5, rect.top() - line + 1, self._small.width(text) + 2, line)
@@ -93,7 +100,10 @@ class Bars:
         else:
             name = left_over.adjusted(number_width + 2 if number else 0, 0, 0, 0)
         if has_name and name.width() >= line:
-            self._small.write(name, self._small.shorter_name(bar.visit.client, name.width()), ink)
+            text = self._small.shorter_name(bar.visit.client, name.width())
+            # "3 125" would read as one number.
+            runs_on = number and not two_lines and text[:1].isdigit()
+            self._small.write(name, f"· {text}" if runs_on else text, ink)
 
     def _draw_marks(
         self, marks: list[Mark], bar: QRectF, room: QRectF, number_width: float, ink: QColor

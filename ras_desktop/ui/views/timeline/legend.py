@@ -52,7 +52,7 @@ _ALWAYS = (
     Entry(
         "Likely arrival",
         "The carer arrives within this range 9 times in 10.",
-        lambda p, r: shapes.arrival_range(p, r.left(), r.right(), r.center().y()),
+        lambda p, r: shapes.arrival_range(p, r.left(), r.right(), r.center().y(), theme.colours().muted),
     ),
 )
 _BREAK = Entry("Break", "The carer's break.", shapes.rest)

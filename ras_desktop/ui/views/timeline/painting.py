@@ -185,7 +185,7 @@ class Picture:
             for number, bar in enumerate(row.bars, 1)
             if bar.lane in lanes and (rect := geometry.bar_rect(index, bar)).intersects(seen)
         ]
-        self._bars.draw_timing([(bar, rect) for _, bar, rect in placed])
+        self._bars.draw_timing([(bar, rect) for _, bar, rect in placed], outlines)
         for number, bar, rect in placed:
             painter.setOpacity(0.3 if bar is dragged else 1.0)
             self._bars.draw(bar, rect, colour, str(number) if bar.stop else "")

@@ -73,12 +73,14 @@ def appointment(painter: QPainter, x: float, rect: QRectF) -> None:
     painter.drawPolygon([QPointF(x - 3.5, top - 5), QPointF(x + 3.5, top - 5), QPointF(x, top + 0.5)])
 
 
-def arrival_range(painter: QPainter, left: float, right: float, y: float) -> None:
+def arrival_range(
+    painter: QPainter, left: float, right: float, y: float, colour: QColor, width: int = 1
+) -> None:
     """A bracket."""
-    left, right, y, colour = round(left), round(right), round(y), theme.colours().muted
-    painter.fillRect(QRectF(left, y, right - left, 1), colour)
-    painter.fillRect(QRectF(left, y - 2, 1, 4), colour)
-    painter.fillRect(QRectF(right, y - 2, 1, 4), colour)
+    left, right, y = round(left), round(right), round(y)
+    painter.fillRect(QRectF(left, y, right - left, width), colour)
+    for x in (left, right):
+        painter.fillRect(QRectF(x, y - 2, width, width + 3), colour)
 
 
 def rest(painter: QPainter, rect: QRectF) -> None:

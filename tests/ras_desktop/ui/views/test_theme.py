@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QPoint, QSize
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QPushButton, QWidget
 
@@ -41,6 +41,21 @@ def test_open_windows_and_their_icons_follow_a_switch(qapp, qtbot):
         assert icon.pixmap(24).toImage().pixelColor(12, 12) == colours.text
         assert icon.pixmap(24, QIcon.Mode.Disabled).toImage().pixelColor(12, 12) == colours.disabled
     assert len(changes) == 2
+
+
+def test_only_the_system_theme_follows_the_system(qapp, monkeypatch):
+    hints = qapp.styleHints()
+
+    def system_turns(scheme):
+        monkeypatch.setattr(hints, "colorScheme", lambda: scheme)
+        hints.colorSchemeChanged.emit(scheme)
+
+    system_turns(Qt.ColorScheme.Dark)
+    assert not theme.colours().is_dark
+    theme.apply_theme(qapp, "system")
+    assert theme.colours().is_dark
+    system_turns(Qt.ColorScheme.Light)
+    assert not theme.colours().is_dark
 
 
 def test_the_primary_button_is_filled_with_the_accent(qtbot):
