@@ -41,8 +41,8 @@ class MainWindow(QMainWindow):
         self.desk = Desk()
         self.planner = Planner(self, self.desk)
         self.places = Places(self)
-        self._steps = Steps(self, self.desk, self.planner, self.places)
-        self.files, self.edits, self.moves = Files(self._steps), Edits(self._steps), Moves(self._steps)
+        self.steps = Steps(self, self.desk, self.planner, self.places)
+        self.files, self.edits, self.moves = Files(self.steps), Edits(self.steps), Moves(self.steps)
         self.commands = Actions(self, self.desk)
         self._workspace: Workspace | None = None
         self._erased = False
@@ -74,8 +74,8 @@ class MainWindow(QMainWindow):
         commands.add(catalogue.file_commands(self.files, self.edits))
         commands.add(catalogue.edit_commands(desk, self.edits))
         commands.add(catalogue.move_commands(desk, self.moves))
-        commands.add(catalogue.plan_commands(self._steps, self.files, Replanning(self._steps)))
-        commands.add(catalogue.export_commands(Exports(self._steps)))
+        commands.add(catalogue.plan_commands(self.steps, Replanning(self.steps)))
+        commands.add(catalogue.export_commands(Exports(self.steps)))
         commands.add(view_commands(desk, lambda: self.workspace))
         commands.add(
             {

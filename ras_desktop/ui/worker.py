@@ -105,7 +105,7 @@ def show_fraction(bar: QProgressBar, fraction: float | None) -> None:
     bar.setValue(round(min(1.0, max(0.0, fraction or 0.0)) * _BAR_STEPS))
 
 
-class _ProgressDialog(QDialog):
+class ProgressDialog(QDialog):
     def __init__(self, parent: QWidget | None, title: str, task: Task) -> None:
         super().__init__(parent)
         self._task = task
@@ -140,7 +140,7 @@ def run_with_progress(parent: QWidget | None, title: str, work: Callable[[Task],
     A progress dialog appears if the work takes more than a moment. Its Cancel button raises `Cancelled`.
     """
     worker = Worker(work)
-    dialog = _ProgressDialog(parent, title, worker.task)
+    dialog = ProgressDialog(parent, title, worker.task)
     results: list[T] = []
     errors: list[BaseException] = []
     worker.succeeded.connect(results.append)

@@ -63,7 +63,7 @@ class Workspace(QWidget):
         self._down = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         for splitter, widgets, sizes, name in (
             (self._across, (self.tabs, self.map), [820, 520], "across"),
-            (self._down, (self._across, self.timeline), [300, 240], "down"),
+            (self._down, (self._across, self.timeline), [280, 256], "down"),
         ):
             for index, widget in enumerate(widgets):
                 splitter.addWidget(widget)

@@ -197,19 +197,13 @@ def move_commands(desk: Desk, moves: Moves) -> dict[str, Command]:
     }
 
 
-def plan_commands(steps: Steps, files: Files, again: Replanning) -> dict[str, Command]:
+def plan_commands(steps: Steps, again: Replanning) -> dict[str, Command]:
     desk, planner = steps.desk, steps.planner
-
-    def plan() -> None:
-        if desk.state.list_has_errors:
-            files.review_list()
-        if not desk.state.list_has_errors:
-            planner.plan()
 
     return {
         "plan": Command(
             "&Plan the day",
-            plan,
+            planner.plan,
             lambda d: _editable(d) and d.day.visits and d.day.carers,
             "F5; Ctrl+Return",
             "plan",

@@ -15,9 +15,7 @@ from ras_desktop.ui.messages import ask, choose_file, save_with_retry, tell, wri
 from ras_desktop.ui.safety.autosave import Autosaver, offer_recovery
 from ras_desktop.ui.worker import run_with_progress
 
-_LISTS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
 _SAVED_DAYS = f"Saved days (*{day_file.SUFFIX})"
-_OPENABLE = f"Client lists and saved days ({_LISTS} *{day_file.SUFFIX});;{_SAVED_DAYS};;All files (*)"
 _SAVE, _DISCARD = "Save", "Don't save"
 
 
@@ -58,7 +56,11 @@ class Files:
         return self.save() if answer == _SAVE else answer == _DISCARD
 
     def choose(self) -> None:
-        if path := choose_file(self._window, "Open a client list or a saved day", _OPENABLE):
+        from ras_desktop.importing.files.opening import SUFFIXES
+
+        patterns = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, day_file.SUFFIX))
+        kinds = f"Client lists and saved days ({patterns});;{_SAVED_DAYS};;All files (*)"
+        if path := choose_file(self._window, "Open a client list or a saved day", kinds):
             self.open(path)
 
     def open(self, path: Path) -> None:

@@ -10,9 +10,6 @@ from ras_desktop.ui.desk.notice import Notice, Step, Tone, count
 
 def next_step(state: State) -> Notice:
     day, plan = state.day, state.plan
-    if state.list_has_errors:
-        text = "The list has problems that must be put right before the day can be planned."
-        return Notice(text, Tone.WARNING, (Step.REVIEW_LIST,))
     if not day.visits and not day.promises:
         return Notice("This day has no visits yet.", steps=(Step.ADD_VISIT,))
     if not day.carers:

@@ -37,10 +37,6 @@ class State:
         """Whether anyone has been told anything."""
         return bool(self.day.promises or self.handed_out)
 
-    @property
-    def list_has_errors(self) -> bool:
-        return self.reading is not None and self.reading.has_errors
-
 
 class Desk:
     """Tells its watchers after every change. Used from the window's thread only."""

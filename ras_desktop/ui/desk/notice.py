@@ -15,7 +15,7 @@ class Step(Enum):
 
     ADD_CARER = "Add a carer…"
     ADD_VISIT = "Add a visit…"
-    REVIEW_LIST = "Put the list right…"
+    REVIEW_LIST = "Check the list…"
     CHECK_ADDRESSES = "Find the addresses…"
     PLAN = "Plan the day"
     PLAN_AGAIN = "Plan again"

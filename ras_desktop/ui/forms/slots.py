@@ -14,12 +14,11 @@ if TYPE_CHECKING:
 
 _COLUMNS: list[Column["Slot"]] = [
     Column("Appointment", lambda slot: Cell(clock(slot.appointment))),
-    Column("Extra cost", lambda slot: Cell(signed(slot.extra_cost)), tip="Lower is better.", numeric=True),
+    Column("Extra cost", lambda slot: Cell(signed(slot.extra_cost)), tip="Lower is better."),
     Column(
         "On time",
         lambda slot: Cell(f"{slot.on_time:.0%}"),
         tip="The chance of starting within 15 minutes of the appointment.",
-        numeric=True,
     ),
     Column("Carer", lambda slot: Cell(" and ".join(slot.carers))),
 ]

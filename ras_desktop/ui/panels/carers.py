@@ -57,16 +57,13 @@ def _starts(row: Row) -> Cell:
 
 _COLUMNS: list[Column[Row]] = [
     Column("Carer", lambda row: Cell(row.carer.name, icon=theme.carer_colour(row.number)), editable=True),
-    Column("Visits", _visits, numeric=True),
+    Column("Visits", _visits),
     Column(
         "Workload",
         _of_route(lambda route: Cell(length_of_time(route.workload), route.workload)),
         "Expected time spent on care and travel.",
-        numeric=True,
     ),
-    Column(
-        "Overtime", _of_route(_overtime), "The chance of working past the end of the shift.", numeric=True
-    ),
+    Column("Overtime", _of_route(_overtime), "The chance of working past the end of the shift."),
     Column("Shift start", lambda row: _time(row.carer.shift_start), editable=True),
     Column("Shift end", lambda row: _time(row.carer.shift_end), editable=True),
     Column("Absent from", _absent, "The carer takes no visit from this time on.", editable=True),

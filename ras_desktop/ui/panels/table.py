@@ -18,12 +18,10 @@ Index = QModelIndex | QPersistentModelIndex
 _WIDEST_COLUMN = 26  # Characters. What does not fit is in the tooltip.
 _ROWS_MEASURED = 80
 # Plain numbers: comparing Qt's enums is too slow for a function that is called for every role of every cell.
-_TEXT, _ICON, _EDIT, _TIP, _ALIGNMENT, _COLOUR = (
+_TEXT, _ICON, _EDIT, _TIP, _COLOUR = (
     getattr(Qt.ItemDataRole, f"{name}Role").value
-    for name in ("Display", "Decoration", "Edit", "ToolTip", "TextAlignment", "Foreground")
+    for name in ("Display", "Decoration", "Edit", "ToolTip", "Foreground")
 )
-_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
-_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
@@ -41,7 +39,6 @@ class Column(Generic[R]):
     title: str
     cell: Callable[[R], Cell]
     tip: str = ""
-    numeric: bool = False
     editable: bool = False
     least_width: int = 0  # In characters, for a column whose texts grow.
 
@@ -75,16 +72,12 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
-        if role not in (_TEXT, _TIP, _ALIGNMENT) or orientation is Qt.Orientation.Vertical:
+        if role not in (_TEXT, _TIP) or orientation is Qt.Orientation.Vertical:
             return None
         column = self.columns[section]
-        if role == _ALIGNMENT:
-            return _RIGHT if column.numeric else _LEFT
         return column.title if role == _TEXT else plain_tooltip(column.tip)
 
     def data(self, index: Index, role: int = _TEXT) -> Any:
-        if role == _ALIGNMENT:
-            return _RIGHT if self.columns[index.column()].numeric else None
         if role not in (_TEXT, _ICON, _EDIT, _TIP, _COLOUR):
             return None
         cell = self.cell(index.row(), index.column())
@@ -137,6 +130,7 @@ class Table(QTableView, Generic[R]):
         header = self.horizontalHeader()
         header.setStretchLastSection(True)
         header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionsClickable(sortable)
         header.setSortIndicatorShown(sortable)
         header.setSortIndicatorClearable(True)

@@ -130,7 +130,7 @@ _COLUMNS: list[Column[Row]] = [
     Column("Appointment", _appointment),
     Column("Carer", _carer),
     Column("Status", _status, least_width=13),
-    Column("On time", _on_time, "The chance of starting within 15 minutes of the appointment.", numeric=True),
+    Column("On time", _on_time, "The chance of starting within 15 minutes of the appointment."),
     Column("Window", _window, "The earliest and the latest appointment time."),
     Column("Duration", lambda row: _minutes(row.visit.duration, row.visit.duration_source)),
     Column(
@@ -138,7 +138,7 @@ _COLUMNS: list[Column[Row]] = [
         lambda row: _minutes(row.visit.spread, row.visit.spread_source),
         "How much shorter or longer the visit typically runs.",
     ),
-    Column("Client waits", _wait, "Expected waiting after the appointment.", numeric=True),
+    Column("Client waits", _wait, "Expected waiting after the appointment."),
     Column("Address", lambda row: Cell(row.visit.place.text)),
     Column("Needs", _needs),
     Column("Visit ID", lambda row: Cell(row.visit.id)),

@@ -24,8 +24,8 @@ from ras_desktop.ui.messages import plain_tooltip
 _MOST_RECENT = 5
 _OTHER_WAYS = (
     ("sample", "plan", "Try the sample", "A made-up day in a made-up town."),
-    ("paste", "paste", "Paste a list", "Copy the rows in Excel, with their headings."),
-    ("template", "table", "Save a template…", "A workbook to fill in, if you have no list yet."),
+    ("paste", "paste", "Paste a list", "Copied from Excel, with headings."),
+    ("template", "table", "Save a template…", "An empty list to fill in."),
 )
 
 
@@ -57,10 +57,9 @@ class Welcome(QWidget):
         self.recent.addAction(enter)
         column.addWidget(self._recent_heading)
         column.addWidget(self.recent)
-        layout = QVBoxLayout(self)
-        layout.addStretch(2)
-        layout.addWidget(page, 0, Qt.AlignmentFlag.AlignHCenter)
-        layout.addStretch(3)
+        column.insertStretch(0, 2)
+        column.addStretch(3)
+        QHBoxLayout(self).addWidget(page)
         self.setFocusProxy(self.buttons["open"])
 
     def _heading(self) -> QHBoxLayout:

@@ -1,0 +1,66 @@
+"""Drives the real window from a script."""
+
+import contextlib
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from unittest import mock
+
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
+from PySide6.QtWidgets import QFileDialog
+
+from ras_desktop.ui.app import application
+from ras_desktop.ui.main_window import MainWindow
+
+
+def wait_until(condition: Callable[[], object], seconds: float = 300.0) -> None:
+    """Runs the event loop meanwhile. Unlike `QTest.qWait`, it lets other Python threads run."""
+    deadline, loop, timer = time.monotonic() + seconds, QEventLoop(), QTimer(interval=2)
+    timer.timeout.connect(loop.quit)
+    timer.start()
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        loop.exec()
+    timer.stop()
+
+
+def settle() -> None:
+    """Paints what is due, and deletes what waits to be deleted."""
+    QCoreApplication.processEvents()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@contextlib.contextmanager
+def scratch_home() -> Iterator[Path]:
+    """Keeps a script away from the data folder of whoever runs it."""
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        mock.patch.dict(os.environ, RAS_DESKTOP_HOME=str(Path(folder) / "home")),
+    ):
+        yield Path(folder)
+
+
+@contextlib.contextmanager
+def shown_window(width: int = 1366, height: int = 730) -> Iterator[MainWindow]:
+    """The window as it is on a screen of 1366 by 768. It closes without asking about unsaved work."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application()
+    window = MainWindow()
+    window.showNormal()
+    window.resize(width, height)
+    try:
+        yield window
+    finally:
+        window.planner.abandon()
+        window.desk.close()
+        window.close()
+        window.deleteLater()
+        settle()
+
+
+def saving_as(path: Path) -> contextlib.AbstractContextManager[object]:
+    """Answers the dialog that asks where to save."""
+    return mock.patch.object(QFileDialog, "getSaveFileName", staticmethod(lambda *_: (str(path), "")))

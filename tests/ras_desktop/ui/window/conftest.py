@@ -1,0 +1,41 @@
+import sys
+
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from benchmarks.driving import shown_window
+from ras_desktop.ui.desk.model import Origin, State
+from tests.builders import planned, small_day
+from tests.ras_desktop.ui.window.user import User
+
+
+@pytest.fixture
+def window(qtbot):
+    interval = sys.getswitchinterval()
+    with shown_window() as window:
+        qtbot.waitExposed(window)
+        yield window
+    sys.setswitchinterval(interval)
+
+
+@pytest.fixture
+def user(window, monkeypatch):
+    user = User(window)
+    for name in ("getOpenFileName", "getSaveFileName"):
+        monkeypatch.setattr(QFileDialog, name, lambda *_: (str(user.paths.pop(0)) if user.paths else "", ""))
+    yield user
+    user.leave()
+    assert not user.faults
+
+
+@pytest.fixture(scope="session")
+def small_state():
+    day = small_day()
+    return State(day, planned(day))
+
+
+@pytest.fixture
+def at_work(user, small_state):
+    """A user with a planned day of 12 visits and 3 carers."""
+    user.doing(lambda: user.desk.open(small_state, Origin.LIST))
+    return user

@@ -1,0 +1,165 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from benchmarks.driving import shown_window, wait_until
+from ras_desktop.storage import day_file
+from ras_desktop.storage.autosaves import Autosave, Slot
+from ras_desktop.storage.recent import add_recent, recent_files
+from ras_desktop.ui import messages, theme
+from ras_desktop.ui.desk.model import Origin
+from tests.builders import small_day
+from tests.ras_desktop.ui.window.user import LEFT, column, press, write_list
+
+FIXTURES = Path(__file__).parents[3] / "fixtures"
+
+
+def remove_a_visit(user):
+    user.desk.select(user.desk.day.visits[0].id)
+    user.do("remove_visit")
+
+
+def autosaves(home):
+    return list((home / "autosave").glob(f"*{day_file.SUFFIX}"))
+
+
+def test_a_dropped_list_opens_and_is_never_moved(user, tmp_path):
+    write_list(tmp_path / "list é.xlsx", small_day())
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(tmp_path / "list é.xlsx")])
+    rest = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, data, LEFT, Qt.KeyboardModifier.ShiftModifier
+    for event in (QDragEnterEvent(QPoint(9, 9), *rest), QDropEvent(QPointF(9, 9), *rest)):
+        QApplication.sendEvent(user.window, event)
+        assert event.isAccepted() and event.dropAction() == Qt.DropAction.CopyAction
+    wait_until(lambda: user.desk.is_open, 60)
+    assert len(column(user.space.visits.table, "Client")) == 12
+    assert user.window.windowTitle().startswith("list é")
+
+
+def test_a_pasted_list_opens_as_unsaved_and_shows_what_was_assumed(user):
+    QApplication.clipboard().setText("Client\tLatitude\tLongitude\tDuration (min)\nAnn\t52.1\t5.1\t30\n")
+    user.do("paste")
+    assert column(user.space.visits.table, "Spread") == ["9 min, assumed"]
+    assert user.window.isWindowModified()
+    user.do("see_findings")
+    assert any("30%" in text for text in column(user.space.findings.table, "Details"))
+
+
+def test_unsaved_work_is_asked_about_and_kept_unless_it_is_saved_or_dropped(at_work, tmp_path):
+    remove_a_visit(at_work)
+    at_work.doing(at_work.window.close, press("Cancel"))
+    at_work.do("sample", press("Cancel"))
+    at_work.do("close_day", press("Save"))  # The file dialog is cancelled.
+    assert at_work.window.isVisible() and len(at_work.desk.day.visits) == 11
+    at_work.do("close_day", press("Save"), path=tmp_path / "kept")
+    assert at_work.window.welcome.isVisible()
+    assert len(day_file.load_day(tmp_path / "kept.rasday")[0].visits) == 11
+
+    recent = at_work.window.welcome.recent
+    where = recent.visualItemRect(recent.item(0)).center()
+    QTest.mouseClick(recent.viewport(), LEFT, pos=where)
+    wait_until(lambda: at_work.desk.is_open, 60)
+    assert at_work.desk.path == tmp_path / "kept.rasday"
+
+
+def test_a_save_that_fails_offers_another_place(at_work, tmp_path):
+    remove_a_visit(at_work)
+    at_work.paths += [tmp_path / "gone" / "day.rasday", tmp_path / "day.rasday"]
+    at_work.do("save", press("Try again"), press("Save elsewhere…"))
+    assert len(at_work.messages) == 2 and "day.rasday" in at_work.messages[0]
+    assert at_work.desk.path == tmp_path / "day.rasday" and not at_work.desk.unsaved
+
+
+def test_a_file_that_cannot_be_opened_is_named_and_the_open_day_stays(at_work, tmp_path):
+    before = at_work.desk.state
+    (tmp_path / "broken.rasday").write_bytes(b"PK nothing")
+    add_recent(tmp_path / "moved.xlsx")
+    for name in ("broken.rasday", "moved.xlsx"):
+        at_work.do("open", press("OK"), path=tmp_path / name)
+        assert name in at_work.messages[-1]
+    assert at_work.desk.state is before
+    assert not recent_files()
+
+
+def test_only_unsaved_work_is_autosaved(at_work, home, tmp_path):
+    autosaver = at_work.window.files.autosaver
+    autosaver.flush()
+    assert not autosaves(home)
+    remove_a_visit(at_work)
+    autosaver.flush()
+    assert autosaver.holds(at_work.desk.day) and autosaves(home)
+    at_work.do("save", path=tmp_path / "day.rasday")
+    assert not autosaves(home)
+    at_work.do("undo")
+    autosaver.flush()
+    assert autosaver.holds(at_work.desk.day)
+    at_work.doing(at_work.window.close, press("Don't save"))
+    assert not autosaves(home)
+
+
+def test_work_left_by_a_crash_is_offered_at_the_start(user, small_state):
+    slot = Slot()
+    slot.write(Autosave(small_state.day, small_state.plan, None))
+    slot.release()
+    user.doing(user.window.begin, press("Recover"))
+    assert user.desk.plan == small_state.plan and user.desk.unsaved
+
+
+def test_a_saved_sample_reopens_on_the_samples_map(user, tmp_path):
+    user.do("sample")
+    user.do("save", path=tmp_path / "practice.rasday")
+    user.do("open", path=tmp_path / "practice.rasday")
+    assert user.desk.origin is Origin.SAMPLE and user.window.places.region is not None
+
+
+def test_the_template_is_saved_where_the_planner_says(user, tmp_path):
+    user.do("template", press("OK"), path=tmp_path / "list")
+    assert recent_files() == [tmp_path / "list.xlsx"] and (tmp_path / "list.xlsx").is_file()
+
+
+def test_theme_and_size_are_remembered(qtbot, home):
+    with shown_window(700, 600) as window:
+        window.commands["theme"].menu().actions()[-1].trigger()
+    theme.apply_theme(QApplication.instance(), "light")
+    with shown_window(700, 600) as window:
+        again = type(window)()
+        assert theme.colours().is_dark
+        assert again.height() == 600
+        again.deleteLater()
+    theme.apply_theme(QApplication.instance(), "light")
+
+
+def test_erasing_leaves_nothing_to_store_at_the_exit(user, home):
+    add_recent(Path("list.xlsx"))
+    user.do("erase", press("Erase"), press("OK"))
+    assert user.window.welcome.recent.count() == 0
+    user.window.close()
+    assert not list(home.glob("*.json"))
+
+
+def test_the_stored_files_of_version_1_are_read(qtbot, home, monkeypatch):
+    shutil.copy(FIXTURES / "window-v1.json", home / "window.json")
+    shutil.copy(FIXTURES / "folders-v1.json", home / "folders.json")
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda parent, title, start: start)
+    assert messages.choose_folder(None, "Folder") == Path("..")
+    with shown_window() as window:
+        assert window.planner.search_seconds == 30 and theme.colours().is_dark
+    theme.apply_theme(QApplication.instance(), "light")
+
+
+def test_the_first_window_loads_nothing_heavy():
+    script = """
+import sys
+from ras_desktop.ui.app import application
+from ras_desktop.ui.main_window import MainWindow
+app = application()
+window = MainWindow()
+print(*{"pyqtgraph", "numba", "scipy", "openpyxl", "osmium", "docx", "alns", "matplotlib"} & set(sys.modules))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []

@@ -1,0 +1,118 @@
+import threading
+
+import pytest
+
+from benchmarks.driving import wait_until
+from ras_desktop import planning
+from ras_desktop.errors import UserError
+from ras_desktop.ui.desk.model import Origin, State
+from ras_desktop.ui.worker import Worker
+from tests.builders import small_day
+from tests.ras_desktop.ui.window.user import column, fill, press
+
+
+@pytest.fixture
+def mid_run(user):
+    """A search of two minutes that has shown its first plan."""
+    user.desk.open(State(small_day(visits=40, carers=6)), Origin.LIST)
+    user.window.planner.search_seconds = 120
+    user.window.commands["plan"].trigger()
+    wait_until(lambda: user.desk.shown_plan)
+    return user
+
+
+def test_the_best_plan_so_far_is_drawn_and_stop_keeps_it(mid_run):
+    desk, space = mid_run.desk, mid_run.space
+    assert desk.planning and desk.plan is None
+    assert space.timeline.isVisible() and space.timeline.scene.plan is desk.shown_plan
+    assert space.notice.progress.isVisible()
+    assert not any(mid_run.window.commands[name].isEnabled() for name in ("plan", "add_visit", "export"))
+    mid_run.doing(mid_run.offers["Stop"].click)
+    assert len(desk.plan.stop_by_visit) == 40
+    assert not space.notice.progress.isVisible()
+    mid_run.do("undo")
+    assert desk.plan is None
+
+
+def test_closing_in_the_middle_of_a_run_ends_every_thread(mid_run):
+    mid_run.window.planner.start_preparing()
+    workers = mid_run.window.findChildren(Worker)
+    assert mid_run.window.close()
+    assert len(workers) == 2 and all(worker.isFinished() for worker in workers)
+
+
+def test_a_run_does_not_leave_its_plan_on_the_next_day_opened(mid_run):
+    mid_run.do("sample")
+    assert mid_run.desk.shown_plan is None
+    assert mid_run.notice.startswith("Ready to plan")
+
+
+def test_a_refusal_to_plan_is_shown_and_the_window_stays_usable(at_work, monkeypatch):
+    def refuse(*_, **__):
+        raise UserError("Too many visits.")
+
+    monkeypatch.setattr(planning, "plan_day", refuse)
+    at_work.do("plan")
+    assert at_work.notice == "Too many visits."
+    assert at_work.window.commands["plan"].isEnabled()
+    assert not at_work.desk.unsaved
+
+
+def test_getting_ready_shows_its_progress_and_then_goes_away(window, monkeypatch):
+    go_on = threading.Event()
+    monkeypatch.setattr(planning, "prepare", lambda task: (task.report(0.3, "Getting ready"), go_on.wait(30)))
+    window.planner.start_preparing()
+    wait_until(window.readiness.isVisible, 30)
+    assert window.readiness.status.text() == "Getting ready"
+    go_on.set()
+    wait_until(window.readiness.isHidden, 30)
+    assert window.planner.ready
+
+
+def test_planning_again_respects_a_pin(at_work):
+    desk = at_work.desk
+    stop, giver = desk.plan.routes[0].stops[0], desk.plan.routes[0].carer
+    taker = next(name for name in desk.day.carer_by_name if name != giver)
+    at_work.drag(stop.visit_id, taker)
+    at_work.do("pin")
+    time = desk.plan.stop_by_visit[stop.visit_id].appointment
+    at_work.do("plan")
+    assert desk.plan.carers_by_visit[stop.visit_id] == (taker,)
+    assert desk.plan.stop_by_visit[stop.visit_id].appointment == time
+
+
+def test_a_cancellation_is_one_step_and_names_the_client_to_tell(at_work, tmp_path):
+    desk = at_work.desk
+    at_work.do("letters", press("Save as PDF…"), path=tmp_path / "letters.pdf")
+    before = desk.state
+
+    def cancel_both(form):
+        form.later_too.setChecked(True)
+        fill(visit="V003")(form)
+
+    at_work.do("cancellation", cancel_both)
+    assert before.day.visit_by_id.keys() - desk.day.visit_by_id.keys() == {"V003", "V004"}
+    table = at_work.space.changes.table
+    rows = zip(column(table, "Who"), column(table, "What to tell"), strict=True)
+    assert [who for who, what in rows if "will not take place" in what] == ["Client 003"] * 2
+    at_work.do("mark_told")
+    assert not table.rows
+    at_work.do("undo")
+    at_work.do("undo")
+    assert desk.state is before
+
+
+def test_an_urgent_visit_is_planned_after_the_present_time(at_work, tmp_path):
+    at_work.do("letters", press("Save as PDF…"), path=tmp_path / "letters.pdf")
+    at_work.do(
+        "urgent_visit",
+        fill({"Client": "Urgent", "Coordinates": "52.1, 5.1", "Latest": "13:00"}),
+        fill({"It is now": "11:00"}),
+    )
+    desk = at_work.desk
+    assert 660 < desk.plan.stop_by_visit[desk.selected.id].appointment <= 780
+    assert "Urgent" in column(at_work.space.changes.table, "Who")
+    carer = desk.plan.carers_by_visit[desk.selected.id][0]
+    assert carer in column(at_work.space.changes.table, "Who")
+    at_work.do("changed_sheets", path=tmp_path / "sheets.pdf")
+    assert set(column(at_work.space.changes.table, "Is a")) == {"Client"}
