@@ -8,7 +8,7 @@ from ras_desktop.day.model import DEFAULT_SHIFT_START
 from ras_desktop.importing import days
 from ras_desktop.importing.cells import Sheet
 from ras_desktop.importing.choices import Choices
-from ras_desktop.importing.columns import attempt, map_columns
+from ras_desktop.importing.columns import map_columns
 from ras_desktop.importing.fields import Field
 from ras_desktop.importing.findings import Findings, listed
 from ras_desktop.importing.headers import Kind
@@ -19,7 +19,7 @@ from ras_desktop.importing.skipping import without_skipped_rows
 from ras_desktop.importing.tables import find_table
 from ras_desktop.importing.units import with_units
 from ras_desktop.importing.values.durations import DAY
-from ras_desktop.importing.values.text import name_key, quoted, shown
+from ras_desktop.importing.values.text import attempt, name_key, quoted, shown
 from ras_desktop.importing.values.words import parse_at_home, parse_transport, parse_yes, tick
 from ras_desktop.importing.visits import Listed
 
@@ -50,7 +50,8 @@ def read_carers(
         first = found.setdefault(name_key(carer.name), (carer, row))[1]
         if first is not row:
             message = (
-                f"{quoted(carer.name)} has a shift in row {first.index + 1} too. Give each carer one shift for "
+                f"{quoted(carer.name)} has a shift in row {first.index + 1} too. Give each carer one shift "
+                "for "
                 "the day, and namesakes different names."
             )
             row.error(row.name(Field.CARER), message, row.removal())
@@ -153,7 +154,10 @@ def with_carers_matched(visits: Sequence[Listed], carers: Sequence[Carer]) -> li
         if visit.skills not in covered:
             covered[visit.skills] = any(carer.has_skills(visit.skills) for carer in carers)
         if not covered[visit.skills]:
-            message = f"No carer has the skill {quoted(' + '.join(visit.skills))}, which is needed in {{rows}}. Check the spelling."
+            message = (
+                f"No carer has the skill {quoted(' + '.join(visit.skills))}, which is needed in {{rows}}. "
+                "Check the spelling."
+            )
             row.tally(message, Field.SKILLS, warn=True)
         if visit.preferred_carers or visit.excluded_carers:
             preferred, _ = _matched(row, Field.PREFERRED, visit.preferred_carers, names)

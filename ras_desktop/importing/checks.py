@@ -21,7 +21,7 @@ _ELSEWHERE_METRES = 150_000
 
 
 def with_one_spelling(visits: Sequence[Listed]) -> list[Listed]:
-    """Gives a client's later rows the name as first spelled, and the place if only one of their rows has one."""
+    """Gives all rows of a client the name as first spelled, and the place if only one row has it."""
     names: dict[str, str] = {}
     places: dict[tuple[str, str], set[Place]] = {}
     for item in visits:
@@ -106,8 +106,10 @@ def check_positions(
             {cell: v for row, place in turned for cell, v in swap_of(row, place).items()},
         )
         message = (
-            f"Latitude and longitude seem swapped in {'the whole list' if len(turned) == len(placed) else 'most rows'}: "
-            f"the clients lie around latitude {middle[0]:.1f}, longitude {middle[1]:.1f}. If so, swap the two headings."
+            "Latitude and longitude seem swapped in "
+            f"{'the whole list' if len(turned) == len(placed) else 'most rows'}: "
+            f"the clients lie around latitude {middle[0]:.1f}, longitude {middle[1]:.1f}. If so, swap the "
+            "two headings."
         )
         row.warn(row.name(Field.LATITUDE, Field.POINT), message, swapping("Swap them", fixes))
         return
@@ -120,10 +122,14 @@ def check_positions(
             continue
         cell = row.name(Field.LATITUDE, Field.POINT)
         if is_swapped(place.point, middle):
-            message = "Latitude and longitude are swapped: turned round, this place lies among the others. Swap them."
+            message = (
+                "Latitude and longitude are swapped: turned round, this place lies among the others. Swap "
+                "them."
+            )
             row.error(cell, message, swapping("Swap them", swap_of(row, place)))
         else:
             row.warn(
                 cell,
-                f"This place is far from all others: {metres / 1000:,.0f} km. Check its latitude and longitude.",
+                f"This place is far from all others: {metres / 1000:,.0f} km. Check its latitude and "
+                "longitude.",
             )

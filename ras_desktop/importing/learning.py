@@ -79,7 +79,7 @@ class History:
 
     @cached_property
     def spread_share(self) -> float:
-        """The office's spread as a share of the duration: how one client's visits vary, not how clients do."""
+        """The office's spread as a share of the duration: how much the visits of one client vary."""
         return _share(self._all, DEFAULT_SPREAD_SHARE)
 
     @cached_property
@@ -127,11 +127,11 @@ class History:
     def _learned(self, visit: Visit, siblings: Sequence[Visit], durations: bool, has_namesake: bool) -> Visit:
         by_id = bool(visit.client_id) and id_tag(visit.client_id) in self.clients
         parts = self.parts_of(visit.client, visit.client_id) if by_id or not has_namesake else {}
-        listed = _listed(visit)
+        listed = listed_duration(visit)
         own = [parts[_part_of(visit)]] if _part_of(visit) in parts else list(parts.values())
         alike = [v for v in siblings if len(own) == len(parts) or _part_of(v) == _part_of(visit)]
-        # If a client's visits are listed at different lengths, the past is a mix of them: only its level counts.
-        lengths = {length for v in alike if (length := _listed(v))}
+        # For visits listed at different lengths the past is a mix, of which only the level tells.
+        lengths = {length for v in alike if (length := listed_duration(v))}
         level = statistics.fmean(lengths) if listed and lengths else listed
         if (
             own
@@ -156,7 +156,25 @@ class History:
         return replace(visit, spread=round(spread, 1), spread_source=Source.LEARNED)
 
 
-def _listed(visit: Visit) -> float | None:
+def unlearned(day: Day) -> Day:
+    """The day with its listed durations and assumed spreads back. A duration that was only learned stays."""
+
+    def as_listed(visit: Visit) -> Visit:
+        if (listed := listed_duration(visit)) is not None:
+            extra = tuple(pair for pair in visit.extra if pair[0] != LISTED_DURATION)
+            visit = replace(visit, duration=listed, duration_source=Source.GIVEN, extra=extra)
+        if visit.spread_source is Source.GIVEN:
+            return visit
+        return replace(visit, spread=assumed_spread(visit.duration), spread_source=Source.ASSUMED)
+
+    return replace(day, visits=tuple(map(as_listed, day.visits)))
+
+
+def assumed_spread(duration: float) -> float:
+    return round(DEFAULT_SPREAD_SHARE * duration, 6)
+
+
+def listed_duration(visit: Visit) -> float | None:
     """The duration that the list or the planner gave, also if a learned one has replaced it."""
     if visit.duration_source is Source.GIVEN:
         return visit.duration

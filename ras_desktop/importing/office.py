@@ -1,4 +1,4 @@
-"""Completes a day's visits with carers, settings and travel times: from the list, from memory, or by default."""
+"""Adds carers, settings and travel times to a day's visits: from the list, from memory, or by default."""
 
 import datetime
 from collections.abc import Mapping, Sequence

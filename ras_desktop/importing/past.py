@@ -16,7 +16,8 @@ from ras_desktop.importing.rows import Row
 from ras_desktop.importing.skipping import without_skipped_rows
 from ras_desktop.importing.tables import Table, find_table
 from ras_desktop.importing.units import with_units
-from ras_desktop.importing.visits import client_of, is_cancelled, period
+from ras_desktop.importing.visit_times import period
+from ras_desktop.importing.visits import client_of, is_cancelled
 from ras_desktop.task import Task
 
 _LONGEST = 12 * 60

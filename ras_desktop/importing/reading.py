@@ -1,7 +1,8 @@
 """From a file to a day and its problems."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -11,8 +12,9 @@ from ras_desktop.errors import UserError
 from ras_desktop.importing import days, memory
 from ras_desktop.importing.cells import Book, Cell, Sheet
 from ras_desktop.importing.choices import NO_HEADINGS, Choices, Remedy
-from ras_desktop.importing.columns import attempt, map_columns, report_unused
-from ras_desktop.importing.fields import NAMES, PLACES, Field
+from ras_desktop.importing.columns import map_columns
+from ras_desktop.importing.coverage import report_lacking, report_unused
+from ras_desktop.importing.fields import NAMES, PLACES
 from ras_desktop.importing.files.opening import book_from_bytes, book_from_text, open_book
 from ras_desktop.importing.findings import Findings, counted, listed
 from ras_desktop.importing.headers import Kind
@@ -24,11 +26,11 @@ from ras_desktop.importing.sheets import find_roles
 from ras_desktop.importing.skipping import without_skipped_rows
 from ras_desktop.importing.tables import Table, table_at
 from ras_desktop.importing.units import with_units
-from ras_desktop.importing.values import parse_window
 from ras_desktop.importing.visits import read_visits
 from ras_desktop.task import Task
 
 MAX_VISITS = 20_000  # Rows of one day.
+_PREVIEW_ROWS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +46,14 @@ class Reading:
         str, int
     ]  # The number of visits on each of the list's days. A key will do as `Choices.day`.
     needs_day: bool
-    needs_columns: bool  # A column that is needed was not found.
+    lacking: tuple[str, ...]  # What is needed, but has no column.
     unsure: bool  # A column was taken for something that the planner should confirm.
     remedies: Mapping[Problem, tuple[Remedy, ...]] = field(repr=False)
     can_leave_out: bool  # Whether a day remains, without errors, if the rows with errors are left out.
+
+    @property
+    def needs_columns(self) -> bool:
+        return bool(self.lacking)
 
     @property
     def has_errors(self) -> bool:
@@ -66,10 +72,27 @@ def read_pasted(text: str, task: Task | None = None) -> Reading:
 
 def read_again(reading: Reading, choices: Choices, task: Task | None = None) -> Reading:
     """The same cells with other choices. The file is not opened again."""
-    book, task = reading.book, task or Task()
-    if choices.encoding != reading.choices.encoding and book.text is not None:
-        book = book_from_bytes(book.text, book.name, choices.encoding, task)
-    return _Reader(book, choices, task).read()
+    task = task or Task()
+    return _Reader(_decoded(reading, choices, task), choices, task).read()
+
+
+def _decoded(reading: Reading, choices: Choices, task: Task) -> Book:
+    book = reading.book
+    if choices.encoding == reading.choices.encoding or book.text is None:
+        return book
+    return book_from_bytes(book.text, book.name, choices.encoding, task)
+
+
+def preview(reading: Reading, choices: Choices) -> Reading:
+    """A quick reading of the top of each sheet, for the chosen day or else the first."""
+    book = _decoded(reading, choices, Task())
+    tops = (dict(itertools.islice(sheet.rows.items(), _PREVIEW_ROWS)) for sheet in book.sheets)
+    sheets = (replace(sheet, rows=top) for sheet, top in zip(book.sheets, tops, strict=True))
+    book = replace(book, sheets=tuple(sheets))
+    first = _Reader(book, choices, Task()).read()
+    if not (first.needs_day and first.days):
+        return first
+    return _Reader(book, replace(choices, day=next(iter(first.days))), Task()).read()
 
 
 def remember_layout(reading: Reading) -> None:
@@ -99,7 +122,8 @@ class _Reader:
         lists = [table for table in self._roles.lists if choices.sheet in (None, table.sheet.name)]
         self._table = lists[0] if lists else Table(Sheet(choices.sheet or book.name), NO_HEADINGS, (), ())
         self._days: dict[days.When, int] = {}
-        self._needs_day = self._needs_columns = False
+        self._needs_day = False
+        self._lacking: tuple[str, ...] = ()
 
     def read(self) -> Reading:
         findings = self._findings
@@ -125,7 +149,7 @@ class _Reader:
             table=self._table,
             days={days.label(when): self._days[when] for when in days.in_order(self._days)},
             needs_day=self._needs_day,
-            needs_columns=self._needs_columns,
+            lacking=self._lacking,
             unsure=findings.unsure,
             remedies=findings.remedies,
             can_leave_out=findings.of_rows.issuperset(errors) and any(v.id not in failed for v in day.visits),
@@ -141,10 +165,9 @@ class _Reader:
         learned = self._learned()
         others = [table for table in roles.lists if table.sheet is not self._table.sheet]
         register = None if self._table.has(*PLACES) else find_register(others)
-        self._require_columns(
-            has_places=bool(register or roles.travel), has_past=bool(learned.history.clients)
-        )
-        if self._needs_columns:
+        has_places, has_past = bool(register or roles.travel), bool(learned.history.clients)
+        self._lacking = report_lacking(self._table, has_places, has_past, findings)
+        if self._lacking:
             return None
         entries = days.entries(self._table, captions, self._choices.day_first, findings)
         if when is None:
@@ -157,7 +180,8 @@ class _Reader:
         ]
         if len(entries) > MAX_VISITS:
             raise UserError(
-                f"{self._book.name} is too large: it has more than {MAX_VISITS:,} visits on one day. Split it by team."
+                f"{self._book.name} is too large: it has more than {MAX_VISITS:,} visits on one day. Split "
+                "it by team."
             )
         visits = read_visits(self._table, entries, learned.history, findings, self._task)
         if register:
@@ -180,10 +204,16 @@ class _Reader:
                 )
             return when
         name = self._table.sheet.name
-        if rivals := [table.sheet.name for table in self._roles.rivals if table.sheet.name != name]:
-            message = f"Only the sheet {name} was read, but {listed(rivals)} may hold visits too. Check that it is the right one."
+        # Columns that the planner has confirmed settle the doubt, unless another sheet has the same.
+        own = self._table.layout
+        others = (t for t in self._roles.rivals if own not in self._layouts or t.layout == own)
+        if rivals := [table.sheet.name for table in others if table.sheet.name != name]:
+            message = (
+                f"Only the sheet {name} was read, but {listed(rivals)} may hold visits too. Check that it "
+                "is the right one."
+            )
             self._findings.doubt(Problem(message, Severity.WARNING, name))
-        elif len(self._book.sheets) > 1 and (unused := [t.sheet.name for t in self._roles.lists[1:]]):
+        elif unused := [t.sheet.name for t in self._roles.lists[1:] if t.sheet.name != "Help"]:
             self._findings.note(f"The visits come from the sheet {name}, not from {listed(unused)}.")
         return None
 
@@ -205,7 +235,10 @@ class _Reader:
             self._needs_day = True
             return None
         if offered and stated and not days.falls_on(stated, offered):
-            message = f"The settings say {days.label(stated)}, but the visits are on {days.label(offered[0])}, which was taken."
+            message = (
+                f"The settings say {days.label(stated)}, but the visits are on {days.label(offered[0])}, "
+                "which was taken."
+            )
             self._findings.add(Problem(message, Severity.WARNING))
         return offered[0] if offered else stated
 
@@ -245,49 +278,12 @@ class _Reader:
             self._findings.add(Problem(f"Past visits, {problem}", problem.severity))
         return memory.Learned(past.history)
 
-    def _require_columns(self, has_places: bool, has_past: bool) -> None:
-        table = self._table
-        missing: Sequence[tuple[bool, str]] = (
-            (table.has(*NAMES), "the client's name. Put the heading Client above it"),
-            (
-                has_past or table.has(Field.DURATION, Field.SLOT) or _gives_lengths(table),
-                "the length of the visit. Put the heading Duration (min) above it",
-            ),
-            (
-                has_places or table.has(*PLACES),
-                "where the client lives. Add a column Address, or the columns Latitude and Longitude",
-            ),
-            (
-                table.has(Field.LATITUDE) or not table.has(Field.LONGITUDE),
-                "the latitude. Put the heading Latitude above it",
-            ),
-            (
-                table.has(Field.LONGITUDE) or not table.has(Field.LATITUDE),
-                "the longitude. Put the heading Longitude above it",
-            ),
-        )
-        lacking = [what for found, what in missing if not found]
-        if table.header_row == NO_HEADINGS and not table.columns:
-            lacking = [
-                "anything, as no row of headings was found. A list of visits needs Client, Duration (min) and Address"
-            ]
-        for what in lacking:
-            first = min(table.columns, default=0)
-            self._findings.add(table.problem(first, f"No column was found for {what}.", Severity.ERROR))
-            self._needs_columns = True
-
-
-def _gives_lengths(table: Table) -> bool:
-    start = table.column(Field.START)
-    if start is None or table.has(Field.END):
-        return start is not None
-    return any(len(set(attempt(parse_window, cell) or ())) > 1 for cell in table.cells(start, 20))
-
 
 def _note_sources(day: Day, findings: Findings) -> None:
     if assumed := sum(visit.spread_source is Source.ASSUMED for visit in day.visits):
         findings.note(
-            f"No spread is given for {counted(assumed, 'visit')}: {DEFAULT_SPREAD_SHARE:.0%} of the duration is assumed."
+            f"No spread is given for {counted(assumed, 'visit')}: {DEFAULT_SPREAD_SHARE:.0%} of the "
+            "duration is assumed."
         )
     durations = sum(visit.duration_source is Source.LEARNED for visit in day.visits)
     spreads = sum(visit.spread_source is Source.LEARNED for visit in day.visits)

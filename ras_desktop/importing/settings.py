@@ -91,7 +91,10 @@ def read_settings(sheet: Sheet, day_first: bool | None, findings: Findings) -> d
         if is_blank(cell):
             continue
         if name is None:
-            message = f"{quoted(sheet.cell(*at_name))} is not a known setting, and was not used. Check its spelling."
+            message = (
+                f"{quoted(sheet.cell(*at_name))} is not a known setting, and was not used. Check its "
+                "spelling."
+            )
             findings.add(Problem(message, Severity.WARNING, sheet.name, cell_name(*at_name)))
             continue
         try:

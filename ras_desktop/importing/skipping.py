@@ -18,9 +18,9 @@ _TOTAL_WORDS = (
 _TOTAL = re.compile(rf"\W*(?:{_TOTAL_WORDS})\W*", re.IGNORECASE)
 _TOTAL_OF = re.compile(rf"\W*(?:{_TOTAL_WORDS})\b.*|.* (?:{_TOTAL_WORDS})\W*", re.IGNORECASE)
 _CAPTION = re.compile(
-    r"[#*=`]|//|.*: |.*:$|\d+ \w+$|(page|pagina|blad|seite|printed|exported|generated|created|afgedrukt|geëxporteerd|"
-    r"gedruckt|erstellt|exportiert|end of|einde|ende de[rs]|team|route|round|run|tour|wijk|district|area|bezirk|"
-    r"confidential|vertrouwelijk|vertraulich|week|woche|kw)\b",
+    r"[#*=`]|//|.*: |.*:$|\d+ \w+$|(page|pagina|blad|seite|printed|exported|generated|created|afgedrukt"
+    r"|geëxporteerd|gedruckt|erstellt|exportiert|end of|einde|ende de[rs]|team|route|round|run|tour|wijk"
+    r"|district|area|bezirk|confidential|vertrouwelijk|vertraulich|week|woche|kw)\b",
     re.IGNORECASE,
 )
 _NEVER_SUMMED = (Field.ADDRESS, Field.TOWN, Field.POINT, Field.WINDOW)

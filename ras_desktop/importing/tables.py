@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,12 +13,14 @@ from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.fields import Field
 from ras_desktop.importing.headers import Kind, Meaning, is_about_others, recognise, unit_in
 from ras_desktop.importing.values.durations import Unit
-from ras_desktop.importing.values.text import is_blank, key, shown
+from ras_desktop.importing.values.text import attempt, is_blank, key, shown
 
 MAX_WIDTH = 500  # Columns further right are not looked at.
+SAMPLE = 200  # Cells that are enough to tell what a column holds.
 _HEADINGS_WITHIN = 60  # Filled rows.
 _UNIT_CELL = re.compile(
-    r"[(\[].*[)\]]|°.?|%|deg(rees)?|grad(en)?|te[xk]s?t|(in )?(min|sec|sek|h|u|std|hour|stund)[a-z]*\.?|[hu]+:mm(:ss)?",
+    r"[(\[].*[)\]]|°.?|%|deg(rees)?|grad(en)?|te[xk]s?t"
+    r"|(in )?(min|sec|sek|h|u|std|hour|stund)[a-z]*\.?|[hu]+:mm(:ss)?",
     re.IGNORECASE,
 )
 
@@ -50,6 +52,11 @@ class Table:
         """The filled cells of a column."""
         cells = (self.sheet.cell(row, column) for row in self.rows)
         return list(itertools.islice((cell for cell in cells if not is_blank(cell)), most))
+
+    def mostly(self, column: int, test: Callable[[Cell], object]) -> bool:
+        """Whether most filled cells of a column pass a test, or give a value to a parser."""
+        cells = self.cells(column, SAMPLE)
+        return sum(bool(attempt(test, cell)) for cell in cells) > len(cells) / 2
 
     def title(self, column: int) -> str:
         heading = self.headings[column] if column < len(self.headings) else ""

@@ -123,11 +123,14 @@ _SETTINGS = {
     "Parking (min)": (_MINUTES, _STANDARD.parking_minutes, "Added to each journey by car."),
 }
 _HELP = (
-    "1. On the sheet Visits, fill in a row for each visit: the client, the address and the duration are enough.",
-    "2. If you wish, list who works on the sheet Carers, and give the date and the office on the sheet Settings.",
+    "1. On the sheet Visits, fill in a row for each visit: the client, the address and the duration are "
+    "enough.",
+    "2. If you wish, list who works on the sheet Carers, and give the date and the office on the sheet "
+    "Settings.",
     f"3. Save the workbook and open it in {APP_NAME}.",
     "Headings on a dark ground are needed. Columns of your own may be added, and come back in the export.",
-    "The sheet Travel times is for offices that have their own. Type Office and the clients' names along the top "
+    "The sheet Travel times is for offices that have their own. Type Office and the clients' names along "
+    "the top "
     "and down the side, and the minutes from each row to each column.",
 )
 

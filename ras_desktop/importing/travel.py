@@ -167,7 +167,10 @@ def read_travel(sheet: Sheet, findings: Findings, task: Task) -> Square | None:
     if (
         typical := np.nanmedian(minutes[:100, :100] if np.isfinite(minutes[:100, :100]).any() else minutes)
     ) > 180:
-        message = f"The unit is not clear: a usual journey takes {typical:.0f} minutes. If these are seconds, type From (sec)."
+        message = (
+            f"The unit is not clear: a usual journey takes {typical:.0f} minutes. If these are seconds, "
+            "type From (sec)."
+        )
         findings.add(Problem(message, Severity.WARNING, sheet.name, cell_name(top, 0)))
     np.fill_diagonal(minutes, 0)
     return Square(sheet.name, tuple(reader.names), tuple(reader.cells), minutes)
@@ -195,12 +198,14 @@ def table_for(
     people = Counter([*{visit.client_key: visit.client for visit in visits}.values(), *homes])
     for name in (name for name, count in people.items() if count > 1 and name in found):
         warn(
-            f"{quoted(name)} is the name of people at different places, who all get these times. Give each their own.",
+            f"{quoted(name)} is the name of people at different places, who all get these times. Give each "
+            "their own.",
             name,
         )
     if absent := [quoted(name) for name in homes | wanted if name not in found]:
         warn(
-            f"There is no row for {listed(absent)}, so their travel comes from the map or is estimated. Check the spelling."
+            f"There is no row for {listed(absent)}, so their travel comes from the map or is estimated. "
+            "Check the spelling."
         )
     if not found:
         return None
@@ -214,7 +219,8 @@ def table_for(
     if (one_way := gaps & ~gaps.T).any():
         minutes = np.where(one_way, minutes.T, minutes)
         warn(
-            f"{counted(int(one_way.sum()), 'travel time')} left empty: the time in the other direction was taken."
+            f"{counted(int(one_way.sum()), 'travel time')} left empty: the time in the other direction was "
+            "taken."
         )
     if (gaps := gaps & gaps.T).any():
         first, second = divmod(int(gaps.argmax()), len(names))

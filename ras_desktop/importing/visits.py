@@ -6,22 +6,21 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ras_desktop.day import Source, Visit, clock
-from ras_desktop.day.model import DEFAULT_SPREAD_SHARE, CellValue
+from ras_desktop.day import Source, Visit
+from ras_desktop.day.model import CellValue
 from ras_desktop.importing.cells import Cell, Unreadable, cell_name
-from ras_desktop.importing.columns import attempt
-from ras_desktop.importing.days import Entry, slot_of
+from ras_desktop.importing.days import Entry
 from ras_desktop.importing.fields import NAMES, Field
 from ras_desktop.importing.findings import Findings
-from ras_desktop.importing.learning import History
+from ras_desktop.importing.learning import History, assumed_spread
 from ras_desktop.importing.people import full_name, place_of
 from ras_desktop.importing.rows import Row
 from ras_desktop.importing.tables import Table
-from ras_desktop.importing.values import parse_chance, parse_duration, parse_text, parse_time, parse_window
+from ras_desktop.importing.values import parse_chance, parse_duration, parse_text
 from ras_desktop.importing.values.numbers import readings
-from ras_desktop.importing.values.text import is_blank, key, quoted, shown
-from ras_desktop.importing.values.times import Window, past_midnight
-from ras_desktop.importing.values.words import parse_crew, parse_priority, parse_yes, says_cancelled, tick
+from ras_desktop.importing.values.text import attempt, is_blank, key, quoted, shown
+from ras_desktop.importing.values.words import parse_crew, parse_priority, parse_yes, says_cancelled
+from ras_desktop.importing.visit_times import window_and_duration
 from ras_desktop.task import Task
 
 _KEPT_AS_WELL = (None, Field.STATUS)
@@ -78,7 +77,7 @@ def _give_ids(rows: Sequence[Row]) -> None:
                 message = (
                     f"This row is a duplicate of row {first + 1}. Remove one of the two."
                     if same
-                    else f"Duplicate ID: row {first + 1} has {quoted(own)} too. Give each visit its own, or none."
+                    else f"Duplicate ID: row {first + 1} has {quoted(own)} too. Change or empty one."
                 )
                 row.error(row.name(Field.VISIT_ID), message, row.removal())
             continue
@@ -122,7 +121,7 @@ class _Reader:
                 "This row names no client. Type the name, or leave the row out.",
                 row.removal(),
             )
-        (earliest, latest), duration = _times(row, slot)
+        (earliest, latest), duration = window_and_duration(row, slot)
         source = Source.GIVEN
         if duration is None and not row.failed:
             duration, source = self._history.usual_duration(client, client_id), Source.LEARNED
@@ -143,7 +142,7 @@ class _Reader:
             id=row.visit_id,
             client=client,
             duration=duration,
-            spread=round(DEFAULT_SPREAD_SHARE * duration, 6) if spread is None else spread,
+            spread=assumed_spread(duration) if spread is None else spread,
             place=place,
             earliest=earliest,
             latest=latest,
@@ -162,14 +161,13 @@ class _Reader:
 
     def _check_width(self, row: Row) -> None:
         """In separated text, one comma too many moves every later value into the wrong column."""
-        sheet = self._table.sheet
-        if sheet.width is not None and len(cells := sheet.rows[row.index]) > sheet.width:
-            if not all(map(is_blank, cells[sheet.width :])):
-                message = (
-                    "This row has more values than there are headings, so they may stand in the wrong columns. "
-                    "Put quotation marks round a value that holds a comma or semicolon, or correct the cells."
-                )
-                row.error(cell_name(row.index, len(cells) - 1), message)
+        cells, width = self._table.sheet.rows[row.index], self._table.sheet.width
+        if width is not None and not all(map(is_blank, cells[width:])):
+            message = (
+                "This row has more values than there are headings, so they may stand in the wrong columns. "
+                "Put quotation marks round a value that holds a comma or semicolon, or correct the cells."
+            )
+            row.error(cell_name(row.index, len(cells) - 1), message)
 
 
 def _is_double(cell: Cell) -> bool:
@@ -196,105 +194,3 @@ def _spread(row: Row, duration: float) -> float | None:
             f"A spread of {spread:g} minutes on a visit of {duration:g} is unlikely. Check it.",
         )
     return spread
-
-
-def _duration(row: Row, where: Field | int) -> float | None:
-    minutes = row.minutes(where)
-    if minutes is not None and not 2 <= minutes <= 600:
-        value = quoted(row.cell(where))
-        row.warn(
-            row.name(where),
-            f"{value} was read as {minutes:g} minutes. If that is wrong, type it with its unit.",
-        )
-    return minutes
-
-
-def period(row: Row) -> Window:
-    """The start and end of the visit itself, from one column or two."""
-    start, end = row.window(Field.START)
-    if row.filled(Field.END):
-        end = row.time(Field.END)
-    elif start == end:
-        end = None
-    return start, past_midnight(start, end)
-
-
-def _times(row: Row, slot: int | None) -> tuple[Window, float | None]:
-    """The window and the duration."""
-    duration = _duration(row, Field.DURATION)
-    earliest, latest = row.window(Field.WINDOW)
-    if row.filled(Field.EARLIEST):
-        earliest, also = _earliest(row)
-        latest = latest if also is None else also
-    if row.filled(Field.LATEST):
-        latest = row.time(Field.LATEST)
-    start, end = period(row)
-    if start is not None and end is not None and duration is None and not row.filled(Field.DURATION):
-        if end <= start:
-            row.error(
-                row.name(Field.END, Field.START),
-                f"The visit ends at {clock(end)}, which is not after its start.",
-            )
-        duration = end - start
-    if earliest is None and latest is None:
-        earliest = latest = start
-    if slot is not None:
-        (earliest, latest), duration = _with_slot(row, slot, (earliest, latest), duration)
-    if (earliest, latest) == (0, 0):
-        row.tally("A window from 00:00 to 00:00 was read as any time, in {rows}.")
-        earliest = latest = None
-    latest = past_midnight(earliest, latest)
-    finish = end if start is None and end is not None else past_midnight(earliest, row.time(Field.FINISH_BY))
-    if finish is not None and duration is not None:
-        latest = max(0.0, min(finish - duration, finish if latest is None else latest))
-    if earliest is not None and latest is not None and latest < earliest:
-        row.error(
-            row.name(Field.LATEST, Field.WINDOW, Field.FINISH_BY, *([] if slot is None else [slot])),
-            f"The latest time, {clock(latest)}, lies before the earliest, {clock(earliest)}. Correct one of "
-            "them; times run on a 24-hour clock.",
-        )
-    elif latest is not None and latest < 5 * 60:
-        row.tally(
-            "The visit must start before 05:00 in {rows}. For the afternoon, type 14:00 or 2 pm.",
-            Field.LATEST,
-            True,
-        )
-    return (earliest, latest), duration
-
-
-def _earliest(row: Row) -> Window:
-    """The earliest time, and the latest if the cell holds a whole window."""
-    cell = row.cell(Field.EARLIEST)
-    window = attempt(parse_window, cell) if isinstance(cell, str) else None
-    return (
-        row.window(Field.EARLIEST) if window and window[0] != window[1] else (row.time(Field.EARLIEST), None)
-    )
-
-
-def _is_time_of_day(cell: Cell) -> bool:
-    return (attempt(parse_time, cell) or 0) >= 5 * 60
-
-
-def _with_slot(row: Row, column: int, window: Window, duration: float | None) -> tuple[Window, float | None]:
-    """A cell under a weekday or a part of the day holds a tick, a duration, a time or a window."""
-    cell, slot = row.cell(column), slot_of(row.table.title(column))
-    if slot and slot.window:
-        row.tally("A column like “Morning” was given its usual hours in {rows}.")
-        window = slot.window
-    has_durations = row.table.has(Field.DURATION)
-    if attempt(tick, cell) and (has_durations or not readings(shown(cell))):
-        return window, duration
-    length = attempt(parse_duration, cell)
-    is_clock = bool(re.search(r"[:.]\d\d|[ap]m", shown(cell).casefold()))
-    if length is not None and not (is_clock and (has_durations or _is_time_of_day(cell))):
-        if has_durations and length < 5:
-            message = f"{quoted(cell)} is ambiguous: a number of visits, hours or minutes? Give each visit its own row."
-            row.error(row.name(column), message)
-        return window, _duration(row, column)
-    first, last = row.window(column)
-    if duration is None and first is not None and last is not None and last > first:
-        row.tally(
-            "Two times were read as the fixed start and the end of the visit, in {rows}.", column, warn=True
-        )
-        return (first, first), last - first
-    return (first, last), duration

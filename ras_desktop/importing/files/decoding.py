@@ -42,7 +42,7 @@ _STRAY = re.compile("[\udc80-\udcff]")
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, Problem | None]:
     if encoding := encoding or _marked(content):
         try:
-            return content.decode(encoding), None
+            return content.decode(encoding, "replace" if encoding in ENCODINGS else "strict"), None
         except (UnicodeError, LookupError) as error:
             raise UserError(
                 f"is damaged, or is not text in the encoding {encoding}. Export it again."

@@ -60,7 +60,7 @@ def _fit(text: str, separator: str) -> tuple[int, float]:
 
 
 def _holds_rows(field: str, separator: str, width: int) -> bool:
-    """Whether a field has swallowed the rows below it, as it does after a quotation mark that is not closed."""
+    """Whether a field has swallowed the rows below it, as after a quotation mark that is not closed."""
     lines = field.split("\n")
     spaceless = re.compile(rf"{re.escape(separator)}(?! )")
     return any(len(spaceless.findall(line)) >= max(3, width - 1) for line in lines[1:]) or (

@@ -1,7 +1,8 @@
 """Reads .xlsx and .xlsm, a row at a time.
 
 A list is only read safely if error cells, formulas without a value, number formats, merged cells and hidden
-rows are all seen, and if a stray cell at XFD1048576 costs nothing. No library gives all that in one quick pass.
+rows are all seen, and if a stray cell at XFD1048576 costs nothing. Neither openpyxl nor calamine gives
+all that in one quick pass.
 """
 
 import datetime

@@ -10,7 +10,8 @@ from ras_desktop.importing.values.text import plain, quoted
 _NUMBER = r"\d{1,3}(?:[.,]\d+)?"
 _DEGREES = re.compile(
     rf"(?P<before>[nsewoz])? ?(?P<sign>[+-])?(?P<degrees>{_NUMBER}) ?"
-    rf"(?:° ?(?:(?P<minutes>{_NUMBER}) ?['′] ?(?:(?P<seconds>{_NUMBER}) ?(?:\"|''|′′))?)?)? ?(?P<after>[nsewoz])?"
+    rf"(?:° ?(?:(?P<minutes>{_NUMBER}) ?['′] ?(?:(?P<seconds>{_NUMBER}) ?(?:\"|''|′′))?)?)?"
+    r" ?(?P<after>[nsewoz])?"
 )
 _PAIR_MARKS = (r" ?[;/|] ?", ", ", r"(?<=[ns]) ?,? ?(?=[\d+-])", " ", ",")
 

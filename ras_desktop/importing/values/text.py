@@ -3,10 +3,14 @@
 import datetime
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
+from typing import TypeVar
 
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell, Unreadable, error_cell
+
+T = TypeVar("T")
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ud800-\udfff]")
 _ERROR = re.compile(
@@ -98,6 +102,10 @@ def key(text: str) -> str:
     return re.sub(r"(?<=[aou])e", "", letters)
 
 
+def keys_of(words: str) -> frozenset[str]:
+    return frozenset(map(key, words.split()))
+
+
 def name_key(name: str) -> str:
     """Equal for spellings of a name that differ only in case, spacing or kind of dash and apostrophe."""
     return " ".join(unicodedata.normalize("NFKC", name.translate(_PLAIN_MARKS)).casefold().split())
@@ -109,3 +117,11 @@ def parse_names(cell: Cell) -> tuple[str, ...]:
         return ()
     parts = (" ".join(part.split()) for part in re.split(r"[,;|\n，；]| [/+] ", shown(cell)))
     return tuple(dict.fromkeys(p for p in parts if not is_blank(p) and key(p) not in ("geen", "keine")))
+
+
+def attempt(parse: Callable[[Cell], T], cell: Cell) -> T | None:
+    """The value, or None where the cell is of another kind."""
+    try:
+        return parse(cell)
+    except UserError:
+        return None

@@ -7,14 +7,14 @@ from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.values.dates import date_readings, split_stamp
 from ras_desktop.importing.values.durations import DAY, Unit, parse_duration
-from ras_desktop.importing.values.text import is_number, key, plain, quoted
+from ras_desktop.importing.values.text import is_number, key, keys_of, plain, quoted
 
 Window = tuple[float | None, float | None]
 
-_ANY_TIME = {
-    key(word)
-    for word in ["any", "anytime", "allday", "flexible", "open", "free", "nopreference", "geen", "geenvoorkeur", "heledag", "flexibel", "vrij", "altijd", "egal", "beliebig", "jederzeit", "ganztägig", "ganztags", "keine", "offen"]
-}
+_ANY_TIME = keys_of(
+    "any anytime allday flexible open free nopreference geen geenvoorkeur heledag flexibel vrij altijd "
+    "egal beliebig jederzeit ganztägig ganztags keine offen"
+)
 _NAMED_TIMES = {"noon": 720.0, "midday": 720.0, "12 noon": 720.0, "midnight": DAY, "middernacht": DAY}
 _PARTS_OF_DAY = {
     key(word): (first * 60.0, last * 60.0)

@@ -7,7 +7,7 @@ from ras_desktop.day import Transport
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.values.numbers import parse_number, readings
-from ras_desktop.importing.values.text import key, plain, quoted
+from ras_desktop.importing.values.text import key, keys_of, plain, quoted
 
 T = TypeVar("T")
 
@@ -19,13 +19,15 @@ def _by_word(spellings: Mapping[T, str]) -> dict[str, T]:
 _TICKS = _by_word(
     {
         True: "x v y yes j ja true waar wahr 1 ✓ ✔ √ ☑ ☒ ✅ • ● * +",
-        False: "n no nee nein false onwaar falsch 0 ☐ off dayoff vrij frei holiday leave vakantie verlof urlaub sick ziek krank",
+        False: "n no nee nein false onwaar falsch 0 ☐ "
+        "off dayoff vrij frei holiday leave vakantie verlof urlaub sick ziek krank",
     }
 )
 _TRANSPORT = _by_word(
     {
         Transport.CAR: "car bycar owncar drive driver driving van auto eigenauto pkw kfz wagen dienstwagen",
-        Transport.BICYCLE: "bicycle bike bybike cycle cycling ebike fiets elektrischefiets fahrrad rad velo pedelec",
+        Transport.BICYCLE: "bicycle bike bybike cycle cycling ebike fiets elektrischefiets "
+        "fahrrad rad velo pedelec",
         Transport.FOOT: "foot onfoot walk walker walking lopen lopend tevoet voet zufuß fuß laufen",
     }
 )
@@ -46,10 +48,11 @@ _PRIORITIES = _by_word(
 _CREWS = _by_word(
     {1: "one single een enkel eins einzel", 2: "two double doubleup twee dubbel duo zwei doppelt"}
 )
-_CANCELLED = {
-    key(word)
-    for word in ["cancelled", "canceled", "deleted", "inactive", "suspended", "discharged", "inhospital", "geannuleerd", "afgezegd", "vervallen", "afgemeld", "inactief", "uitzorg", "storniert", "abgesagt", "entfällt", "ausgefallen", "inaktiv", "pausiert"]
-}
+_CANCELLED = keys_of(
+    "cancelled canceled deleted inactive suspended discharged inhospital geannuleerd afgezegd vervallen "
+    "afgemeld "
+    "inactief uitzorg storniert abgesagt entfällt ausgefallen inaktiv pausiert"
+)
 
 
 def _look_up(cell: Cell, words: Mapping[str, T], complaint: str) -> T | None:

@@ -1,0 +1,1 @@
+"""The dialogs that open a list: the day, the columns, the problems, and past visits."""
