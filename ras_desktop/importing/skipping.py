@@ -85,7 +85,7 @@ def _is_total(table: Table, cells: dict[int, Cell], rows_above: list[int]) -> bo
     duration = table.column(Field.DURATION)
     if (
         duration is None
-        or len(cells) > 3
+        or not all(readings(shown(cell)) for cell in cells.values())
         or len(rows_above) < 2
         or not (own := readings(shown(cells.get(duration))))
     ):

@@ -11,7 +11,7 @@ from ras_desktop.day import Problem, Severity
 from ras_desktop.importing.cells import Cell, Sheet, cell_name, column_letters
 from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.fields import Field
-from ras_desktop.importing.headers import Kind, Meaning, is_about_others, recognise, unit_in
+from ras_desktop.importing.headers import Kind, Meaning, recognise, unit_in, word_list
 from ras_desktop.importing.values.durations import Unit
 from ras_desktop.importing.values.text import attempt, is_blank, key, shown
 
@@ -97,11 +97,16 @@ def _headings(sheet: Sheet, row: int, kind: Kind) -> list[str]:
         both = f"{group} {lower}"
         if not lower or lower == upper or column > reach:
             headings.append(lower or upper)
-        elif recognise(both, kind).field or (kind is not Kind.CARERS and is_about_others(group)):
+        elif recognise(both, kind).field or (kind is not Kind.CARERS and _is_of_others(group)):
             headings.append(both)
         else:
             headings.append(lower)
     return headings
+
+
+def _is_of_others(group: str) -> bool:
+    """Under "Carer" or "Travel", a name or a duration is not the visit's."""
+    return ":" not in group and (key(group) in word_list("others") or recognise(group).field is Field.CARER)
 
 
 def table_at(sheet: Sheet, header_row: int, kind: Kind) -> Table:

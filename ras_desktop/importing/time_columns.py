@@ -14,6 +14,7 @@ from ras_desktop.importing.values import (
     parse_time,
     parse_window,
 )
+from ras_desktop.importing.values.durations import DAY
 from ras_desktop.importing.values.text import attempt
 
 
@@ -28,7 +29,7 @@ def _spans(table: Table, first: int, last: int | None) -> list[tuple[float | Non
             end = attempt(parse_time, table.sheet.cell(row, last))
         cell = None if length is None else table.sheet.cell(row, length)
         duration = attempt(lambda cell: parse_duration(cell, unit), cell)
-        spans.append((None if start is None or end is None else end - start, duration))
+        spans.append((None if start is None or end is None else (end - start) % DAY, duration))
     return spans
 
 

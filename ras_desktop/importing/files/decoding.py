@@ -84,7 +84,11 @@ def _oddness(words: list[bytes], encoding: str) -> int:
         for before, letter, after in zip(f" {word}", word, f"{word[1:]} ", strict=False):
             if letter.isascii() or letter in "\xa0–°€±":
                 continue
-            if letter == "’" or (letter in "‘“”„" and not (before.isalpha() and after.isalpha())):
+            if (
+                letter == "’"
+                or (letter in "‘“„" and not before.isalpha())
+                or (letter == "”" and not after.isalpha())
+            ):
                 continue
             odd += (letter.lower() not in common) + (not unicodedata.category(letter).startswith("L"))
             odd += letter.isupper() and before.islower()

@@ -53,7 +53,7 @@ def parse_time(cell: Cell, unit: Unit | None = None) -> float | None:
         return None
     date, time = split_stamp(text)
     if time and date_readings(date):
-        text = _ZONE.sub("", time)
+        text = _ZONE.sub("", time) if _is_one_time(time) else time
     minutes = _NAMED_TIMES.get(text)
     if minutes is None and re.fullmatch(r"\d+([.,]\d+)?", text):
         minutes = _from_number(text.replace(",", "."), unit, cell)
@@ -117,7 +117,8 @@ def part_of_day(cell: Cell) -> Window | None:
 def parse_window(cell: Cell, unit: Unit | None = None) -> Window:
     """The bounds in `8:00-9:30`, `after 10`, `before noon` or `morning`. A single time is both bounds."""
     text = plain(cell).strip("()[] ")
-    if not isinstance(cell, str) or (split_stamp(text)[1] and text.count(":") <= 3 and " - " not in text):
+    date, rest = split_stamp(text)
+    if not isinstance(cell, str) or (rest and date_readings(date) and _is_one_time(rest)):
         time = parse_time(cell, unit)
         return time, time
     if window := part_of_day(text):
@@ -130,12 +131,18 @@ def parse_window(cell: Cell, unit: Unit | None = None) -> Window:
         ) from None
 
 
+def _is_one_time(text: str) -> bool:
+    """After a date, `08:00:00-05:00` is a time in a zone, and `08:00-09:00` is a window."""
+    return "-" not in text or bool(re.fullmatch(r"[\d:]{8}[\d.]*-\d\d:?\d\d", text))
+
+
 def _bounds(text: str, unit: Unit | None) -> Window:
     if match := _AROUND.fullmatch(text):
         middle, margin = parse_time(match[1], unit), parse_duration(match[2])
         if middle is not None and margin is not None:
             return max(0.0, middle - margin), middle + margin
-    inner = _BETWEEN.sub("", text)
+    date, rest = split_stamp(text)
+    inner = rest if rest and date_readings(date) else _BETWEEN.sub("", text)
     ends = inner.split(" - ") if inner.count(" - ") == 1 else _TO.split(inner)
     if len(ends) == 2:
         first, last = (parse_time(end, unit) for end in ends)
