@@ -10,6 +10,7 @@ import solver
 from ras_desktop import geo, importing, planning, reports, shipped
 from ras_desktop.day import Day, Plan, Problem, Severity
 from ras_desktop.day.promises import mark_promised
+from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.storage import day_file
 from ras_desktop.task import Task
@@ -137,7 +138,7 @@ def _tell_problems(read: _Input) -> None:
     for problem in read.problems:
         say(f"{problem.severity}: {read.path.name}{',' if problem.sheet or problem.cell else ':'} {problem}")
     if read.unreadable:
-        count = "a problem" if read.unreadable == 1 else f"{read.unreadable} problems"
+        count = counted(read.unreadable, "problem")
         raise UserError(f"{read.path.name} has {count} to put right before it can be planned.")
 
 

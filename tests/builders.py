@@ -4,8 +4,10 @@ import datetime
 import random
 from dataclasses import replace
 
+import openpyxl
+
 from ras_desktop import planning
-from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, TravelSource, Visit, edits
+from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, TravelSource, Visit, clock, edits
 
 
 def small_day(visits=12, carers=3, seed=1):
@@ -31,6 +33,19 @@ def small_day(visits=12, carers=3, seed=1):
         settings=Settings(date=datetime.date(2027, 1, 11), office=office),
         name="small day",
     )
+
+
+def write_list(path, day):
+    """The visits and carers of a `small_day`, as a workbook."""
+    book = openpyxl.Workbook()
+    visits, carers = book.active, book.create_sheet("Carers")
+    visits.append(["Client", "Latitude", "Longitude", "Duration (min)", "Earliest", "Latest"])
+    for v in day.visits:
+        visits.append([v.client, *v.place.point, v.duration, clock(v.earliest), clock(v.latest)])
+    carers.append(["Carer", "Shift start", "Shift end"])
+    for carer in day.carers:
+        carers.append([carer.name, clock(carer.shift_start), clock(carer.shift_end)])
+    book.save(path)
 
 
 def with_visit(day, visit_id, **changes):

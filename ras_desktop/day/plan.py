@@ -72,6 +72,7 @@ class Route:
     overtime: float = 0.0
     overtime_chance: float = 0.0
     rest: Break | None = None
+    standby: float = 0.0  # Idle minutes between the last visit done and the moment of re-planning.
 
     @property
     def travel(self) -> float:
@@ -79,7 +80,7 @@ class Route:
 
     @property
     def idle(self) -> float:
-        return sum(stop.idle for stop in self.stops) + (self.rest.idle if self.rest else 0.0)
+        return sum(stop.idle for stop in self.stops) + (self.rest.idle if self.rest else 0.0) + self.standby
 
     @property
     def workload(self) -> float:

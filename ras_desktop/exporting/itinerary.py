@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from ras_desktop.day import Day, Place, Plan, Route, Stop, Transport, Visit, clock, length_of_time
 from ras_desktop.day.model import CellValue
+from ras_desktop.day.words import counted
 from ras_desktop.exporting.letters.language import language
-from ras_desktop.exporting.text import counted, one_line
+from ras_desktop.exporting.text import one_line
 
 
 @dataclass(frozen=True)

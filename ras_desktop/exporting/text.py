@@ -52,8 +52,3 @@ def rough_line_count(text: str, ems: float) -> int:
             more, used = divmod(used + width, ems)
             count, used = count + int(more), used + rough_width(" ")
     return count
-
-
-def counted(number: int, thing: str) -> str:
-    """`1 letter`, `2 letters`."""
-    return f"{number} {thing}" if number == 1 else f"{number} {thing}s"

@@ -11,13 +11,13 @@ from openpyxl import Workbook
 from ras_desktop import APP_NAME
 from ras_desktop.day import Day, Plan, Route, Visit, clock, length_of_time
 from ras_desktop.day.model import CellValue
+from ras_desktop.day.words import counted
 from ras_desktop.exporting.itinerary import day_title, itinerary, partners, remarks, route_summary, routes_of
 from ras_desktop.exporting.letters.mail_merge import mail_merge_table
 from ras_desktop.exporting.letters.settings import stored_settings
 from ras_desktop.exporting.names import sheet_names
 from ras_desktop.exporting.progress import reporting
 from ras_desktop.exporting.sheet import Column, Kind, Look, Sheet
-from ras_desktop.exporting.text import counted
 from ras_desktop.storage.atomic import WriteError, write_atomically
 from ras_desktop.task import Task
 

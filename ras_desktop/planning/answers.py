@@ -79,14 +79,13 @@ def _true_to_the_past(translation: Translation, schedule: team.Schedule) -> team
 def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, team.RouteFigures]) -> Route:
     times, figures = answer
     stops: list[Stop] = []
-    rest, idle_at_marker = None, 0.0
+    rest, standby = None, 0.0
     for index, time, stop in zip(times.order, times.times, figures.stops, strict=True):
-        idle, idle_at_marker = float(stop.idle) + idle_at_marker, 0.0
         if index == team.BREAK:
             minutes = translation.problem.carers[carer].break_minutes
-            rest = Break(len(stops), float(time), minutes, idle, float(stop.wait))
+            rest = Break(len(stops), float(time), minutes, float(stop.idle), float(stop.wait))
         elif index >= len(translation.visits):
-            idle_at_marker = idle
+            standby = float(stop.idle)
         else:
             visit = translation.visits[index]
             stops.append(
@@ -94,7 +93,7 @@ def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, 
                     visit_id=visit.id,
                     appointment=float(time),
                     travel=float(stop.travel),
-                    idle=idle,
+                    idle=float(stop.idle),
                     wait=float(stop.wait),
                     duration=float(visit.expected_duration),
                     on_time=float(stop.on_time),
@@ -111,6 +110,7 @@ def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, 
         overtime=float(figures.overtime),
         overtime_chance=float(figures.overtime_chance),
         rest=rest,
+        standby=standby,
     )
 
 

@@ -56,7 +56,8 @@ def compare_methods(day: Day, plan: Plan, carer: str, *, task: Task | None = Non
         task.check()
         figures = solver.evaluate(instance, found.tour, found.gaps)
         order = tuple(names[client - 1] for client in found.tour)
-        minutes = float(figures.travel), float(sum(figures.idle)), float(sum(figures.wait))
+        travel = instance.distances[[0, *found.tour], [*found.tour, 0]].sum()
+        minutes = float(travel), float(sum(figures.idle)), float(sum(figures.wait))
         results.append(Comparison(algorithm, title, order, found.cost, *minutes, found.seconds))
     return results
 

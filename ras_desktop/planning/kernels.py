@@ -29,23 +29,24 @@ _POLL_SECONDS = 0.05
 _FIRST_TIME = "Getting ready for this PC. This happens once and takes about half a minute"
 
 _turn = threading.Lock()
-_loaded = threading.Event()
+_loaded: set[str] = set()
 
 
-def prepare(task: Task | None = None) -> None:
-    """Returns when planning can start at full speed. Any number of threads may ask."""
+def prepare(task: Task | None = None, *, every_method: bool = True) -> None:
+    """Returns when planning can start at full speed. Any number of threads may ask.
+
+    Without `every_method`, the one-carer methods are left to load if and when they are needed.
+    """
     task = task or Task()
-    while not _loaded.is_set():
-        task.check()
-        if not _turn.acquire(timeout=_POLL_SECONDS):
+    for part in _PARTS if every_method else _PARTS[:1]:
+        while part not in _loaded:
+            task.check()
             task.report(None, "Getting ready")
-            continue
-        try:
-            if not _loaded.is_set():
-                _compile_and_load(task)
-                _loaded.set()
-        finally:
-            _turn.release()
+            if _turn.acquire(timeout=_POLL_SECONDS):
+                try:
+                    _load(part, task)
+                finally:
+                    _turn.release()
 
 
 def run_if_asked(arguments: list[str]) -> bool:
@@ -56,7 +57,15 @@ def run_if_asked(arguments: list[str]) -> bool:
     return True
 
 
-def _compile_and_load(task: Task) -> None:
+def _load(part: str, task: Task) -> None:
+    if not _loaded:
+        _compile_if_new(task)
+    task.check()
+    importlib.import_module(part).warm_up()
+    _loaded.add(part)
+
+
+def _compile_if_new(task: Task) -> None:
     sources = [path.read_bytes() for path in sorted(_SOLVER.rglob("*.py"))]
     versions = f"{sys.version} {importlib.metadata.version('numba')}".encode()
     marker = cache_folder() / f"ready-{hashlib.sha256(b''.join([versions, *sources])).hexdigest()[:12]}"
@@ -67,10 +76,6 @@ def _compile_and_load(task: Task) -> None:
             marker.parent.mkdir(parents=True, exist_ok=True)
             if _compile(task, len(_KERNEL.findall(b"".join(sources)))):
                 marker.touch()
-    for part in _PARTS:
-        task.check()
-        task.report(None, "Getting ready")
-        importlib.import_module(part).warm_up()
 
 
 def _compile(task: Task, kernels: int) -> bool:

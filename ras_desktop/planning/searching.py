@@ -40,7 +40,7 @@ def plan_day(
             "at once. Split the list by district or team."
         )
     task = task or Task()
-    prepare(task)
+    prepare(task, every_method=False)
     search = _Search(day, iteration_limit, seed, task)
     if not day.promises:
         return search.run(previous, {}, time_limit)

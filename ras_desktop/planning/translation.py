@@ -17,7 +17,7 @@ from solver.team import problem as team
 
 # Giving a client another carer than the one announced weighs as much as this many minutes of travel, idle
 # time and waiting together: it takes a real gain to make the office ring round.
-SWITCH_MINUTES = 10.0
+SWITCH_MINUTES = 30.0
 
 
 class Translation:

@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from ras_desktop.day import Day, Plan, clock
+from ras_desktop.day.words import counted
 from ras_desktop.exporting.letters.notices import Notice, notices
-from ras_desktop.exporting.text import counted, one_line
+from ras_desktop.exporting.text import one_line
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, plain_tooltip
 

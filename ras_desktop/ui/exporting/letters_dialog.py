@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QTabWidget, QVB
 
 from ras_desktop.day import Day, Plan
 from ras_desktop.day.promises import ChangeKind
+from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.itinerary import day_title
 from ras_desktop.exporting.letters import write_letter_files, write_letters
@@ -15,7 +16,6 @@ from ras_desktop.exporting.letters.layout import LetterLayout
 from ras_desktop.exporting.letters.notices import Notice
 from ras_desktop.exporting.letters.settings import LetterSettings, store_settings, stored_settings
 from ras_desktop.exporting.letters.writing import letter_files
-from ras_desktop.exporting.text import counted
 from ras_desktop.task import Task
 from ras_desktop.ui import theme
 from ras_desktop.ui.exporting.clients_tab import ClientsTab

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop.day import Day
+from ras_desktop.day.words import counted
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.exporting.names import file_names
-from ras_desktop.exporting.text import counted
 from ras_desktop.storage.atomic import WriteError
 from ras_desktop.task import Task
 from ras_desktop.ui.messages import ask, choose_folder, save_with_retry, warn
