@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QSizePolic
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, temporary
 from ras_desktop.ui.views.choices import ChoiceTable, work_out
-from ras_desktop.ui.views.details import count, one_line
+from ras_desktop.ui.views.details import one_line
 from ras_desktop.ui.views.route_map.sketch import TourSketch
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ class ComparisonDialog(QDialog):
         best = next((result for result in solved if _gap(result.cost, least) == "best"), None)
         visit_ids = [stop.visit_id for stop in plan.route_by_carer[carer].stops]
 
-        heading = plain_label(f"{count(len(visit_ids), 'visit')} of {one_line(carer)}", wrap=False)
+        heading = plain_label(f"{counted(len(visit_ids), 'visit')} of {one_line(carer)}", wrap=False)
         theme.set_role(heading, "heading")
         introduction = plain_label(
             "Each method chooses an order for these visits, which then gets its best appointment times. "

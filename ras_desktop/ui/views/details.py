@@ -6,6 +6,7 @@ from html import escape
 from textwrap import wrap
 
 from ras_desktop.day import Carer, Stop, Visit, clock, length_of_time
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.scene import Scene
 
@@ -41,10 +42,6 @@ class Details:
 
 def _lines(text: str) -> str:
     return "<br>".join(map(escape, wrap(text, _LINE_LENGTH, max_lines=_MOST_LINES, placeholder="…")))
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def one_line(text: str) -> str:
@@ -127,4 +124,4 @@ def carer_details(scene: Scene, carer: Carer) -> Details:
     if carer.shift_end is not None:
         overtime = f"{route.overtime_chance:.0%} chance, {length_of_time(route.overtime)} expected"
         facts.append(("Overtime", overtime))
-    return Details(carer.name, count(len(route.stops), "visit"), facts)
+    return Details(carer.name, counted(len(route.stops), "visit"), facts)

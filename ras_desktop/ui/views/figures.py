@@ -26,7 +26,7 @@ ON_TIME = Figure(
     "The expected share of visits that start within 15 minutes of the appointment.",
     lambda plan: 100 * plan.on_time if plan.routes else None,
     "{:.0f}%".format,
-    "{:.1f}".format,
+    "{:.1f} points".format,
     better=1,
     decimals=1,
 )

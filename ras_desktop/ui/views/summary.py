@@ -1,12 +1,13 @@
 """A plan's main figures in one strip, each with its change since the plan before."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
-from ras_desktop.day import Plan
+from ras_desktop.day import Plan, TravelSource
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, plain_tooltip
-from ras_desktop.ui.views.figures import FIGURES, UNPLANNED, Figure, change_of, value_of
+from ras_desktop.ui.views.figures import FIGURES, TRAVEL, UNPLANNED, Figure, change_of, value_of
 
 
 class _Tile(QWidget):
@@ -15,11 +16,11 @@ class _Tile(QWidget):
         self.figure = figure
         self.value = plain_label(wrap=False)
         self.change = plain_label(wrap=False)
-        name = plain_label(figure.name, wrap=False)
-        name.setFont(theme.scaled_font(self.font(), 0.9))
+        self.name = plain_label(figure.name, wrap=False)
+        self.name.setFont(theme.scaled_font(self.font(), 0.9))
         self.value.setFont(theme.scaled_font(self.font(), 1.15, bold=True))
         self.change.setFont(theme.scaled_font(self.font(), 0.9))
-        theme.set_role(name, "muted")
+        theme.set_role(self.name, "muted")
         self.setToolTip(plain_tooltip(figure.meaning))
         figures = QHBoxLayout()
         figures.setSpacing(5)
@@ -28,7 +29,7 @@ class _Tile(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(name)
+        layout.addWidget(self.name)
         layout.addLayout(figures)
 
     def show_plan(self, plan: Plan | None, before: Plan | None) -> None:
@@ -41,17 +42,35 @@ class _Tile(QWidget):
         self.setAccessibleName(f"{self.figure.name}: {self.value.text()} {change}".strip())
 
 
+class _Remark(QLabel):
+    """A sentence that gives way to the figures in a narrow window, and is never shown in part."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.sentence = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setFont(theme.scaled_font(self.font(), 0.9))
+        self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        theme.set_role(self, "muted")
+
+    def show_if_it_fits(self, sentence: str) -> None:
+        self.sentence = sentence
+        needed = self.fontMetrics().boundingRect(self.rect(), Qt.TextFlag.TextWordWrap, sentence)
+        self.setText(sentence if needed.height() <= self.height() and needed.width() <= self.width() else "")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_if_it_fits(self.sentence)
+
+
 class Summary(QFrame):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName("Summary of the plan")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._tiles = [_Tile(figure) for figure in FIGURES]
-        self._source = plain_label()
-        self._source.setFont(theme.scaled_font(self.font(), 0.9))
-        self._source.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self._source.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        theme.set_role(self._source, "muted")
+        self._source = _Remark()
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 3, 10, 3)
         layout.setSpacing(10)
@@ -64,12 +83,16 @@ class Summary(QFrame):
     def show_plan(self, plan: Plan | None, before: Plan | None = None) -> None:
         for tile in self._tiles:
             tile.show_plan(plan, before)
-        self._source.setText(plan.travel_label if plan else "Not planned yet.")
-        self._source.setToolTip(plain_tooltip(self._source.text()))
+        remark = plan.travel_label if plan else "Not planned yet."
+        travel = self._tiles[FIGURES.index(TRAVEL)]
+        is_estimate = plan is not None and TravelSource.ESTIMATED in plan.travel_sources
+        travel.name.setText(f"{TRAVEL.name} (estimated)" if is_estimate else TRAVEL.name)
+        travel.setToolTip(plain_tooltip(f"{TRAVEL.meaning}\n{remark}"))
+        self._source.show_if_it_fits(remark)
 
     def text(self) -> str:
         """All that is shown, a figure a line."""
-        return "\n".join([*(tile.accessibleName() for tile in self._tiles), self._source.text()])
+        return "\n".join([*(tile.accessibleName() for tile in self._tiles), self._source.sentence])
 
     def hasHeightForWidth(self) -> bool:
         return False

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QSizePolic
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan
 from ras_desktop.day.promises import changes_to_tell
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, temporary
 from ras_desktop.ui.views import figures
 from ras_desktop.ui.views.choices import ChoiceTable, work_out
 from ras_desktop.ui.views.columns import Column, ColumnChart
-from ras_desktop.ui.views.details import clock_span, count, listed
+from ras_desktop.ui.views.details import clock_span, listed
 
 if TYPE_CHECKING:
     from ras_desktop.planning import Staffing
@@ -127,15 +128,15 @@ def _verdict(plan: Plan, option: "Staffing") -> str:
         shifts = [f"{listed([c.name])} ({clock_span(c.shift_start, c.shift_end)})" for c in extra]
         sentences.append(f"With {' and '.join(shifts)}.")
     if (spare := len(now) + option.change - len(then)) > 0:
-        sentences.append(f"{count(spare, 'carer')} would have nothing to do.")
+        sentences.append(f"{counted(spare, 'carer')} would have nothing to do.")
     more = len(option.plan.unplanned) - len(plan.unplanned)
     if more > 0:
-        sentences.append(f"{count(more, 'more visit')} cannot be planned. The figures leave those out.")
+        sentences.append(f"{counted(more, 'more visit')} cannot be planned. The figures leave those out.")
     elif more < 0:
-        sentences.append(f"{count(-more, 'more visit')} can be planned, which adds to the cost.")
+        sentences.append(f"{counted(-more, 'more visit')} can be planned, which adds to the cost.")
     for figure, name in ((figures.ON_TIME, "Visits that start within 15 minutes"), (figures.COST, "Cost")):
         old, new = figures.value_of(figure, plan), figures.value_of(figure, option.plan)
         sentences.append(f"{name}: still {old}." if old == new else f"{name}: {new} instead of {old}.")
     if clients := {change.client_key for change in changes_to_tell(option.day, option.plan)}:
-        sentences.append(f"{count(len(clients), 'client')} would have to be told of a change.")
+        sentences.append(f"{counted(len(clients), 'client')} would have to be told of a change.")
     return " ".join(sentences)

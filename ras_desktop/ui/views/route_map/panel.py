@@ -2,16 +2,18 @@
 
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QGridLayout, QToolTip, QVBoxLayout, QWidget
 
 from ras_desktop.day import Day, Plan
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label
 from ras_desktop.ui.views.controls import zoom_buttons
 from ras_desktop.ui.views.day_view import DayView
-from ras_desktop.ui.views.details import Details, carer_details, count, visit_details
+from ras_desktop.ui.views.details import Details, carer_details, visit_details
 from ras_desktop.ui.views.route_map.atlas import EMPTY, Pin, build_atlas, centred_projection, points_of
 from ras_desktop.ui.views.route_map.canvas import Canvas
 from ras_desktop.ui.views.route_map.roads import Roads
@@ -132,10 +134,13 @@ class RouteMap(DayView):
         self.message.setVisible(bool(self.message.text()))
         if self.message.text():
             self.canvas.show_atlas(EMPTY, (), "")
-        self.note.setText(f"{count(missing, 'visit')} not on the map")
+        self.note.setText(f"{counted(missing, 'visit')} not on the map")
         self.note.setVisible(0 < missing < len(day.visits))
         self._buttons.setVisible(not self.message.text())
         self._lay_streets()
+        if self._streets is not None:
+            # Sorted, so that the same places in another order do not redraw the streets.
+            self._streets.keep_clear(np.unique(atlas.sites, axis=0))
 
     def _lay_streets(self) -> None:
         wanted = (self._region, self._projection) if self.canvas.atlas.pins else None

@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QResizeEvent,
 )
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -102,6 +103,12 @@ class Chart(ScrollingChart):
             picture = Picture(painter, self.scene, self.places, self.font())
             picture.draw(selected, self._hovered, self.drag)
             draw_focus(painter, self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        was_in_view = self._spot and self.places.plot.contains(self.places.spot_rect(self._spot))
+        super().resizeEvent(event)
+        if self._spot and was_in_view:
+            self.reveal(self._spot)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:

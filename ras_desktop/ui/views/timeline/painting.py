@@ -6,8 +6,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ras_desktop.day import Carer, Route, clock, length_of_time
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.details import clock_span, count, short_length
+from ras_desktop.ui.views.details import clock_span, short_length
 from ras_desktop.ui.views.scene import Scene
 from ras_desktop.ui.views.timeline import shapes
 from ras_desktop.ui.views.timeline.bars import Bars
@@ -136,7 +137,7 @@ class Picture:
         if route.overtime_chance >= _NOTABLE_OVERTIME_CHANCE:
             return f"{route.overtime_chance:.0%} risk of overtime" if roomy else "overtime", colours.danger
         if roomy:
-            return f"{count(len(route.stops), 'visit')} · {length_of_time(route.workload)}", colours.muted
+            return f"{counted(len(route.stops), 'visit')} · {length_of_time(route.workload)}", colours.muted
         return short_length(route.workload), colours.muted
 
     def _ground(self, index: int) -> None:

@@ -89,9 +89,10 @@ class ScrollingChart(QAbstractScrollArea):
     def _lay_out(self) -> None:
         places, metrics = self.places, self.fontMetrics()
         places.width, places.height = self.viewport().width(), self.viewport().height()
-        places.line = metrics.height()
+        places.line = max(metrics.height(), round(1.35 * self.fontInfo().pixelSize()))
         widest = max((metrics.horizontalAdvance(one_line(c.name)) for c in self.scene.day.carers), default=0)
-        places.names_width = max(9 * places.line, min(widest + 5 * places.line, 13 * places.line))
+        with_status = min(widest, 9 * places.line) + metrics.horizontalAdvance("overtime") + 34
+        places.names_width = max(with_status, metrics.horizontalAdvance("100% risk of overtime") + 22)
         for bar, most, page, step in (
             (self.horizontalScrollBar(), places.most_scroll_x, places.plot.width(), 30),
             (self.verticalScrollBar(), places.most_scroll_y, places.unplanned_top - places.axis_height, 20),

@@ -36,10 +36,24 @@ def test_the_figures_of_a_plan(qtbot):
     assert "Cost: –\n" in summary.text()
 
 
+def test_a_narrow_window_still_says_that_travel_is_estimated(qapp, qtbot):
+    summary = shown(qtbot, Summary(), 1500, 44)
+    summary.show_plan(PLAN)
+
+    def texts():
+        qapp.processEvents()
+        return [label.text() for label in summary.findChildren(QLabel)]
+
+    assert PLAN.travel_label in texts()
+    summary.resize(600, 44)
+    assert PLAN.travel_label not in texts()
+    assert "Travel (estimated)" in texts()
+
+
 def test_a_change_has_a_sign_and_is_judged_by_what_is_better():
     after = with_route(PLAN, 0, stops=(STOPS[0], replace(STOPS[1], on_time=0.85, wait=4.2)), travel_back=80)
     after = replace(after, cost=200.0, unplanned=(Unplanned("V3", "no room"),))
-    assert figures.change_of(figures.ON_TIME, after, PLAN) == ("+2.5", "good")
+    assert figures.change_of(figures.ON_TIME, after, PLAN) == ("+2.5 points", "good")
     assert figures.change_of(figures.COST, after, PLAN) == ("−11", "good")
     assert figures.change_of(figures.TRAVEL, after, PLAN) == ("+1 h 05", "danger")
     assert figures.change_of(figures.UNPLANNED, after, PLAN) == ("+1", "danger")

@@ -188,6 +188,14 @@ def test_selecting_scrolls_into_view_and_a_new_plan_keeps_the_view(timeline):
     assert (places.zoom, places.scroll_x, places.scroll_y) == (1, 0, 0)
 
 
+def test_the_selection_stays_in_view_when_the_chart_shrinks(qapp, timeline):
+    timeline.show_day(BIG_DAY, BIG_PLAN)
+    timeline.select(visit(20, 1, BIG_PLAN))
+    timeline.resize(1340, 180)
+    qapp.processEvents()
+    assert timeline.chart.places.spot_rect(Spot(20, 1)).bottom() < timeline.chart.places.unplanned_top
+
+
 def test_every_unplanned_visit_can_be_brought_into_view(timeline):
     timeline.show_day(BIG_DAY, None)
     places = timeline.chart.places
@@ -245,7 +253,7 @@ def test_names_stay_text_and_leave_room_for_the_chart(timeline, name):
     day = Day((Visit("V1", name, 30, 5),), (Carer(name),))
     timeline.show_day(day, rough_plan(day))
     timeline.grab()
-    assert timeline.chart.places.names_width < 260
+    assert timeline.chart.places.names_width < 280
     text = tooltip_at(timeline.chart.viewport(), middle(timeline, 0, 0))
     assert text.count(" ".join(name.split())[:30]) >= 2
     assert max(map(len, text.splitlines())) < 70
