@@ -132,7 +132,9 @@ def time_routing(region: geo.RegionMap) -> None:
                 np.isnan(minutes).sum(),
             )
         )
-    header = "Transport | Seconds | Against plain Dijkstra | Longest stall (s) | One point added (s) | Pairs without a road"
+    header = (
+        "Transport | Seconds | Against plain Dijkstra | Longest stall (s) | One point added (s) | No road"
+    )
     table(f"A {POINTS} × {POINTS} matrix, points all over the province", header, rows)
 
 
@@ -199,8 +201,8 @@ def grade_spellings(regions: list[geo.RegionMap]) -> None:
                     each,
                 )
             )
-    header = "Map | Written as | Exact, within 50 m | Exact, further | For review, within 50 m | For review, other | ms each"
-    table(f"{POINTS} of each map's own addresses", header, rows)
+    header = "Map | Written as | Exact, near | Exact, far | For review, near | For review, other | ms each"
+    table(f"{POINTS} of each map's own addresses (near is within {NEAR:.0f} m)", header, rows)
 
 
 def compare_with_references(region: geo.RegionMap) -> None:

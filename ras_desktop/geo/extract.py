@@ -126,8 +126,10 @@ class Extract:
         locations.ignore_errors()
         keys, kinds = osmium.filter.KeyFilter, osmium.osm
         address = ("addr:housenumber", "addr:housename")
-        nodes = keys(*address, "place", "barrier", "highway").enable_for(kinds.NODE)
-        relations = keys(*address, "natural", "waterway", "boundary").enable_for(kinds.RELATION)
+        nodes = keys(*address, "place", "barrier", "highway")
+        nodes.enable_for(kinds.NODE)
+        relations = keys(*address, "natural", "waterway", "boundary")
+        relations.enable_for(kinds.RELATION)
         first = [locations, nodes, relations]
         file.read(
             kinds.NODE | kinds.RELATION, first, self._take_node_or_relation, lambda f: progress(0.25 * f)

@@ -19,6 +19,7 @@ from ras_desktop.geo.street_search import Find
 
 _MOST_CANDIDATES = 8
 _MOST_GUESSES = 4  # Readings for which similar street names are tried.
+_DOUBTS = {Agreement.OTHER_POSTCODE: 1, Agreement.DOUBTFUL: 2}  # Weighed against a missing house or a slip.
 _OTHER_STREET = 3  # Counted as slips: a street that only postcode and number point to.
 
 
@@ -60,8 +61,8 @@ class _Hit(NamedTuple):
     @property
     def rank(self) -> tuple[int, ...]:
         elsewhere, no_number = self.agreement is Agreement.ELSEWHERE, self.reading.number is None
-        doubts = (not self.is_house) + (not self.is_local) + 1.5 * bool(self.slips)
-        return elsewhere, round(2 * doubts), no_number, self.slips, self.agreement, self.find.fit
+        doubts = 2 * (not self.is_house) + 3 * bool(self.slips) + _DOUBTS.get(self.agreement, 0)
+        return elsewhere, doubts, no_number, self.slips, self.agreement, self.find.fit
 
 
 class Geocoder:
@@ -195,6 +196,8 @@ def _verdict(best: _Hit, has_rivals: bool) -> tuple[Match, str]:
         return Match.AMBIGUOUS, "The map has no such address, but one that looks like it"
     if has_rivals:
         return Match.AMBIGUOUS, "The address fits more than one place"
+    if best.agreement is Agreement.OTHER_POSTCODE:
+        return Match.AMBIGUOUS, "The map has another postcode for this address"
     if best.agreement is Agreement.DOUBTFUL:
         return Match.AMBIGUOUS, "The map does not confirm the town or postcode"
     if best.is_house:

@@ -22,8 +22,9 @@ class Agreement(IntEnum):
 
     SURE = 0
     UNSTATED = 1  # The address names no town or postcode that can be checked.
-    DOUBTFUL = 2
-    ELSEWHERE = 3
+    OTHER_POSTCODE = 2  # But in the town.
+    DOUBTFUL = 3
+    ELSEWHERE = 4
 
 
 class Locality(NamedTuple):
@@ -150,7 +151,9 @@ class Localities:
             inside &= not locality.has_unknown_part
             sure = (inside & ~(other_code & own_code)) | (near & same_code & own_code)
             return np.select(
-                [sure, near | same_code], [Agreement.SURE, Agreement.DOUBTFUL], Agreement.ELSEWHERE
+                [sure, inside, near | same_code],
+                [Agreement.SURE, Agreement.OTHER_POSTCODE, Agreement.DOUBTFUL],
+                Agreement.ELSEWHERE,
             )
         if locality.names_a_town:
             # The map does not know this town: it lies outside, or goes by another name.

@@ -14,7 +14,8 @@ from ras_desktop.geo.lines import Flags, Floats, Ints, Lines, Point, box_around,
 from ras_desktop.geo.projection import Projection, metres_between
 from ras_desktop.geo.shortcuts import Arcs, Hierarchy, contract
 
-FARTHEST_FROM_ROAD = 1500.0  # Metres. A place that lies further from any usable road is off the map.
+_OFF_THE_MAP = 600.0  # Metres from any road or path.
+_FARTHEST_FROM_ROAD = 2000.0  # For a place on the map, from a road for its own transport.
 _LARGE_PIECE = 1000  # Junctions. Smaller pieces are yards, and scraps that the map's edge has cut off.
 _MINUTES_AT_LIGHTS = {Transport.CAR: 0.1, Transport.BICYCLE: 0.1, Transport.FOOT: 0.0}
 
@@ -49,8 +50,15 @@ class Network:
     def mode(self, transport: Transport) -> Mode:
         return getattr(self, transport.value)
 
+    def covers(self, point: Point) -> bool:
+        return any(self._nearest(point, transport, _OFF_THE_MAP) for transport in Transport)
+
     def nearest_spot(self, point: Point, transport: Transport) -> Spot | None:
-        for reach in (100.0, 400.0, FARTHEST_FROM_ROAD):
+        spot = self._nearest(point, transport, _FARTHEST_FROM_ROAD)
+        return spot if spot and (spot.metres_away <= _OFF_THE_MAP or self.covers(point)) else None
+
+    def _nearest(self, point: Point, transport: Transport, most_metres: float) -> Spot | None:
+        for reach in (60.0, 250.0, most_metres):
             near = self.streets.within(box_around(point, reach))
             firsts = runs(self.streets.starts[near], self.streets.sizes(near) - 1)
             stretches = np.searchsorted(self.spans[:, 0], firsts, side="right") - 1

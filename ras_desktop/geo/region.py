@@ -39,9 +39,6 @@ class RegionMap:
     def address_count(self) -> int:
         return int(np.count_nonzero(self.gazetteer.numbers))
 
-    def covers(self, point: Point) -> bool:
-        return any(self.network.nearest_spot(point, transport) for transport in Transport)
-
     def road_minutes(
         self,
         points: Sequence[Point],

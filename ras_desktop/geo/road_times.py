@@ -23,9 +23,12 @@ def _table_covers(day: Day) -> bool:
     return not (np.isnan(table.minutes) & ~np.eye(len(table.names), dtype=bool)).any()
 
 
-def _cut_off(minutes: Floats) -> Flags:
+def _cut_off(times: RoadTimes, transport: Transport, region: "RegionMap") -> Flags:
     """The points without a road to or from the best connected one."""
+    minutes = times.minutes[transport]
     connected = ~np.isnan(minutes + minutes.T)
+    for row in np.flatnonzero(connected.sum(axis=1) == 1):
+        connected[row, row] = region.network.nearest_spot(times.points[row], transport) is not None
     return ~connected[connected.sum(axis=1).argmax()]
 
 
@@ -51,13 +54,13 @@ def _minutes(
 
 def _unreachable(day: Day, times: RoadTimes, region: "RegionMap") -> list[Problem]:
     barred: dict[Point | None, list[Transport]] = {}
-    for transport, minutes in times.minutes.items():
-        for row in np.flatnonzero(_cut_off(minutes)):
+    for transport in times.minutes:
+        for row in np.flatnonzero(_cut_off(times, transport, region)):
             barred.setdefault(times.points[row], []).append(transport)
     problems = []
     for each in whereabouts(day):
         if (point := each.place.point) and point in barred and not each.in_table:
-            if region.covers(point):
+            if region.network.covers(point):
                 fault = (
                     f"cannot be reached {' or '.join(_BY[t] for t in barred[point])} on the map {region.name}"
                 )
@@ -75,7 +78,7 @@ def with_road_times(day: Day, region: "RegionMap", task: Task) -> tuple[Day, lis
     points = tuple(dict.fromkeys(each.place.point for each in whereabouts(day) if each.place.point))
     if not points or _table_covers(day):
         return day, []
-    if not any(map(region.covers, points)):
+    if not any(map(region.network.covers, points)):
         kept = "are those found earlier" if day.road_times else "are estimated from distance"
         message = f"The map {region.name} does not cover this day, so travel times {kept}."
         return day, [Problem(message, Severity.NOTE)]

@@ -18,7 +18,7 @@ _ARCS_PER_CALL = 500_000  # SciPy holds the GIL throughout a call, so each is ke
 
 
 class Router:
-    """Searches a graph made for these points: they are its first nodes, and the junctions they need follow."""
+    """Searches a graph whose first nodes are these points, followed by the junctions that they need."""
 
     def __init__(self, network: Network, transport: Transport, points: Sequence[Point], task: Task) -> None:
         self._network, self._mode, self._task = network, network.mode(transport), task
@@ -89,7 +89,9 @@ class Router:
             self._task.check()
             self._task.report(start / len(sources), self._status)
             batch = sources[start : start + size]
-            yield batch, *dijkstra(graph, indices=batch, return_predecessors=True, limit=1e9)
+            # The limit keeps the search from following the arcs that cropping has made endless.
+            minutes, before = dijkstra(graph, indices=batch, return_predecessors=True, limit=1e9)
+            yield batch, minutes, before
 
     def minutes(self, sources: Ints, backwards: bool = False) -> Floats:
         """A row for each source: minutes to every point, or from it. NaN where there is no road."""

@@ -23,7 +23,8 @@ class AddMapDialog(QDialog):
     def __init__(self, parent: QWidget | None, reason: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle("Add a map")
-        self.site = QLineEdit(DOWNLOAD_SITE, readOnly=True, accessibleName="Web address of the map downloads")
+        self.site = QLineEdit(DOWNLOAD_SITE, readOnly=True)
+        self.site.setAccessibleName("Web address of the map downloads")
         self.copy = QPushButton("C&opy address", autoDefault=False)
         self.copy.clicked.connect(self._copy)
         buttons = QDialogButtonBox()

@@ -22,11 +22,13 @@ _PLACE_SCALES = {
     PlaceKind.VILLAGE: (0.012, 0.4),
     PlaceKind.PART: (0.07, 0.6),
 }
+_PLACE_SHIFTS = (0, -14, 14, -28, 28, -42, 42)  # Pixels by which a name may step aside.
 _STREET_NAMES_FROM = 0.09
 _HOUSE_NUMBERS_FROM = 1.2
 _MOST_TRIES = 250  # For each kind of name.
 _CELL = 8  # Pixels. Names keep apart by claiming cells of this size.
 _PIXELS_BETWEEN_REPEATS = 450
+_LEAST_SHARE = 0.55  # Of its name's width that a street must be long.
 _MOST_BEND = 5.0  # Pixels by which a street may leave the straight line of its name.
 
 
@@ -66,6 +68,12 @@ class Lettering:
         painter.restore()
         return True
 
+    def keep_clear(self, metres: Floats) -> None:
+        """Leaves room for markers at these points."""
+        pixels = (metres - (self._sheet.west, self._sheet.north)) * (1, -1) * self._sheet.scale
+        for x, y in (pixels // _CELL).astype(int).tolist():
+            self._taken[max(x - 1, 0) : max(x + 2, 0), max(y - 1, 0) : max(y + 2, 0)] = True
+
     def places(self) -> None:
         places = self._region.gazetteer.places
         near = places.within(self._sheet.box)
@@ -76,7 +84,10 @@ class Lettering:
                 for name, middle in zip(
                     places.names[which], self._sheet.pixels(places.points[which]), strict=True
                 ):
-                    self._write(self._texts[name], middle, metrics.horizontalAdvance(self._texts[name]))
+                    text = self._texts[name]
+                    for down in _PLACE_SHIFTS:
+                        if self._write(text, middle + np.array((0, down)), metrics.horizontalAdvance(text)):
+                            break
 
     def streets(self, drawn: Ints) -> None:
         if self._sheet.scale < _STREET_NAMES_FROM:
@@ -85,11 +96,15 @@ class Lettering:
         named = drawn[streets.names[drawn] != 0]
         lengths = self._sheet.lengths(streets, named)
         order = np.lexsort((-lengths, streets.kinds[named]))
-        named = named[order[lengths[order] > 40]]
+        order = order[lengths[order] > 40][:_MOST_TRIES]
+        starts = self._sheet.pixels(streets.points[streets.starts[named[order]]]).tolist()
         written: dict[str, list[Floats]] = {}
-        for index in named[:_MOST_TRIES]:
+        for index, length, start in zip(named[order], lengths[order].tolist(), starts, strict=True):
             text = self._texts[streets.names[index]]
             width, earlier = metrics.horizontalAdvance(text), written.setdefault(text, [])
+            is_repeat = any(math.dist(start, other) + length < _PIXELS_BETWEEN_REPEATS for other in earlier)
+            if is_repeat or length < _LEAST_SHARE * width:
+                continue
             for middle, angle in self._straight_parts(self._sheet.pixels(streets.line(index)), width):
                 is_apart = all(math.dist(middle, other) > _PIXELS_BETWEEN_REPEATS for other in earlier)
                 if is_apart and self._write(text, middle, width, angle):
@@ -98,7 +113,7 @@ class Lettering:
     def _straight_parts(self, line: Floats, width: float) -> list[tuple[Floats, float]]:
         """The middle and slope of each visible part that a name fits along, the most central first."""
         along = np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
-        offsets = np.arange(0, (along[-1] - 0.55 * width) / 2, 60)
+        offsets = np.arange(0, (along[-1] - _LEAST_SHARE * width) / 2, 60)
         centres = along[-1] / 2 + np.c_[offsets, -offsets].ravel()[1:]
         start, middle, end = (
             np.c_[np.interp(at, along, line[:, 0]), np.interp(at, along, line[:, 1])]

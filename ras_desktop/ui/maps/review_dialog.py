@@ -22,13 +22,13 @@ from PySide6.QtWidgets import (
 )
 
 from ras_desktop.day import Match, Place
+from ras_desktop.day.words import counted
 from ras_desktop.geo.lines import Point
 from ras_desktop.ui import theme
 from ras_desktop.ui.maps.pin_map import KEYS, PinMap
 from ras_desktop.ui.maps.review import Entry, corrections_in
 from ras_desktop.ui.messages import ask, plain_label, plain_tooltip
-from ras_desktop.ui.views.buttons import zoom_buttons
-from ras_desktop.ui.views.details import count
+from ras_desktop.ui.views.controls import zoom_buttons
 
 if TYPE_CHECKING:
     from ras_desktop.geo import RegionMap
@@ -130,7 +130,7 @@ class ReviewDialog(QDialog):
         layout.addLayout(bottom, 1, 0, 1, 2)
         layout.setColumnStretch(1, 1)
         layout.setRowStretch(0, 1)
-        order = (
+        order: tuple[QWidget, ...] = (
             self.addresses,
             self.show_all,
             self.search,
@@ -272,6 +272,6 @@ class ReviewDialog(QDialog):
 
     def reject(self) -> None:
         changes = len(corrections_in(self._entries))
-        question = f"Drop the {count(changes, 'position')} that you changed?"
+        question = f"Drop the {counted(changes, 'position')} that you changed?"
         if not changes or ask(self, self.windowTitle(), question, "Drop", cancel="Go back"):
             super().reject()

@@ -3,11 +3,13 @@
 import math
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
+from ras_desktop.geo.lines import Floats
 from ras_desktop.geo.projection import Projection
 from ras_desktop.ui import theme
 from ras_desktop.ui.maps.lettering import Lettering
@@ -19,9 +21,12 @@ if TYPE_CHECKING:
 
 _MARGIN = 120  # Pixels that are drawn beyond each edge of the view.
 _MILLISECONDS_OF_REST = 90
+_NO_MARKERS = np.empty((0, 2))
 
 
-def draw_sheet(region: "RegionMap", sheet: Sheet, pixel_ratio: float = 1.0) -> QImage:
+def draw_sheet(
+    region: "RegionMap", sheet: Sheet, pixel_ratio: float = 1.0, markers: Floats = _NO_MARKERS
+) -> QImage:
     size = (math.ceil(sheet.width * pixel_ratio), math.ceil(sheet.height * pixel_ratio))
     image = QImage(*size, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(pixel_ratio)
@@ -31,6 +36,7 @@ def draw_sheet(region: "RegionMap", sheet: Sheet, pixel_ratio: float = 1.0) -> Q
         draw_water(painter, sheet, region)
         drawn = draw_streets(painter, sheet, region)
         lettering = Lettering(painter, sheet, region, QApplication.font())
+        lettering.keep_clear(markers)
         lettering.places()
         lettering.streets(drawn)
         lettering.house_numbers()
@@ -45,11 +51,19 @@ class StreetLayer(pg.GraphicsObject):
         self._region, self._projection = region, projection
         self._picture: tuple[Sheet, QImage] | None = None
         self._wanted: Sheet | None = None
+        self._markers = _NO_MARKERS
         self._rest = QTimer(self, singleShot=True, interval=_MILLISECONDS_OF_REST)
         self._rest.timeout.connect(self._redraw)
         self.setZValue(-100)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         theme.changed.connect(self._redraw)
+
+    def keep_clear(self, metres: Floats) -> None:
+        """Keeps names away from these points, where markers will stand. Cheap if they are the same."""
+        markers = np.unique(metres, axis=0)
+        if not np.array_equal(markers, self._markers):
+            self._markers = markers
+            self._redraw()
 
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
@@ -75,7 +89,7 @@ class StreetLayer(pg.GraphicsObject):
         size = (math.ceil(side * scale) + 2 * _MARGIN for side in (view.width(), view.height()))
         wanted = Sheet(self._projection, view.left() - margin, view.bottom() + margin, scale, *size)
         if self._picture is None or not _still_serves(self._picture[0], wanted, view):
-            image = draw_sheet(self._region, wanted, painter.device().devicePixelRatioF())
+            image = draw_sheet(self._region, wanted, painter.device().devicePixelRatioF(), self._markers)
             self._picture = wanted, image
         sheet, image = self._picture
         area = _area(sheet)
