@@ -8,18 +8,25 @@ random, which makes for more and longer lines than a real plan has.
 
 import os
 import statistics
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from ras_desktop import geo
+from ras_desktop.day import Day, Place
+from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.route_map import RouteMap
 from ras_desktop.ui.views.timeline import Timeline
+from ras_desktop.ui.worker import Worker
 from tests.builders import rough_plan, small_day
 
-DAYS = ((15, 1), (300, 42), (3000, 420))
+DAYS = ((15, 1, True), (300, 42, False), (300, 42, True), (3000, 420, False))
 ROUNDS = 25
 
 
@@ -34,11 +41,29 @@ def milliseconds(app: QApplication, action: Callable[[int], None]) -> float:
     return 1000 * statistics.median(times)
 
 
-def measure(
-    app: QApplication, route_map: RouteMap, timeline: Timeline, visits: int, carers: int
-) -> list[float]:
+def day_in_town(region: "geo.RegionMap", visits: int, carers: int) -> Day:
+    """`small_day`, moved to the sample's town and shrunk to fit it."""
     day = small_day(visits, carers)
+    middle = np.array(day.settings.office.point)
+
+    def moved(place: Place) -> Place:
+        latitude, longitude = (region.centre + 0.6 * (place.point - middle)).tolist()
+        return replace(place, latitude=latitude, longitude=longitude)
+
+    return replace(
+        day,
+        visits=tuple(replace(visit, place=moved(visit.place)) for visit in day.visits),
+        settings=replace(day.settings, office=moved(day.settings.office)),
+    )
+
+
+def measure(app: QApplication, route_map: RouteMap, timeline: Timeline, day: Day) -> list[float]:
     plan = rough_plan(day)
+    route_map.show_day(day, plan)
+    QTest.qWait(300)
+    while route_map.findChildren(Worker):  # Road shapes are on their way.
+        time.sleep(0.05)
+        QTest.qWait(1)
     on_map = milliseconds(app, lambda _: route_map.show_day(day, replace(plan)))
     on_timeline = milliseconds(app, lambda _: timeline.show_day(day, replace(plan)))
     pan = milliseconds(app, lambda number: route_map.canvas.pan(5 * (-1) ** number, 0))
@@ -54,11 +79,17 @@ def main() -> None:
     for view, size in ((route_map, (600, 300)), (timeline, (1350, 280))):
         view.resize(*size)
         view.show()
-    print("| Visits | Carers | New plan: map | New plan: timeline | Both | Pan the map | Zoom the timeline |")
-    print("| --- " * 7 + "|")
-    for visits, carers in DAYS:
-        figures = " | ".join(f"{each:.0f} ms" for each in measure(app, route_map, timeline, visits, carers))
-        print(f"| {visits} | {carers} | {figures} |")
+    print("| Visits | Carers | Roads | New plan: map | New plan: timeline | Both | Pan map | Zoom timeline |")
+    print("| --- " * 8 + "|")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["RAS_DESKTOP_HOME"] = home
+        region = geo.open_map(SAMPLE_MAP)
+        for visits, carers, roads in DAYS:
+            route_map.set_region(region if roads else None)
+            times = measure(app, route_map, timeline, day_in_town(region, visits, carers))
+            figures = " | ".join(f"{each:.0f} ms" for each in times)
+            print(f"| {visits} | {carers} | {'yes' if roads else 'no'} | {figures} |")
+        route_map.shut_down()
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap
 
 from ras_desktop.ui import theme
@@ -16,9 +16,10 @@ LARGE, MEDIUM, SMALL = 20, 12, 8  # Pixels across.
 _ROOM_A_MARKER = 6.5 * LARGE**2
 _MOST_NUMBERED = 150
 _MOST_IN_A_LINE = 4
+_LONGEST_SIDESTEP = 45
 _SIDESTEPS = [(0, 0)] + [
     (round(reach * math.cos(angle)), round(reach * math.sin(angle)))
-    for reach in (7, 15, 26)
+    for reach in (7, 15, 24, 34, _LONGEST_SIDESTEP)
     for angle in np.arange(8) * math.pi / 4
 ]
 
@@ -130,7 +131,7 @@ class _Taken:
         self._rects: list[QRectF] = []
 
     def claim(self, rect: QRectF) -> QRectF | None:
-        around = rect.adjusted(-27, -27, 27, 27)
+        around = rect + QMarginsF(*[_LONGEST_SIDESTEP] * 4)
         near = list(filter(around.intersects, self._rects))
         for dx, dy in _SIDESTEPS:
             moved = rect.translated(dx, dy)

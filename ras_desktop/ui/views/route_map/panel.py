@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QGridLayout, QToolTip, QVBoxLayout, QWidget
@@ -139,8 +138,7 @@ class RouteMap(DayView):
         self._buttons.setVisible(not self.message.text())
         self._lay_streets()
         if self._streets is not None:
-            # Sorted, so that the same places in another order do not redraw the streets.
-            self._streets.keep_clear(np.unique(atlas.sites, axis=0))
+            self._streets.keep_clear(atlas.sites)
 
     def _lay_streets(self) -> None:
         wanted = (self._region, self._projection) if self.canvas.atlas.pins else None

@@ -18,7 +18,7 @@ _ARROW = np.array([5.0, -4 + 4j, -2.0, -4 - 4j])
 
 
 class Lens(NamedTuple):
-    """From metres to pixels within `area`."""
+    """From metres to pixels within `area`, whose top left corner is the origin."""
 
     area: QRectF
     east: float  # Of the middle of the area.
@@ -46,17 +46,18 @@ def draw_line(
     painter: QPainter, lens: Lens, trail: Trail, colour: QColor, width: float, halo: bool = False
 ) -> None:
     """As separate segments, which Qt strokes much faster than a path that crosses itself."""
-    points = lens.pixels(trail.vertices)
-    if len(points) > 32:
-        cells = points // 2
-        points = points[np.concatenate(([True], (cells[1:] != cells[:-1]).any(axis=1)))]
-    low, high, area = np.minimum(points[:-1], points[1:]), np.maximum(points[:-1], points[1:]), lens.area
-    seen = ((high >= (area.left(), area.top())) & (low <= (area.right(), area.bottom()))).all(axis=1)
-    lines = PrimitiveArray(QLineF, 4)
-    lines.resize(int(seen.sum()))
-    if not len(lines):
+    # One vertex in every few pixels of the way is all that shows, and fewer still on a hairline.
+    stretch = (trail.along * (lens.scale / (2 if width > 1 else 6))).astype(int)
+    kept = np.ones(len(stretch), bool)
+    kept[1:-1] = stretch[1:-1] != stretch[:-2]
+    x, y = lens.pixels(trail.vertices.compress(kept, axis=0)).T
+    outside = (x < 0) | (x > lens.area.width()) << 1 | (y < 0) << 2 | (y > lens.area.height()) << 3
+    seen = np.flatnonzero((outside[:-1] & outside[1:]) == 0)
+    if not len(seen):
         return
-    lines.ndarray()[:] = np.hstack((points[:-1], points[1:]))[seen]
+    lines = PrimitiveArray(QLineF, 4)
+    lines.resize(len(seen))
+    lines.ndarray().T[:] = x[seen], y[seen], x[seen + 1], y[seen + 1]
     for ink, thickness in [(theme.colours().land, width + 2.5)] * halo + [(colour, width)]:
         painter.setPen(QPen(ink, thickness, Qt.PenStyle.SolidLine, Qt.PenCapStyle.SquareCap))
         painter.drawLines(*lines.drawargs())

@@ -1,6 +1,7 @@
 """Where the timeline's rows, times and bars lie on the screen."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
@@ -39,6 +40,12 @@ class Geometry:
     scroll_x: int = 0
     scroll_y: int = 0
 
+    def __setattr__(self, name: str, value: object) -> None:
+        """A painting needs the derived sizes thousands of times, so they are kept until a field changes."""
+        super().__setattr__(name, value)
+        for derived in vars(self).keys() - self.__dataclass_fields__.keys():
+            delattr(self, derived)
+
     @property
     def axis_height(self) -> int:
         return self.line + 7
@@ -59,17 +66,17 @@ class Geometry:
     def _unplanned_peek(self) -> int:
         return min(self.lanes, 2) * self.lane_height + 5
 
-    @property
+    @cached_property
     def row_height(self) -> int:
         room = self.height - self.axis_height - self._unplanned_peek
         return max(self.line + 14, min(12 * self.line, room // max(1, self.unplanned_row)))
 
-    @property
+    @cached_property
     def has_captions(self) -> bool:
         """Whether rows are tall enough for a time above each visit and a second line under each name."""
         return self.row_height >= 2 * self.line + 5
 
-    @property
+    @cached_property
     def has_names_below(self) -> bool:
         """Whether rows are tall enough for clients' names in full, on two lines under the visits."""
         return self.row_height >= 5 * self.line + 8
@@ -84,7 +91,7 @@ class Geometry:
     def _fitting_scale(self) -> float:
         return max(1, self.width - self.names_width - 2 * _MARGIN) / (self.last - self.first)
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """Pixels a minute."""
         return self._fitting_scale * self.zoom
@@ -102,7 +109,7 @@ class Geometry:
         content = self.axis_height + self.unplanned_row * self.row_height + self._unplanned_height
         return max(0, content - self.height)
 
-    @property
+    @cached_property
     def unplanned_top(self) -> int:
         in_turn = self.axis_height + self.unplanned_row * self.row_height - self.scroll_y
         return min(in_turn, self.height - self._unplanned_peek)

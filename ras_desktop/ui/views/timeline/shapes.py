@@ -1,9 +1,13 @@
 """The signs of the timeline and its legend. Each has a shape of its own, and not just a colour."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
 
 from ras_desktop.ui import theme
+
+_AMBER = QColor("#ffc24a")
 
 
 def box(
@@ -36,33 +40,37 @@ def idle(painter: QPainter, rect: QRectF) -> None:
         painter.drawLine(QLineF(rect.left() + 2, middle, rect.right(), middle))
 
 
-def _hatch(painter: QPainter, rect: QRectF, colour: QColor, step: int, lean: int) -> None:
-    painter.save()
-    painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
-    painter.setPen(QPen(colour, 1.2))
-    height, seen = rect.height(), painter.clipBoundingRect()
-    first = round(seen.left() - height - (seen.left() - rect.left()) % step)
-    starts = range(first, round(seen.right() + height), step)
-    painter.drawLines([QLineF(x, rect.bottom(), x + lean * height, rect.top()) for x in starts])
-    painter.restore()
+@lru_cache(maxsize=32)
+def _stripes(ink: int, ground: int, step: int, crossed: bool, ratio: float) -> QBrush:
+    """Qt's own patterns are too faint on a sharp screen. The colours are RGB numbers."""
+    side = round(step * ratio)
+    tile = QImage(side, side, QImage.Format.Format_RGB32)
+    tile.fill(ground)
+    with QPainter(tile) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(ink), 1.2 * ratio))
+        for left in (-side, 0, side):
+            painter.drawLine(left, side, left + side, 0)
+            if crossed:
+                painter.drawLine(left, 0, left + side, side)
+    tile.setDevicePixelRatio(ratio)
+    return QBrush(tile)
 
 
 def waiting(painter: QPainter, rect: QRectF) -> None:
     """A striped block, from the appointment to the expected start."""
     if rect.width() >= 1:
         colours = theme.colours()
-        painter.fillRect(
-            rect, theme.blend(QColor("#ffc24a"), colours.surface, 0.25 if colours.is_dark else 0.6)
-        )
-        _hatch(painter, rect, colours.warning, 4, 1)
+        ground = theme.blend(_AMBER, colours.surface, 0.25 if colours.is_dark else 0.6)
+        ratio = painter.device().devicePixelRatioF()
+        painter.fillRect(rect, _stripes(colours.warning.rgb(), ground.rgb(), 4, False, ratio))
 
 
 def overtime(painter: QPainter, rect: QRectF) -> None:
     """Cross-hatching."""
-    colours = theme.colours()
-    painter.fillRect(rect, colours.danger_fill)
-    for lean in (1, -1):
-        _hatch(painter, rect, theme.blend(colours.danger, colours.danger_fill, 0.45), 7, lean)
+    ground, ratio = theme.colours().danger_fill, painter.device().devicePixelRatioF()
+    ink = theme.blend(theme.colours().danger, ground, 0.45)
+    painter.fillRect(rect, _stripes(ink.rgb(), ground.rgb(), 7, True, ratio))
 
 
 def appointment(painter: QPainter, x: float, rect: QRectF) -> None:
