@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage, QPainter, QShortcut
 
 from ras_desktop.day import Break, BrokenRule, Carer, Day, Plan, Unplanned, Visit, clock
@@ -53,7 +53,7 @@ def middle(timeline, row, position):
 
 def at(timeline, row, minute):
     places = timeline.chart.places
-    return QPointF(places.x(minute), places.row_rect(row).center().y()).toPoint()
+    return QPoint(round(places.x(minute)), round(places.row_rect(row).center().y()))
 
 
 def drag(qtbot, timeline, start, end, release=True):
