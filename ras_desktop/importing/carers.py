@@ -178,7 +178,7 @@ def _matched(
     row: Row, field: Field, typed: tuple[str, ...], names: dict[str, set[str]]
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The carers who are meant, and the names that are nobody's."""
-    known, unknown, rest = [], [], list(typed)
+    known, unknown, rest = list[str](), list[str](), list(typed)
     while rest:
         # "Smith, Ann" is one name that was split at its comma.
         pair = name_tag(" ".join(rest[:2]))

@@ -16,7 +16,7 @@ from ras_desktop.importing.visits import Listed
 
 Point = tuple[float, float]
 
-_FAR_METRES = 40_000  # From the middle, and also several times as far as most clients are.
+_FAR_METRES = 40_000  # From every other client; or from the middle, if most clients are far nearer.
 _ELSEWHERE_METRES = 150_000
 
 
@@ -90,6 +90,10 @@ def _looks_swapped(point: Point) -> bool:
     return (-11 < point[0] < 19 and 41 < point[1] < 71) or point[0] < -56
 
 
+def _is_alone(point: Point, clients: NDArray[np.float64]) -> bool:
+    return int(np.count_nonzero(_metres(clients, point) < _FAR_METRES)) <= 1
+
+
 def check_positions(
     visits: Sequence[Listed], carers: Sequence[tuple[Carer, Row]], office: Point | None
 ) -> None:
@@ -114,11 +118,12 @@ def check_positions(
         row.warn(row.name(Field.LATITUDE, Field.POINT), message, swapping("Swap them", fixes))
         return
     clients = np.array(list({place.point for _, place in placed}))
-    usual = float(np.quantile(_metres(clients, middle), 0.75, method="lower"))
+    from_middle = _metres(clients, middle)
+    usual = float(np.quantile(from_middle[from_middle < _ELSEWHERE_METRES], 0.75, method="lower"))
     placed += [(row, carer.home) for carer, row in carers if carer.home.point]
     distances = _metres(np.array([place.point for _, place in placed]), middle)
     for (row, place), metres in zip(placed, distances, strict=True):
-        if metres < max(_FAR_METRES, 5 * usual) and metres < 10 * _ELSEWHERE_METRES:
+        if metres < _FAR_METRES or (metres < 5 * usual and not _is_alone(place.point or middle, clients)):
             continue
         cell = row.name(Field.LATITUDE, Field.POINT)
         if is_swapped(place.point, middle):

@@ -13,13 +13,17 @@ from ras_desktop.importing.time_columns import with_times_settled
 from ras_desktop.importing.values import (
     Unit,
     parse_duration,
+    parse_longitude,
     parse_point,
     parse_time,
 )
 from ras_desktop.importing.values.dates import date_readings
-from ras_desktop.importing.values.text import attempt, name_key, shown
+from ras_desktop.importing.values.durations import UNIT_WORDS
+from ras_desktop.importing.values.numbers import readings
+from ras_desktop.importing.values.text import attempt, key, keys_of, name_key, shown
 from ras_desktop.importing.values.words import parse_crew
 
+_END_DATES = keys_of("enddate einddatum enddatum")
 _NOT_MIXED_UP = {Field.CLIENT, Field.DURATION, Field.LATITUDE, Field.LONGITUDE, Field.SPREAD, *TIMES}
 
 
@@ -55,6 +59,18 @@ def _by_cells(table: Table, column: int, found: dict[int, Meaning]) -> Field | N
             if Field.ADDRESS in fields
             else Field.ADDRESS
         )
+    if field in (Field.LATITUDE, Field.LONGITUDE) and key(table.headings[column])[:1] in "xy":
+        # Metres on a national grid are of no use, and no fault where there is an address.
+        return field if Field.ADDRESS not in fields or table.mostly(column, parse_longitude) else None
+    if field is Field.DURATION and _is_hours_part(table, column, found):
+        return Field.HOURS
+    if field is Field.UNIT:
+        return field if table.mostly(column, lambda cell: unit_in(shown(cell))) else None
+    if field is Field.DATE and key(table.headings[column]).startswith("start"):
+        # Without a time, or with a later end date, it is when the care began.
+        ends = [c for c, heading in enumerate(table.headings) if key(heading) in _END_DATES]
+        one_day = all(table.cells(c, 20) == table.cells(column, 20) for c in ends)
+        return field if one_day and (ends or Field.START in fields) else None
     if field is Field.LENGTH:
         is_longitude = Field.LATITUDE in fields and Field.LONGITUDE not in fields
         return Field.LONGITUDE if is_longitude else None if Field.DURATION in fields else Field.DURATION
@@ -65,7 +81,7 @@ def _by_cells(table: Table, column: int, found: dict[int, Meaning]) -> Field | N
     if field is Field.CLIENT and table.mostly(column, lambda cell: shown(cell).isdecimal()):
         others = any(m.field in (Field.CLIENT, Field.LAST_NAME) for c, m in found.items() if c != column)
         return Field.CLIENT_ID if others else field
-    if field in (Field.FROM, Field.TO, Field.START, Field.END, Field.TIME) and table.mostly(column, _is_date):
+    if field in (Field.FROM, Field.TO, Field.TIME, *TIMES) and table.mostly(column, _is_date):
         return Field.DATE if field is Field.TIME else None
     if field is Field.TIME and Field.DURATION not in fields and _holds_lengths(table, column):
         return Field.DURATION
@@ -73,6 +89,19 @@ def _by_cells(table: Table, column: int, found: dict[int, Meaning]) -> Field | N
         # In English, a tag is a label.
         return field if table.mostly(column, lambda c: date_readings(c) or slot_of(shown(c)[:2])) else None
     return field
+
+
+def _is_hours_part(table: Table, column: int, found: dict[int, Meaning]) -> bool:
+    """Whether "Hours" and "Minutes" are two parts of one duration, and not the same figure twice."""
+    bare = {UNIT_WORDS.get(key(table.headings[c])): c for c in found}
+    if bare.get(Unit.HOURS) != column or Unit.MINUTES not in bare:
+        return False
+    hours, minutes = ([_amount(x) for x in table.cells(c, SAMPLE)] for c in (column, bare[Unit.MINUTES]))
+    return all(number % 1 == 0 for number in hours) and max(minutes, default=0) < 60
+
+
+def _amount(cell: Cell) -> float:
+    return next(iter(readings(shown(cell))), 0.0)
 
 
 def _is_date(cell: Cell) -> bool:

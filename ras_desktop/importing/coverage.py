@@ -9,7 +9,7 @@ from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.days import slot_of
 from ras_desktop.importing.fields import NAMES, PLACES, Field
 from ras_desktop.importing.findings import Findings, listed
-from ras_desktop.importing.headers import is_about_others, recognise
+from ras_desktop.importing.headers import is_about_others, recognise, word_list
 from ras_desktop.importing.tables import SAMPLE, Table
 from ras_desktop.importing.values import (
     parse_text,
@@ -17,7 +17,9 @@ from ras_desktop.importing.values import (
 )
 from ras_desktop.importing.values.dates import date_readings
 from ras_desktop.importing.values.numbers import readings
-from ras_desktop.importing.values.text import attempt, shown
+from ras_desktop.importing.values.text import attempt, key, shown
+
+_NOT_OF_CARE = re.compile("name|naam|language|taal|sprache|contact|kontakt", re.IGNORECASE)
 
 
 def report_lacking(table: Table, has_places: bool, has_past: bool, findings: Findings) -> tuple[str, ...]:
@@ -59,12 +61,25 @@ def report_unused(table: Table, findings: Findings, chosen: bool) -> None:
     if unused:
         titles = listed([f"“{table.title(column)}”" for column in unused], 12)
         findings.note(f"Not used for planning, but kept for the export: {titles}.")
+    first_name = table.column(Field.FIRST_NAME)
+    if first_name is not None and not chosen and not table.has(Field.CLIENT, Field.LAST_NAME):
+        message = (
+            "Only the clients' first names were found. Put the heading Last name above their last names."
+        )
+        findings.doubt(table.problem(first_name, message))
     for column in unused:
         title = table.title(column)
         if recognise(title).field is Field.CARER:
             message = f"“{title}” does not decide who goes. To favour these carers, name it Preferred carer."
             findings.add(table.problem(column, message, Severity.NOTE))
-        elif chosen or is_about_others(title):
+        elif chosen:
+            continue
+        elif any(word in key(title) for word in word_list("telling")) and not _NOT_OF_CARE.search(title):
+            message = (
+                f"“{title}” may matter for the plan, but is not used. The template shows how to give it."
+            )
+            findings.doubt(table.problem(column, message))
+        elif is_about_others(title):
             continue
         elif not table.has(Field.DATE, Field.SLOT) and _holds_days(table, column):
             message = (

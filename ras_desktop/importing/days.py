@@ -78,7 +78,7 @@ def slot_of(heading: str, day_first: bool | None = None) -> Slot | None:
 
 def captions(table: Table) -> dict[int, Cell]:
     """The rows that only name the day of the rows below them."""
-    found = {}
+    found: dict[int, Cell] = {}
     for row, cells in table.sheet.rows.items():
         if sum(cell is not None for cell in cells) <= 2 and len(filled := filled_cells(table, row)) == 1:
             (cell,) = filled.values()

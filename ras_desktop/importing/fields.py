@@ -22,6 +22,8 @@ class Field(StrEnum):
     LONGITUDE = "longitude"
     POINT = "point"
     DURATION = "duration"
+    HOURS = "hours"  # Whole hours, beside a column of minutes.
+    UNIT = "unit"
     SPREAD = "spread"
     EARLIEST = "earliest"
     LATEST = "latest"
@@ -91,6 +93,8 @@ LABELS = {
     Field.LATITUDE: "Latitude",
     Field.LONGITUDE: "Longitude",
     Field.POINT: "Latitude and longitude",
+    Field.HOURS: "Hours to add to the duration",
+    Field.UNIT: "Unit of the duration",
     Field.SPREAD: "Spread of the duration",
     Field.PRIORITY: "Priority",
     Field.SKILLS: "Skill",
@@ -101,6 +105,7 @@ LABELS = {
     Field.CANCELLATION: "Cancellation chance",
     Field.STATUS: "Status",
     Field.CANCELLED: "Cancelled (yes or no)",
+    Field.AVAILABLE: "Active (yes or no)",
     Field.NOTES: "Notes",
 }
 REPEATABLE = {Field.NOTES, Field.SKILLS, Field.PREFERRED, Field.EXCLUDED, Field.SLOT, Field.ADDITION}

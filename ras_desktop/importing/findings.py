@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ras_desktop.day import Problem, Severity
+from ras_desktop.importing.cells import cell_position
 from ras_desktop.importing.choices import Remedy
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(items: Sequence[object], most: int = 6) -> str:
@@ -47,7 +44,7 @@ class Findings:
         self._tallies.setdefault((message, severity, sheet), []).append((row + 1, cell))
 
     def problems(self, leave_out: bool = False) -> tuple[Problem, ...]:
-        """Errors first, then warnings, then notes."""
+        """Errors, then warnings, then notes, each in the order of their cells."""
         found = [
             replace(problem, severity=Severity.WARNING, message=f"Left out: {problem.message}")
             if leave_out and problem in self.of_rows
@@ -58,4 +55,9 @@ class Findings:
             rows = list(dict.fromkeys(row for row, _ in places))
             named = f"row{'s' if len(rows) > 1 else ''} {listed(rows)}"
             found.append(Problem(message.replace("{rows}", named), severity, sheet, places[0][1]))
-        return tuple(sorted(found, key=lambda problem: list(Severity).index(problem.severity)))
+        return tuple(sorted(found, key=_order))
+
+
+def _order(problem: Problem) -> tuple[int, str, tuple[int, int]]:
+    position = cell_position(problem.cell) if problem.cell else (-1, -1)
+    return list(Severity).index(problem.severity), problem.sheet, position

@@ -20,6 +20,9 @@ _SHARED_WITH_CARERS = {
     *(Field.ADDRESS, Field.HOUSE_NUMBER, Field.ADDITION, Field.POSTCODE, Field.TOWN),
     *(Field.LATITUDE, Field.LONGITUDE, Field.POINT),
 }
+_AXES = dict.fromkeys(("lat", "latitude"), Field.LATITUDE) | dict.fromkeys(
+    ("lon", "lng", "longitude"), Field.LONGITUDE
+)
 _STEP = 1000  # In rank, between one way of finding a heading and the next, looser one.
 
 
@@ -70,6 +73,8 @@ def unit_in(heading: str) -> Unit | None:
         return Unit.HOURS_MINUTES
     if re.search(r"\b(mm|min):(ss|sec|sek)\b", text):
         return Unit.MINUTES_SECONDS
+    if re.search(r"\b15\W?min", text):
+        return Unit.QUARTERS
     words = _words(heading)
     for word in reversed(words):
         # "Std" is also short for "standard", as in "Std dev".
@@ -85,7 +90,9 @@ def _shortenings(heading: str) -> Iterator[str]:
     fillers = word_list("fillers") | word_list("planned")
     yield key(heading)
     for words in (_words(heading), [] if is_about_others(heading) else _words(unbracketed)):
-        words = [word for word in words if word not in UNIT_WORDS] or words
+        # In "Min duration" the first word is no unit.
+        units = UNIT_WORDS.keys() - ({"min"} if words[:1] == ["min"] else set())
+        words = [word for word in words if word not in units] or words
         yield key("".join(word for word in words if word != "in"))
         words = [word for word in words if key(word) not in fillers]
         yield key("".join(words))
@@ -121,6 +128,9 @@ def recognise(heading: str, kind: Kind = Kind.VISITS) -> Meaning:
 
 
 def _of_visits(heading: str) -> Meaning:
+    axes = {field for word in _words(heading) if (field := _AXES.get(word))}
+    if len(axes) == 1 and not is_about_others(heading) and "long" not in _words(heading):
+        return Meaning(axes.pop(), len(_words(heading)) - 1)
     if found := look_up(heading, Kind.VISITS):
         return Meaning(Field(found[0]), found[1])
     if (found := look_up(heading.rstrip("123456789"), Kind.VISITS)) and found[0] in REPEATABLE:

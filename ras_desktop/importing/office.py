@@ -6,11 +6,12 @@ from dataclasses import fields, replace
 from typing import Any
 
 from ras_desktop.day import OFFICE, Carer, Day, Problem, Settings, Severity, Visit, clock
+from ras_desktop.day.words import counted
 from ras_desktop.importing import checks
 from ras_desktop.importing.carers import read_carers, with_carers_matched
 from ras_desktop.importing.choices import Choices
 from ras_desktop.importing.days import When
-from ras_desktop.importing.findings import Findings, counted, listed
+from ras_desktop.importing.findings import Findings, listed
 from ras_desktop.importing.memory import Office, remembered_office
 from ras_desktop.importing.people import swapping
 from ras_desktop.importing.settings import cell_of
@@ -35,14 +36,14 @@ def complete_day(
     visits = [item.visit for item in items]
     middle = checks.middle_of(visits)
     remembered = _near(remembered_office(), middle, findings)
-    square = roles.travel and read_travel(roles.travel, findings, task)
+    square = read_travel(roles.travel, findings, task) if roles.travel else None
     staff = (
         read_carers(roles.carers, when, square.keys if square else (), choices, findings)
         if roles.carers
         else []
     )
     carers = tuple(carer for carer, _ in staff) or _stand_ins(visits, remembered, findings)
-    table = square and table_for(square, visits, carers, findings)
+    table = table_for(square, visits, carers, findings) if square else None
     settings = _settings(given, remembered.settings, findings)
     if isinstance(when, datetime.date):
         settings = replace(settings, date=when)

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 
 from ras_desktop.day import Place
 from ras_desktop.errors import UserError
@@ -10,7 +11,7 @@ from ras_desktop.importing.choices import Remedy
 from ras_desktop.importing.fields import Field
 from ras_desktop.importing.rows import Row
 from ras_desktop.importing.values import parse_latitude, parse_longitude, parse_point, parse_text
-from ras_desktop.importing.values.text import is_blank, name_key, quoted, shown
+from ras_desktop.importing.values.text import is_blank, key, name_key, quoted, shown
 
 _NUMBER_FIRST = re.compile(
     r"\b(street|st|road|rd|avenue|ave|lane|ln|close|drive|dr|way|court|crescent|place|terrace|gardens|grove)\.?$"
@@ -43,8 +44,9 @@ def _address_part(cell: Cell) -> str:
 
 
 def _code(cell: Cell) -> str:
-    """A house number or postcode, which some exports write as 12.0."""
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", _address_part(cell))
+    """A house number or postcode, which some exports write as 12.0 or 9,491."""
+    text = unicodedata.normalize("NFKC", _address_part(cell))
+    return re.sub(r"^(\d+)(?:[.,]0{1,2}|(?:[.,]|(?<=^\d) )(\d{3}))$", r"\1\2", text)
 
 
 def _street_and_number(row: Row) -> str:
@@ -76,9 +78,8 @@ def _point(row: Row) -> tuple[float, float] | None:
         missing, given = (Field.LATITUDE, Field.LONGITUDE)[:: 1 if latitude is None else -1]
         row.error(row.name(missing, given), f"There is a {given} but no {missing}. Type both, or neither.")
     row.failed |= failed_before
-    point = (
-        row.get(Field.POINT, parse_point) if latitude is None or longitude is None else (latitude, longitude)
-    )
+    point = None if latitude is None or longitude is None else (latitude, longitude)
+    point = point or row.get(Field.POINT, lambda cell: parse_point(cell, _is_longitude_first(row)))
     if point == (0, 0):
         where = Field.LATITUDE if latitude is not None else Field.POINT
         row.tally(
@@ -86,6 +87,11 @@ def _point(row: Row) -> tuple[float, float] | None:
         )
         return None
     return point
+
+
+def _is_longitude_first(row: Row) -> bool:
+    column = row.column(Field.POINT)
+    return column is not None and key(row.table.title(column)).startswith(("lon", "lng"))
 
 
 def swap_of(row: Row, place: Place) -> dict[tuple[str, str], Cell]:
@@ -96,7 +102,8 @@ def swap_of(row: Row, place: Place) -> dict[tuple[str, str], Cell]:
             (sheet, row.name(Field.LATITUDE)): place.longitude,
             (sheet, row.name(Field.LONGITUDE)): place.latitude,
         }
-    return {(sheet, row.name(Field.POINT)): f"{place.longitude:f}, {place.latitude:f}"}
+    first, second = (place.longitude, place.latitude)[:: -1 if _is_longitude_first(row) else 1]
+    return {(sheet, row.name(Field.POINT)): f"{first:f}, {second:f}"}
 
 
 def swapping(label: str, fixes: dict[tuple[str, str], Cell]) -> Remedy:

@@ -34,13 +34,14 @@ class Row:
         self.findings = findings
         self.failed = False
         self.visit_id = ""
+        self._columns, self._cells = table.first_column, table.sheet.rows[index]
 
     def column(self, where: Where) -> int | None:
-        return self.table.column(where) if isinstance(where, Field) else where
+        return self._columns.get(where)
 
     def cell(self, where: Where) -> Cell:
-        column = self.column(where)
-        return None if column is None else self.table.sheet.cell(self.index, column)
+        column = self._columns.get(where)
+        return self._cells[column] if column is not None and column < len(self._cells) else None
 
     def filled(self, where: Where) -> bool:
         return not is_blank(self.cell(where))
@@ -77,6 +78,8 @@ class Row:
         return self.get(where, lambda cell: parse_duration(cell, self.unit(where) or Unit.MINUTES))
 
     def window(self, where: Where) -> Window:
+        if self.cell(where) is None:
+            return None, None
         if part_of_day(self.cell(where)):
             self.tally(
                 "A word like “morning” was given its usual hours in {rows}. Type times to change them.", where

@@ -13,7 +13,7 @@ from ras_desktop.importing.values.text import is_blank, key, shown
 
 _TOTAL_WORDS = (
     r"(?:sub|grand |eind|tussen)?-?(?:totals?|totaal|totalen)|sum|som|(?:zwischen|gesamt|end)?summe|gesamt\w*"
-    r"|insgesamt|ergebnis|average|gemiddelde?|durchschnitt|count|aantal|anzahl"
+    r"|insgesamt|ergebnis|average|gemiddelde?|durchschnitt|count|number of|aantal|anzahl"
 )
 _TOTAL = re.compile(rf"\W*(?:{_TOTAL_WORDS})\W*", re.IGNORECASE)
 _TOTAL_OF = re.compile(rf"\W*(?:{_TOTAL_WORDS})\b.*|.* (?:{_TOTAL_WORDS})\W*", re.IGNORECASE)

@@ -41,6 +41,13 @@ class Table:
             found.setdefault(meaning, []).append(column)
         return found
 
+    @cached_property
+    def first_column(self) -> Mapping[Field | int, int]:
+        """Of each field. A column stands for itself."""
+        first: dict[Field | int, int] = {c: c for c in (*range(len(self.headings)), *self.columns)}
+        first.update((meaning, columns[0]) for meaning, columns in self.columns_of.items())
+        return first
+
     def column(self, *fields: Field) -> int | None:
         """The column of the first of these fields that has one."""
         return next((self.columns_of[f][0] for f in fields if f in self.columns_of), None)

@@ -79,5 +79,7 @@ def with_times_settled(table: Table, kind: Kind, findings: Findings) -> Table:
             columns[column] = field
             if field is Field.LATEST and table.columns[column] is Field.END:
                 message = f"“{table.title(column)}” was read as the latest time at which the visit may start."
-                findings.add(table.problem(column, message, Severity.NOTE))
+                spans = _spans(table, first, last) if first is not None else []
+                mixed = sum(span == duration is not None for span, duration in spans) > len(spans) / 3
+                findings.add(table.problem(column, message, Severity.WARNING if mixed else Severity.NOTE))
     return replace(table, columns=columns)

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ras_desktop.day import OFFICE, Carer, Problem, Severity, TravelTable, Visit
+from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell, Sheet, TooLarge, cell_name
-from ras_desktop.importing.findings import Findings, counted, listed
+from ras_desktop.importing.findings import Findings, listed
 from ras_desktop.importing.headers import unit_in, word_list
 from ras_desktop.importing.values.durations import DAY, Unit, parse_duration
 from ras_desktop.importing.values.text import is_blank, key, name_key, quoted, shown

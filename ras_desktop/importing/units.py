@@ -24,7 +24,8 @@ def with_units(table: Table, chosen: Mapping[int, Unit], findings: Findings) -> 
     if not table.has(Field.DURATION, Field.CARER):
         lengths.append(table.columns_of.get(Field.SLOT, []))
     for columns in filter(None, lengths):
-        unit = chosen.get(columns[0]) or _length_unit(table, columns, findings)
+        told = Unit.MINUTES if table.has(Field.UNIT, Field.HOURS) else None
+        unit = chosen.get(columns[0]) or told or _length_unit(table, columns, findings)
         units |= dict.fromkeys(columns, unit)
     if (spread := table.column(Field.SPREAD)) is not None:
         of_duration = next(iter(units.values()), Unit.MINUTES)
@@ -119,7 +120,7 @@ def _length_readings(
         return (stated, Unit.HOURS_MINUTES), Severity.ERROR if hundredths & {15, 45} else Severity.WARNING
     if stated is Unit.HOURS_MINUTES and hundredths and not like_clock:
         return (Unit.HOURS, stated), Severity.ERROR
-    if stated is Unit.MINUTES and typical < 2:
+    if stated is Unit.MINUTES and typical < 5:
         return (stated, Unit.HOURS), Severity.WARNING
     if stated:
         return (stated,), Severity.NOTE
@@ -148,7 +149,7 @@ def _clock_unit(table: Table, columns: Sequence[int], findings: Findings) -> Uni
     if max(values) <= 24:
         if hundredths & {15, 30, 45} or (hundredths and stated is Unit.HOURS_MINUTES):
             return Unit.HOURS_MINUTES
-        if 75 in hundredths:
+        if 75 in hundredths or (stated is Unit.HOURS and hundredths <= {25, 50}):
             return Unit.HOURS
         if hundredths and hundredths <= {25, 50}:
             return _ask(table, findings, numbers, (Unit.HOURS, Unit.HOURS_MINUTES), Severity.ERROR)

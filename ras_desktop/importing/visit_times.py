@@ -6,16 +6,22 @@ from ras_desktop.day import clock
 from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.days import slot_of
 from ras_desktop.importing.fields import Field
+from ras_desktop.importing.headers import unit_in
 from ras_desktop.importing.rows import Row
-from ras_desktop.importing.values import parse_duration, parse_time, parse_window
+from ras_desktop.importing.values import Unit, parse_duration, parse_time, parse_window
 from ras_desktop.importing.values.numbers import readings
 from ras_desktop.importing.values.text import attempt, quoted, shown
 from ras_desktop.importing.values.times import Window, past_midnight
 from ras_desktop.importing.values.words import tick
 
+_UTC = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|\+00:?00)\s*$")
+
 
 def _duration(row: Row, where: Field | int) -> float | None:
-    minutes = row.minutes(where)
+    unit = (row.filled(Field.UNIT) and unit_in(row.text(Field.UNIT))) or row.unit(where) or Unit.MINUTES
+    minutes = row.get(where, lambda cell: parse_duration(cell, unit))
+    if hours := row.get(Field.HOURS, lambda cell: parse_duration(cell, Unit.HOURS)):
+        minutes = hours + (minutes or 0)
     if minutes is not None and not 2 <= minutes <= 600:
         value = quoted(row.cell(where))
         row.warn(
@@ -39,6 +45,15 @@ def window_and_duration(row: Row, slot: int | None) -> tuple[Window, float | Non
     """The window and the duration."""
     duration = _duration(row, Field.DURATION)
     earliest, latest = row.window(Field.WINDOW)
+    if earliest is not None and earliest == latest:
+        row.tally("A single time in place of a window was read as a fixed time, in {rows}.", Field.WINDOW)
+    for field in (Field.EARLIEST, Field.START, Field.WINDOW):
+        if isinstance(cell := row.cell(field), str) and _UTC.search(cell):
+            message = (
+                "Times are marked as UTC in {rows}, but were read as they stand. Check them against the "
+                "clock."
+            )
+            row.tally(message, field, warn=True)
     if row.filled(Field.EARLIEST):
         earliest, also = _earliest(row)
         latest = latest if also is None else also

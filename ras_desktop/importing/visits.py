@@ -36,6 +36,8 @@ class Listed:
 
 
 def is_cancelled(row: Row) -> bool:
+    if row.filled(Field.AVAILABLE) and row.get(Field.AVAILABLE, parse_yes) is False:
+        return True
     if says_cancelled(row.cell(Field.STATUS)):
         return True
     return says_cancelled(row.cell(Field.CANCELLED)) or bool(row.get(Field.CANCELLED, parse_yes))
@@ -49,11 +51,12 @@ def read_visits(
     table: Table, entries: Sequence[Entry], history: History, findings: Findings, task: Task
 ) -> list[Listed]:
     rows = [(Row(table, entry.row, findings), entry.slot) for entry in entries]
+    cancelled = {row for row, _ in rows if is_cancelled(row)}
     for row, _ in rows:
-        if is_cancelled(row):
-            where = Field.STATUS if table.has(Field.STATUS) else Field.CANCELLED
-            row.tally("Skipped, as the list says they are cancelled: {rows}.", where, warn=True)
-    rows = [(row, slot) for row, slot in rows if not is_cancelled(row)]
+        if row in cancelled:
+            where = table.column(Field.STATUS, Field.CANCELLED, Field.AVAILABLE)
+            row.tally("Skipped, as the list says they are inactive or cancelled: {rows}.", where, warn=True)
+    rows = [(row, slot) for row, slot in rows if row not in cancelled]
     _give_ids([row for row, _ in rows])
     reader = _Reader(table, history)
     listed = []

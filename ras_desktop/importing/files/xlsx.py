@@ -8,9 +8,10 @@ all that in one quick pass.
 import datetime
 import posixpath
 import re
-from collections.abc import Callable
-from functools import cache
-from xml.etree.ElementTree import Element, fromstring, iterparse
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element, XMLPullParser, fromstring, iterparse
 from zipfile import ZipFile, ZipInfo
 
 from ras_desktop.importing.cells import (
@@ -23,10 +24,12 @@ from ras_desktop.importing.cells import (
     too_many_rows,
 )
 from ras_desktop.importing.files.number_formats import BUILT_IN, converter
+from ras_desktop.importing.files.packing import packed_blocks
 from ras_desktop.importing.files.refusals import damaged, not_a_list
 from ras_desktop.task import Task
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_FILLED_ROW_END = b"</c></row>"
 _COUNT_ROWS_ABOVE = 5_000_000  # Bytes.
 
 
@@ -37,6 +40,21 @@ def read_xlsx(archive: ZipFile, task: Task) -> tuple[Sheet, ...]:
 @cache
 def _column(letters: str) -> int:
     return cell_position(f"{letters.upper()}1")[1]
+
+
+@lru_cache(maxsize=8)
+def _columns(names: str) -> list[int]:
+    return list(map(_column, names.split()))
+
+
+def _elements(blocks: Iterable[bytes]) -> Iterator[Element]:
+    """Each element of the XML, once it is complete."""
+    parser: Any = XMLPullParser()
+    for block in blocks:
+        parser.feed(block)
+        yield from (element for _, element in parser.read_events())
+    parser.close()
+    yield from (element for _, element in parser.read_events())
 
 
 def _text(item: Element) -> str:
@@ -53,6 +71,7 @@ def _unescaped(text: str) -> str:
 class _Workbook:
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
+        self._number = lru_cache(maxsize=100_000)(float)  # Equal travel times share one object.
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
         if "xl/workbook.bin" in self._parts:
             raise not_a_list("a binary workbook (.xlsb)")
@@ -92,7 +111,7 @@ class _Workbook:
                         element.clear()
         return strings
 
-    def _read_formats(self, name: str) -> dict[str | None, Callable[[float], Cell]]:
+    def _read_formats(self, name: str) -> dict[str, Callable[[float], Cell]]:
         """By style, for the styles that make a number something else."""
         if name not in self._parts:
             return {}
@@ -125,16 +144,17 @@ class _Workbook:
         """Counts the rows that end in a value, which is far quicker than reading them."""
         if part.file_size > _COUNT_ROWS_ABOVE:
             with self._archive.open(part) as stream:
-                rows = 0
-                while block := stream.read(1 << 20):
-                    rows += block.count(b"</c></row>")
+                rows, block = 0, b""
+                while more := stream.read(1 << 20):
+                    block = block[1 - len(_FILLED_ROW_END) :] + more
+                    rows += block.count(_FILLED_ROW_END)
                     if rows > MAX_ROWS:
                         raise too_many_rows()
 
     def _fill(self, sheet: Sheet, part: ZipInfo, task: Task) -> None:
         index = -1
         with self._archive.open(part) as stream:
-            for _, element in iterparse(stream):
+            for element in _elements(packed_blocks(stream, self._formats)):
                 tag = element.tag
                 if tag.endswith("}row") or tag == "row":
                     index = int(element.get("r") or index + 2) - 1
@@ -154,6 +174,8 @@ class _Workbook:
             name = element.get("r")
             column = _column(name.rstrip("0123456789")) if name else column + 1
             if not len(element):
+                if element.text and (names := element.get("columns")):
+                    self._unpack(cells, _columns(names), element.text)
                 continue
             text, kind = element.findtext(value_tag), element.get("t", "n")
             if text and kind == "n":
@@ -167,6 +189,11 @@ class _Workbook:
                 cells.extend([None] * (column + 1 - len(cells)))
                 cells[column] = cell
         return cells
+
+    def _unpack(self, cells: list[Cell], columns: list[int], numbers: str) -> None:
+        cells.extend([None] * (max(columns) + 1 - len(cells)))
+        for column, number in zip(columns, map(self._number, numbers.split()), strict=True):
+            cells[column] = number
 
     def _other(self, element: Element, kind: str, text: str | None, space: str) -> Cell:
         if (inline := element.find(f"{space}is")) is not None:

@@ -17,6 +17,8 @@ _PAIR_MARKS = (r" ?[;/|] ?", ", ", r"(?<=[ns]) ?,? ?(?=[\d+-])", " ", ",")
 
 
 def _degrees(cell: Cell, name: str, sides: str, example: str) -> float | None:
+    if isinstance(cell, float) and abs(cell) <= 180:
+        return cell
     if not (text := plain(cell.replace("º", "°") if isinstance(cell, str) else cell)):
         return None
     if found := readings(text):
@@ -50,15 +52,15 @@ def parse_longitude(cell: Cell) -> float | None:
     return _degrees(cell, "longitude", "eow", "5.1214")
 
 
-def parse_point(cell: Cell) -> tuple[float, float] | None:
+def parse_point(cell: Cell, longitude_first: bool = False) -> tuple[float, float] | None:
     """Latitude and longitude in one cell."""
     if not (text := plain(cell)):
         return None
     if match := re.fullmatch(r"point ?\((\S+) (\S+)\)", text):
-        text = f"{match[2]};{match[1]}"
+        text, longitude_first = f"{match[1]};{match[2]}", True
     text = re.sub(r"^(-?\d+,\d+),(-?\d+,\d+)$", r"\1;\2", text.strip("()[] "))
     for mark in _PAIR_MARKS:
-        halves = re.split(mark, text)
+        halves = re.split(mark, text)[:: -1 if longitude_first else 1]
         if len(halves) == 2 and all(re.search(r"[.,°]", half) for half in halves):
             latitude, longitude = parse_latitude(halves[0]), parse_longitude(halves[1])
             if latitude is not None and longitude is not None:

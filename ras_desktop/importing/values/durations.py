@@ -18,6 +18,7 @@ class Unit(StrEnum):
     MINUTES = "minutes"
     SECONDS = "seconds"
     HOURS = "hours"
+    QUARTERS = "quarters of an hour"
     DAYS = "parts of a day"
     HOURS_MINUTES = "hours and minutes"  # 1.30 is an hour and a half.
     MINUTES_SECONDS = "minutes and seconds"  # 30:00 is half an hour.
@@ -29,10 +30,11 @@ UNIT_WORDS = {
         Unit.MINUTES: "m mn min mins minute minutes minuten minuut minuti '",
         Unit.SECONDS: 's sec secs sek second seconds seconde seconden sekunde sekunden "',
         Unit.HOURS: "h hr hrs hour hours u uur uren std stunde stunden",
+        Unit.QUARTERS: "quarters kwartier kwartieren viertelstunden",
     }.items()
     for word in words.split()
 }
-_MINUTES_IN = {Unit.SECONDS: 1 / 60, Unit.HOURS: 60.0, Unit.DAYS: DAY}
+_MINUTES_IN = {Unit.SECONDS: 1 / 60, Unit.QUARTERS: 15.0, Unit.HOURS: 60.0, Unit.DAYS: DAY}
 _PHRASES = {
     phrase: minutes
     for minutes, phrases in {

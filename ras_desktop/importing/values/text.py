@@ -22,6 +22,8 @@ _BLANKS = {
     "",
     "-",
     "--",
+    "–",
+    "—",
     "---",
     "n/a",
     "n.a.",
@@ -40,6 +42,8 @@ _LONGEST_VALUE = 200  # No number, time or date is longer, and the cap bounds th
 def shown(cell: Cell) -> str:
     """The cell as a planner would type it. Never fails."""
     if isinstance(cell, str):
+        if cell.isascii() and cell.isprintable():
+            return cell.strip()
         return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
     if cell is None:
         return ""
@@ -86,9 +90,7 @@ def plain(cell: Cell) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (
-        isinstance(cell, str) and shown(cell).translate(_PLAIN_MARKS).casefold() in _BLANKS
-    )
+    return cell is None or (isinstance(cell, str) and shown(cell).casefold() in _BLANKS)
 
 
 def is_number(cell: Cell) -> bool:

@@ -2,18 +2,20 @@
 
 import datetime
 import re
+from functools import lru_cache
 
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.values.dates import date_readings, split_stamp
 from ras_desktop.importing.values.durations import DAY, Unit, parse_duration
+from ras_desktop.importing.values.numbers import readings
 from ras_desktop.importing.values.text import is_number, key, keys_of, plain, quoted
 
 Window = tuple[float | None, float | None]
 
 _ANY_TIME = keys_of(
     "any anytime allday flexible open free nopreference geen geenvoorkeur heledag flexibel vrij altijd "
-    "egal beliebig jederzeit ganztägig ganztags keine offen"
+    "egal beliebig jederzeit ganztägig ganztags keine offen nachabsprache inoverleg"
 )
 _NAMED_TIMES = {"noon": 720.0, "midday": 720.0, "12 noon": 720.0, "midnight": DAY, "middernacht": DAY}
 _PARTS_OF_DAY = {
@@ -44,6 +46,7 @@ _TO = re.compile(r" ?(?:->|-|→|~|\.\.+|/) ?| (?:to|until|till|and|tot|t/m|en|b
 _AROUND = re.compile(r"(.+?) ?(?:±|\+/-|\+-) ?(.+)")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def parse_time(cell: Cell, unit: Unit | None = None) -> float | None:
     """`unit` says what a bare number means, where the heading or the rest of the column tells."""
     if isinstance(cell, datetime.datetime):
@@ -54,6 +57,8 @@ def parse_time(cell: Cell, unit: Unit | None = None) -> float | None:
     date, time = split_stamp(text)
     if time and date_readings(date):
         text = _ZONE.sub("", time) if _is_one_time(time) else time
+    if re.fullmatch(r"[\d.,]+e[+-]\d+", text) and (numbers := readings(text)):
+        cell, text = numbers[0], f"{numbers[0]:.10g}"
     minutes = _NAMED_TIMES.get(text)
     if minutes is None and re.fullmatch(r"\d+([.,]\d+)?", text):
         minutes = _from_number(text.replace(",", "."), unit, cell)
@@ -114,6 +119,7 @@ def part_of_day(cell: Cell) -> Window | None:
     return _PARTS_OF_DAY.get(key(cell)) if isinstance(cell, str) else None
 
 
+@lru_cache(maxsize=4096, typed=True)
 def parse_window(cell: Cell, unit: Unit | None = None) -> Window:
     """The bounds in `8:00-9:30`, `after 10`, `before noon` or `morning`. A single time is both bounds."""
     text = plain(cell).strip("()[] ")

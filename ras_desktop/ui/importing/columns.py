@@ -33,7 +33,7 @@ from ras_desktop.ui.messages import plain_label, temporary
 from ras_desktop.ui.theme import make_primary, set_role
 
 _MOST_COLUMNS = 150
-_UNITS = (Unit.MINUTES, Unit.HOURS, Unit.SECONDS, Unit.HOURS_MINUTES, Unit.DAYS)
+_UNITS = (Unit.MINUTES, Unit.HOURS, Unit.SECONDS, Unit.HOURS_MINUTES, Unit.QUARTERS, Unit.DAYS)
 _PREVIEW = ("Client", "Place", "Duration", "Earliest", "Latest", "Carers", "Skill")
 
 
@@ -91,7 +91,7 @@ class ColumnsDialog(QDialog):
         self.status = plain_label()
         self.remember = QCheckBox("&Remember this for lists with the same headings")
         self.remember.setChecked(True)
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.ok = self._buttons.addButton("&Use these columns", QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setDefault(True)
         make_primary(self.ok)

@@ -7,9 +7,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop.day import Day, Severity
+from ras_desktop.day.words import counted
 from ras_desktop.importing import memory
 from ras_desktop.importing.files.opening import SUFFIXES
-from ras_desktop.importing.findings import counted
 from ras_desktop.importing.learning import unlearned
 from ras_desktop.importing.past import read_past
 from ras_desktop.importing.reading import Reading, read_list, read_pasted, remember_layout

@@ -3,11 +3,12 @@
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
 from ras_desktop.day import Day, Severity
-from ras_desktop.importing.findings import counted
+from ras_desktop.day.words import counted
 from ras_desktop.importing.learning import listed_duration
 from ras_desktop.importing.past import Past
 from ras_desktop.ui.importing.tables import TextModel, fit_columns, label_for, row_view
 from ras_desktop.ui.messages import plain_label
+from ras_desktop.ui.theme import make_primary
 
 _HEADINGS = ("Visit", "Client", "Past visits", "In the list", "Duration", "Spread")
 
@@ -23,10 +24,10 @@ class PastDialog(QDialog):
         self.durations = QCheckBox("Also use the learned &durations, in place of those in the list")
         self.durations.setChecked(durations)
         self.durations.toggled.connect(self._show)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("&Use for this and later lists", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(
-            True
-        )
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        ok = buttons.addButton("&Use for this and later lists", QDialogButtonBox.ButtonRole.AcceptRole)
+        ok.setDefault(True)
+        make_primary(ok)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from ras_desktop.day import Problem, Severity
+from ras_desktop.day.words import counted
 from ras_desktop.importing.choices import Choices
-from ras_desktop.importing.findings import counted
 from ras_desktop.importing.reading import Reading
 from ras_desktop.ui.importing.cells import CellModel
 from ras_desktop.ui.importing.columns import ask_columns
@@ -117,6 +117,10 @@ class ProblemsDialog(QDialog):
         self.ok.clicked.connect(self.accept)
         self._cancel.clicked.connect(self.reject)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_problem()  # Only now does the grid know how much fits.
+
     def accept(self) -> None:
         if not self.reading.has_errors:
             super().accept()
@@ -190,7 +194,8 @@ class ProblemsDialog(QDialog):
 
     def _go_to(self, cell: str) -> None:
         self.grid.setCurrentIndex(self.cells.index_of(cell))
-        self.grid.scrollTo(self.grid.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
+        self.grid.horizontalScrollBar().setValue(0)  # The client's name is mostly on the left.
+        self.grid.scrollTo(self.grid.currentIndex())
 
     def _edit_cell(self) -> None:
         if self._problem and self._problem.cell:

@@ -188,6 +188,13 @@ def test_files_that_are_no_list(tmp_path, content, cause):
         read_list(tmp_path / "a.xlsx")
 
 
+def test_wide_rows_keep_their_gaps_texts_and_formats(tmp_path):
+    row = [number / 4 for number in range(200)]
+    row[3], row[70], row[71], row[199] = None, "-", dt.time(0, 5), True
+    path = write_book(tmp_path / "a.xlsx", A=[row] * 60)
+    assert list(opening.open_book(path).sheets[0].rows.values()) == [row] * 60
+
+
 def test_a_missing_file_and_a_folder(tmp_path):
     with pytest.raises(UserError, match="not found"):
         read_list(tmp_path / "a.xlsx")

@@ -32,6 +32,7 @@ HEAD = "Client;Address;Duration (min);Earliest;Latest"
         "Naam / Name;Adres / Address;Duur / Duration;Vanaf (hh:mm);Tot (hh:mm)",
         "Client;Address;Time (min);Start;End",
         "Week 2\n\nExported: today;by: office\n" + HEAD,
+        "Pat.-Name;Str.;Zeit in Min;frühester Besuch;spätester Besuch",
         "sep=;\n" + HEAD,
         "Client;Address;Duration;Time window;\n;;;From;To",
         "Client;;Visit;Time window;\nName;Address;Duration;Start;End",
@@ -49,6 +50,11 @@ def test_headings(tmp_path, head):
         "Voornaam;Tussenvoegsel;Achternaam;Adres;Duur (uur);Tijdvak\nAnn;de;Wit;L "
         "1;0,5;8.00-9.30\nBob;;Ash;L 2;0,75;13-15",
         "Name;Vorname;Ort;Dauer;Uhrzeit\nde Wit;Ann;A;30 Min.;8 - 9:30 Uhr\nAsh;Bob;B;0,75 Std;13 bis 15 Uhr",
+        "Name;Town;Duration;Unit;Open;Close\nAnn de Wit;A;0,5;hours;8;9:30\nBob Ash;B;45;min;13;15",
+        "Naam;Plaats;Duur (kwartieren);Start date;Tijdvak\nAnn de Wit;A;2;2020-01-01;8-9:30\nBob "
+        "Ash;B;3;2024-01-01;13-15",
+        "Name;Address;X;Y;Minutes;Window\nAnn de Wit;L 1;155000;463000;30;8-9:30\nBob Ash;L "
+        "2;155100;463100;45;13-15",
         "Latest;Earliest;Length;Location;Name\n0930;0800;0:30;52.1, 5.1;Ann de Wit\n1500;1300;0:45;52.2, "
         "5.1;Bob Ash",
         "Client;Town;Duration;Earliest;Latest\n;;(s);;\nAnn de Wit;A;1.800;8;9,3\nBob Ash;B;2.700;13;15",
@@ -114,6 +120,13 @@ def test_split_addresses_keep_their_zeros(tmp_path):
     assert (ann.place.postcode, bob.place.text) == ("01067", "3 Mill Lane, Ely")
 
 
+@pytest.mark.parametrize("postcode", ["9491.0", "9,491", "9 491", "９４９１"])
+def test_a_postcode_that_was_exported_as_a_number(tmp_path, postcode):
+    assert (
+        read_text(tmp_path, f"Client;Zip;Minutes\nAnn;{postcode};30").day.visits[0].place.postcode == "9491"
+    )
+
+
 def test_a_bare_id_is_the_clients_if_it_repeats_with_the_name(tmp_path):
     text = "ID;Name;Town;Minutes\n01;Ann;A;30\n02;Bob;B;30\n{};Ann;A;20"
     assert [v.id for v in read_text(tmp_path, text.format("03")).day.visits] == ["01", "02", "03"]
@@ -133,6 +146,35 @@ def test_a_visits_own_start_and_end_are_not_taken_for_a_window(tmp_path, text):
     reading = read_text(tmp_path, text)
     assert facts(reading) == [("Ann", 30, 480, 480), ("Bob", 45, 1410, 1410)]
     assert "fixed start" in warnings(reading)["C1"]
+
+
+def test_hours_beside_minutes_are_added_unless_they_say_the_same(tmp_path):
+    text = "Client;Town;Hours;Minutes\nAnn;A;{}\nBob;B;{}"
+    for rows in (("1;30", "0;45"), ("1,5;90", "0,75;45")):
+        assert [visit.duration for visit in read_text(tmp_path, text.format(*rows)).day.visits] == [90, 45]
+
+
+@pytest.mark.parametrize("place", ["Location (lat);Location (lon)\n52.1;5.1", "Lon/Lat\n5.1, 52.1"])
+def test_coordinates_under_other_headings(tmp_path, place):
+    head, row = place.split("\n")
+    assert read_text(tmp_path, f"Client;Minutes;{head}\nAnn;30;{row}").day.visits[0].place.point == (
+        52.1,
+        5.1,
+    )
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("Client;Minutes;Visits per day", "Ann;30;3"),
+        ("Client;Minutes;Earliest", "Ann;30;2027-01-11T07:00:00Z"),
+        ("Client;Max duration;Min duration", "Ann;40;20"),
+        ("Minutes;Who;First name", "30;Ash;Ann"),
+    ],
+)
+def test_what_could_be_misread_gets_a_warning(tmp_path, head, row):
+    (cell,) = warnings(read_text(tmp_path, f"Town;{head}\nA;{row}"))
+    assert cell.startswith("D")
 
 
 def test_wide_windows_are_not_taken_for_durations(tmp_path):

@@ -63,6 +63,11 @@ def test_far_half_and_zero_positions(tmp_path):
     assert "no longitude" in errors(reading)["C6"] and "no place" in errors(reading)["B7"]
 
 
+def test_one_stray_position_does_not_hide_another(tmp_path):
+    reading = read_text(tmp_path, POINTS + "Di;53.07;5.1;30\nEd;51.2;5.1;30\nFay;5.1;52.1;30")
+    assert (warnings(reading).keys(), errors(reading).keys()) == ({"B5", "B6"}, {"B7"})
+
+
 def test_duplicate_rows_and_ids(tmp_path):
     reading = read_text(tmp_path, POINTS + "ANN ;52.09;5.12;30")
     assert "duplicate of row 2" in warnings(reading)["A5"]

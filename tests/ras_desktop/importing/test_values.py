@@ -26,6 +26,7 @@ def test_spellings_of_half_past_eight():
         "1/11/2027 8:30 AM",
         "8:30\u202fAM",
         "0,354166667",
+        "8.30E+00",
     ]
     cells = [
         dt.time(8, 30),

@@ -1,0 +1,158 @@
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
+
+from ras_desktop.day import Source
+from ras_desktop.importing import read_list
+from ras_desktop.ui.importing import flow
+from ras_desktop.ui.importing.columns import ColumnsDialog
+from ras_desktop.ui.importing.days import DayDialog
+from ras_desktop.ui.importing.past import PastDialog
+from ras_desktop.ui.importing.problems import ProblemsDialog
+from tests.ras_desktop.importing.lists import facts, write_book, write_text
+
+GOOD = "Client;Town;Minutes\nAnn;A;30\n"
+ANN = ("Ann", 30, None, None)
+
+
+@pytest.fixture
+def planner(qtbot):
+    """Answers the dialogs that come up, each with the next step. Any other dialog fails the test."""
+    steps, unexpected, timer = [], [], QTimer(interval=5)
+
+    def answer():
+        dialog = QApplication.activeModalWidget()
+        if not isinstance(dialog, DayDialog | ColumnsDialog | ProblemsDialog | PastDialog | QMessageBox):
+            return
+        try:
+            if steps and isinstance(dialog, steps[0][0]):
+                steps.pop(0)[1](dialog)
+            else:
+                unexpected.append(dialog.windowTitle())
+        finally:
+            if dialog.isVisible():
+                QDialog.reject(dialog)
+
+    timer.timeout.connect(answer)
+    timer.start()
+    yield lambda kind, step: steps.append((kind, step))
+    timer.stop()
+    assert (steps, unexpected) == ([], [])
+
+
+def test_a_sound_list_opens_or_pastes_without_a_question(planner, tmp_path):
+    assert facts(flow.open_list(None, write_text(tmp_path, GOOD))) == [ANN]
+    QApplication.clipboard().setText(GOOD.replace(";", "\t"))
+    assert facts(flow.paste_list(None)) == [ANN]
+    QApplication.clipboard().clear()
+
+
+def test_an_unreadable_file_and_an_empty_clipboard_are_explained(planner, tmp_path):
+    texts = []
+    planner(QMessageBox, lambda box: texts.append(box.text()))
+    planner(QMessageBox, lambda box: texts.append(box.text()))
+    QApplication.clipboard().clear()
+    assert flow.open_list(None, write_text(tmp_path, "")) is flow.paste_list(None) is None
+    assert "list.csv is empty" in texts[0] and "no list to paste" in texts[1]
+
+
+def test_the_day_is_chosen_by_keyboard(planner, qtbot, tmp_path):
+    def choose(dialog):
+        dialog.view.selectRow(0)
+        qtbot.keyClick(dialog.view, Qt.Key.Key_Down)
+        qtbot.keyClick(dialog.view, Qt.Key.Key_Return)
+
+    path = write_text(tmp_path, "Client;Town;Mon;Tue\nBob;B;20;\nAnn;A;;30")
+    planner(DayDialog, choose)
+    assert facts(flow.open_list(None, path)) == [ANN]
+    planner(DayDialog, QDialog.reject)
+    assert flow.open_list(None, path) is None
+
+
+def test_columns_are_mapped_with_a_preview_and_not_asked_again(planner, qtbot, tmp_path):
+    def assign(dialog):
+        assert not dialog.ok.isEnabled() and "the client and for the duration" in dialog.status.text()
+        dialog.pickers[2].setCurrentText("Client")
+        dialog.pickers[0].setCurrentText("Client")
+        assert dialog.pickers[2].currentText() == "Not used"
+        dialog.pickers[2].setCurrentText("Duration")
+        assert "ambiguous" in dialog.status.text()
+        qtbot.keyClicks(dialog.units[2], "q")
+        assert dialog.visits.rows[0][:3] == ("Ann", "A", "30 min") and dialog.status.isHidden()
+        qtbot.keyClick(dialog, Qt.Key.Key_Return)
+
+    path = write_text(tmp_path, "Who;Town;Blocks\nAnn;A;2")
+    planner(ColumnsDialog, assign)
+    assert facts(flow.open_list(None, path)) == facts(flow.open_list(None, path)) == [ANN]
+
+
+def test_another_sheet_is_chosen(planner, tmp_path):
+    def choose(dialog):
+        dialog.sheet.setCurrentText("South")
+        assert dialog.header_row.value() == 2
+        dialog.ok.click()
+
+    head = ["Client", "Town", "Minutes"]
+    path = write_book(
+        tmp_path / "a.xlsx", North=[head, ["Bob", "B", 9]], South=[["Title"], head, ["Ann", "A", 30]]
+    )
+    planner(ColumnsDialog, choose)
+    assert facts(flow.open_list(None, path)) == [ANN]
+
+
+def test_cells_are_fixed_in_place_by_keyboard(qtbot, tmp_path):
+    dialog = ProblemsDialog(None, read_list(write_text(tmp_path, GOOD + "Bob;B;long\nCy;C;?")))
+    qtbot.addWidget(dialog)
+    with qtbot.waitActive(dialog):
+        dialog.show()
+    for cell, text, left in (("C3", "45", 2), ("C4", "1 h", 3)):
+        assert dialog.cells.name_of(dialog.grid.currentIndex()) == cell and not dialog.ok.isEnabled()
+        dialog.problems.setFocus()
+        qtbot.keyClick(dialog.problems, Qt.Key.Key_Return)
+        qtbot.keyClicks(dialog.focusWidget(), text)
+        qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+        qtbot.waitUntil(lambda left=left: len(dialog.reading.day.visits) == left)
+    assert [visit.duration for visit in dialog.reading.day.visits] == [30, 45, 60]
+    assert dialog.isVisible() and dialog.ok.isEnabled()
+    dialog.undo.click()
+    assert dialog.reading.has_errors and not dialog.ok.isEnabled()
+
+
+def test_rows_are_left_out_on_request(planner, tmp_path):
+    path = write_text(tmp_path, GOOD + "Bob;B;long")
+    planner(ProblemsDialog, QDialog.reject)
+    assert flow.open_list(None, path) is None
+    planner(ProblemsDialog, lambda dialog: dialog.leave_out.click())
+    assert facts(flow.open_list(None, path)) == [ANN]
+
+
+def test_a_unit_is_settled_with_one_click_and_remembered(planner, tmp_path):
+    def settle(dialog):
+        assert dialog.remedies[0].text() == "They are hours"
+        dialog.remedies[0].click()
+        dialog.ok.click()
+
+    path = write_text(tmp_path, "Client;Town;Duration\nAnn;A;1")
+    planner(ProblemsDialog, settle)
+    assert facts(flow.open_list(None, path)) == facts(flow.open_list(None, path)) == [("Ann", 60, None, None)]
+
+
+def test_past_visits_are_learned_kept_and_forgotten(planner, tmp_path, monkeypatch):
+    def accept(dialog):
+        assert dialog.visits.rows[0][2:5] == ("3", "30 min", "35 min, learned")
+        dialog.durations.click()
+        assert dialog.visits.rows[0][4] == "30 min, given"
+        dialog.durations.click()
+        dialog.accept()
+
+    past, path = (
+        write_text(tmp_path, "Client;Minutes" + "\nAnn;40" * 3, "past.csv"),
+        write_text(tmp_path, GOOD),
+    )
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(past), ""))
+    before = read_list(path).day
+    planner(PastDialog, accept)
+    learned = flow.learn_from_past(None, before)
+    assert learned == read_list(path).day and learned.visits[0].spread_source is Source.LEARNED
+    planner(QMessageBox, lambda box: next(b for b in box.buttons() if b.text() == "Forget them").click())
+    assert flow.learn_from_past(None, learned) == read_list(path).day == before
