@@ -16,7 +16,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import openpyxl
@@ -56,8 +56,16 @@ def table(title: str, header: str, rows: list[tuple[object, ...]]) -> None:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def timed(work: Callable[[], Any]) -> tuple[Any, float, float]:
-    """The result, the seconds, and the longest that another thread, such as the window's, had to wait."""
+class Timing(NamedTuple):
+    seconds: float
+    cpu: float  # Ratios use this, since it changes least when the machine is busy.
+    stall: float  # The longest that another thread, such as the window's, had to wait.
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s ({self.cpu:.2f} s CPU)"
+
+
+def timed(work: Callable[[], Any]) -> tuple[Any, Timing]:
     finished, longest = threading.Event(), 0.0
 
     def tick() -> None:
@@ -68,23 +76,23 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float, float]:
 
     watcher = threading.Thread(target=tick)
     watcher.start()
-    start = time.perf_counter()
+    start, cpu = time.perf_counter(), time.process_time()
     try:
-        return work(), time.perf_counter() - start, longest
+        return work(), Timing(time.perf_counter() - start, time.process_time() - cpu, longest)
     finally:
         finished.set()
         watcher.join()
 
 
-def prepare(pbf: Path) -> tuple[float, float, str]:
+def prepare(pbf: Path) -> tuple[Timing, str]:
     """Runs in a process of its own, so that the peak of memory is that of preparing alone."""
-    _, seconds, stall = timed(partial(geo.open_map, pbf))
+    timing = timed(partial(geo.open_map, pbf))[1]
     if sys.platform == "win32":
-        return seconds, stall, "not measured"
+        return timing, "not measured"
     import resource
 
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    return seconds, stall, f"{peak:.2f} GB"
+    return timing, f"{peak:.2f} GB"
 
 
 def generate(side: int, pbf: Path) -> None:
@@ -100,7 +108,7 @@ def plain_matrix_seconds(region: geo.RegionMap, transport: Transport) -> float:
     )
     graph = csr_array((arcs.minutes, (arcs.tails, arcs.heads)), shape=(junctions.max() + 1,) * 2)
     sources = np.random.default_rng(1).choice(arcs.tails, PLAIN_ROWS)
-    return timed(partial(dijkstra, graph, indices=sources))[1] * POINTS / PLAIN_ROWS
+    return timed(partial(dijkstra, graph, indices=sources))[1].cpu * POINTS / PLAIN_ROWS
 
 
 def mapped_addresses(region: geo.RegionMap) -> list[tuple[tuple[str, ...], tuple[float, float]]]:
@@ -119,22 +127,20 @@ def time_routing(region: geo.RegionMap) -> None:
     points = [point for _, point in mapped_addresses(region)]
     rows = []
     for transport in Transport:
-        minutes, seconds, stall = timed(partial(region.road_minutes, points, transport))
+        minutes, timing = timed(partial(region.road_minutes, points, transport))
         added = timed(partial(region.road_minutes, points, transport, known=minutes[:-1, :-1]))[1]
         plain = plain_matrix_seconds(region, transport)
         rows.append(
             (
                 transport,
-                f"{seconds:.2f}",
-                f"{plain / seconds:.0f}×",
-                f"{stall:.2f}",
-                f"{added:.2f}",
+                timing,
+                f"{plain / timing.cpu:.0f}×",
+                f"{timing.stall:.2f}",
+                added,
                 np.isnan(minutes).sum(),
             )
         )
-    header = (
-        "Transport | Seconds | Against plain Dijkstra | Longest stall (s) | One point added (s) | No road"
-    )
+    header = "Transport | Time | Against plain Dijkstra | Longest stall (s) | One point added | No road"
     table(f"A {POINTS} × {POINTS} matrix, points all over the province", header, rows)
 
 
@@ -151,9 +157,12 @@ def time_drawing(region: geo.RegionMap) -> None:
         scale = 1.4 / kilometres
         sheet = Sheet(Projection(*region.centre), -700 / scale, 400 / scale, scale, 1400, 800)
         rows.append(
-            (kilometres, f"{1000 * min(timed(partial(draw_sheet, region, sheet))[1] for _ in range(2)):.0f}")
+            (
+                kilometres,
+                f"{1000 * min(timed(partial(draw_sheet, region, sheet))[1].cpu for _ in range(2)):.0f}",
+            )
         )
-    table("Drawing the streets at 1400 × 800 pixels", "Width of the view (km) | Milliseconds", rows)
+    table("Drawing the streets at 1400 × 800 pixels", "Width of the view (km) | Milliseconds of CPU", rows)
     app.shutdown()
 
 
@@ -162,15 +171,15 @@ def province(side: int) -> geo.RegionMap:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
         if not pbf.exists():
             pool.submit(generate, side, pbf).result()
-        seconds, stall, memory = pool.submit(prepare, pbf).result()
-    nodes, bare, _ = timed(lambda: sum(item.is_node() for item in osmium.FileProcessor(pbf)))
-    region, reopening, _ = timed(partial(geo.open_map, pbf))
+        preparing, memory = pool.submit(prepare, pbf).result()
+    nodes, bare = timed(lambda: sum(item.is_node() for item in osmium.FileProcessor(pbf)))
+    region, reopening = timed(partial(geo.open_map, pbf))
     rows: list[tuple[object, ...]] = [
-        ("Preparing", f"{seconds:.1f} s, {seconds / bare:.1f}× a bare loop over the file with osmium"),
+        ("Preparing", f"{preparing}, {preparing.cpu / bare.cpu:.1f}× a bare loop over the file with osmium"),
         ("Peak memory", memory),
-        ("Longest stall of another thread", f"{stall:.2f} s"),
-        ("Reopening", f"{reopening:.2f} s"),
-        ("Indexing names, before the first look-up", f"{timed(lambda: region.geocoder)[1]:.2f} s"),
+        ("Longest stall of another thread", f"{preparing.stall:.2f} s"),
+        ("Reopening", reopening),
+        ("Indexing names, before the first look-up", timed(lambda: region.geocoder)[1]),
     ]
     table(
         f"A generated province of {nodes:,} nodes and {region.address_count:,} addresses",
@@ -185,14 +194,14 @@ def grade_spellings(regions: list[geo.RegionMap]) -> None:
     for region in regions:
         addresses = mapped_addresses(region)
         for form, spell in SPELLINGS.items():
-            start, counts = time.perf_counter(), Counter[str]()
+            start, counts = time.process_time(), Counter[str]()
             for parts, point in addresses:
                 answer = region.geocoder.look_up(spell(*parts))
                 is_near = answer.point is not None and metres_between(*answer.point, *point) <= NEAR
                 counts[
                     ("exact" if answer.match is Match.EXACT else "review") + (" near" if is_near else " far")
                 ] += 1
-            each = f"{1000 * (time.perf_counter() - start) / len(addresses):.1f}"
+            each = f"{1000 * (time.process_time() - start) / len(addresses):.1f}"
             rows.append(
                 (
                     region.name,
@@ -201,7 +210,9 @@ def grade_spellings(regions: list[geo.RegionMap]) -> None:
                     each,
                 )
             )
-    header = "Map | Written as | Exact, near | Exact, far | For review, near | For review, other | ms each"
+    header = (
+        "Map | Written as | Exact, near | Exact, far | For review, near | For review, other | CPU ms each"
+    )
     table(f"{POINTS} of each map's own addresses (near is within {NEAR:.0f} m)", header, rows)
 
 

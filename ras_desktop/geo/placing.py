@@ -36,15 +36,13 @@ def _problem(each: Whereabouts, answer: "Answer | None") -> Problem:
     """For a place that is not exact. Without a map there is no answer."""
     place, severity = each.place, Severity.WARNING
     if place.point and answer and answer.point:
-        told = (
-            f"{answer.doubt}, so it was put at {answer.candidates[0].label}. Review the address to be sure."
-        )
+        told = f"{answer.doubt}, so it was put at {answer.candidates[0].label}. Check the address to be sure."
     elif place.point:
-        told = f"The position is not sure ({place.match}). Review the address."
+        told = f"The position is not sure ({place.match}). Check the address."
     else:
         told = "A map is needed to find this address. Add a map, or give latitude and longitude."
         if answer:
-            told = f"{answer.doubt}. Correct the address, or review it and drop a pin."
+            told = f"{answer.doubt}. Correct the address, or drop a pin for it under Check addresses."
         if each.visit_id and not each.in_table:
             severity = Severity.ERROR
     return Problem(f"{each.who}, {place.text}: {told}", severity, visit_id=each.visit_id)

@@ -91,7 +91,7 @@ def place_day(
 def review_addresses(parent: QWidget | None, day: Day, region: "RegionMap") -> Day | None:
     """The day with the planner's corrections and their road times, or None if nothing has changed."""
     if not entries_of(day):
-        tell(parent, "Review addresses", "No position in this day was looked up from an address.")
+        tell(parent, "Check addresses", "No position in this day was looked up from an address.")
         return None
     try:
         run_with_progress(parent, "Opening the map", lambda _: region.geocoder)

@@ -55,7 +55,7 @@ class ReviewDialog(QDialog):
 
     def __init__(self, parent: QWidget | None, region: "RegionMap", entries: list[Entry]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Review addresses")
+        self.setWindowTitle("Check addresses")
         self._region, self._entries = region, entries
         self._offered: tuple[Candidate, ...] = ()
         self._was_doubtful = [entry.is_doubtful for entry in entries]
