@@ -3,6 +3,7 @@
 python -m benchmarks.window [LIST]
 
 Times are by the wall clock and include painting, at 1366 by 730. The kernels are prepared beforehand.
+An edit counts as shown once table, timeline and figures are painted; the map follows them.
 Without LIST, the day is generated: 300 visits and 42 carers. Set QT_QPA_PLATFORM to use a real screen.
 """
 
@@ -14,10 +15,11 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QCoreApplication, Qt, QTimer
 
 from benchmarks.driving import scratch_home, settle, shown_window, wait_until
 from ras_desktop import importing
@@ -54,9 +56,8 @@ def _seconds(action: Callable[[], object]) -> float:
 
 
 def _row(measure: str, seconds: list[float], target: str = "") -> None:
-    print(
-        f"| {measure} | {1000 * statistics.median(seconds):.0f} ms | {1000 * max(seconds):.0f} ms | {target} |"
-    )
+    median, worst = 1000 * statistics.median(seconds), 1000 * max(seconds)
+    print(f"| {measure} | {median:.0f} ms | {worst:.0f} ms | {target} |", flush=True)
 
 
 def measure_start() -> None:
@@ -79,7 +80,7 @@ def _one_run(window: MainWindow, day: Day) -> tuple[float, float, float]:
     clock.start()
     began = time.perf_counter()
     window.commands["plan"].trigger()
-    wait_until(lambda: desk.shown_plan)
+    wait_until(lambda: desk.shown_plan or not desk.planning)
     settle()
     first = time.perf_counter() - began
     wait_until(lambda: time.perf_counter() - began > first + SEARCH_SECONDS)
@@ -99,9 +100,13 @@ def measure_planning(window: MainWindow, day: Day) -> None:
 def measure_edits(window: MainWindow) -> None:
     desk = window.desk
     times: dict[str, list[float]] = {}
+    with_map: list[float] = []
 
     def timed(name: str, action: Callable[..., object], *arguments: object) -> None:
-        times.setdefault(name, []).append(_seconds(lambda: (action(*arguments), settle())))
+        figures = _seconds(lambda: (action(*arguments), QCoreApplication.sendPostedEvents()))
+        rest = _seconds(lambda: (wait_until(lambda: not window.workspace.map_follows.isActive()), settle()))
+        times.setdefault(name, []).append(figures)
+        with_map.append(figures + rest)
 
     def lengthen() -> None:
         assert desk.selected is not None
@@ -120,6 +125,12 @@ def measure_edits(window: MainWindow) -> None:
             timed("Undo", window.commands["undo"].trigger)
     for name, seconds in times.items():
         _row(name, seconds, "100 ms")
+    _row("Any of these, until the map has followed too", with_map)
+    settings, shown = desk.day.settings, []
+    for weight in (2.0, 5.0, 9.0):
+        change = partial(window.edits.change_settings, replace(settings, waiting_weight=weight))
+        shown.append(_seconds(change) + _seconds(settle))
+    _row("Move the balance slider, which re-times every route", shown)
 
 
 def main() -> None:

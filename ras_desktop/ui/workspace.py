@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
+from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -29,8 +29,6 @@ class Workspace(QWidget):
         super().__init__()
         self._desk, self._actions = desk, actions
         self._state: State | None = None
-        self._scene: tuple[object, object] = (None, None)
-        self._only: frozenset[str] | None = None
         self._opened = 0
         self.notice = NoticeBar(actions)
         self.summary = Summary()
@@ -42,6 +40,9 @@ class Workspace(QWidget):
         self.map = RouteMap()
         self.timeline = Timeline()
         self._panels = self.visits, self.carers, self.settings, self.findings, self.changes
+        # The map takes longest to draw, so times and figures go on screen first.
+        self.map_follows = QTimer(self, singleShot=True, interval=1)
+        self.map_follows.timeout.connect(lambda: self._bring_up_to_date(self.map))
         self._lay_out()
         for view in (self.map, self.timeline):
             view.visit_selected.connect(desk.select)
@@ -96,6 +97,7 @@ class Workspace(QWidget):
         if desk.opened != self._opened:
             self._opened = desk.opened
             self.tabs.setCurrentWidget(self.visits)
+            self._bring_up_to_date(self.map)
         if desk.state is not self._state:
             self._state = desk.state
             self._count_tabs()
@@ -122,17 +124,21 @@ class Workspace(QWidget):
 
     def _refresh_views(self) -> None:
         desk = self._desk
-        day, plan, selected = desk.day, desk.shown_plan, desk.selected
-        new_scene = self._scene[0] is not day or self._scene[1] is not plan
-        for view in (self.map, self.timeline):
-            if new_scene:
-                view.show_day(day, plan)
-            if desk.only_carers != self._only:
-                view.show_carers(desk.only_carers)
-            view.select(selected.id if selected else None)
-        self._scene, self._only = (day, plan), desk.only_carers
+        if self._bring_up_to_date(self.timeline) or desk.planning:
+            self.summary.show_plan(desk.shown_plan, desk.plan_before)
         self.timeline.set_editable(not desk.planning)
-        self.summary.show_plan(plan, desk.plan_before)
+        if not self.map_follows.isActive():
+            self.map_follows.start()
+
+    def _bring_up_to_date(self, view: RouteMap | Timeline) -> bool:
+        """Returns whether it showed another day or plan."""
+        desk = self._desk
+        if behind := view.scene.day is not desk.day or view.scene.plan is not desk.shown_plan:
+            view.show_day(desk.day, desk.shown_plan)
+        if view.scene.only_carers != desk.only_carers:
+            view.show_carers(desk.only_carers)
+        view.select(desk.selected.id if desk.selected else None)
+        return behind
 
     def _change_visit(self, visit_id: str) -> None:
         self._desk.select(visit_id)

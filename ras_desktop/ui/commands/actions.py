@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
@@ -52,6 +52,7 @@ class Actions(dict[str, QAction]):
         if (typing := self._window.focusWidget()) and typing.hasFocus() and typing.inherits("QLineEdit"):
             typing.clearFocus()
             typing.setFocus()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
         if command.possible(self._desk):
             self.run(command.run)
 

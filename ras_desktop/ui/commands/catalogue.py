@@ -5,14 +5,12 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ras_desktop.day import Carer, Visit
-from ras_desktop.day.promises import changes_to_tell
 from ras_desktop.ui.commands.edits import Edits
 from ras_desktop.ui.commands.exports import Exports
 from ras_desktop.ui.commands.files import Files
 from ras_desktop.ui.commands.moves import Moves
 from ras_desktop.ui.commands.replanning import Replanning
 from ras_desktop.ui.commands.steps import Steps
-from ras_desktop.ui.desk.advice import carers_to_tell
 from ras_desktop.ui.desk.model import Desk
 
 Condition = Callable[[Desk], object]
@@ -67,11 +65,11 @@ def _pinned(desk: Desk) -> object:
 
 
 def _clients_to_tell(desk: Desk) -> object:
-    return _planned(desk) and desk.plan and changes_to_tell(desk.day, desk.plan)
+    return _planned(desk) and desk.state.changes
 
 
 def _carers_to_tell(desk: Desk) -> object:
-    return _planned(desk) and carers_to_tell(desk.state)
+    return _planned(desk) and desk.state.carers_to_tell
 
 
 class Command(NamedTuple):

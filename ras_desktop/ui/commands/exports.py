@@ -9,11 +9,12 @@ from PySide6.QtGui import QDesktopServices
 
 from ras_desktop.day import Day, Plan
 from ras_desktop.day.promises import mark_promised
+from ras_desktop.day.words import counted
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.ui.commands.steps import Steps
-from ras_desktop.ui.desk.advice import carers_to_tell, people_to_tell
+from ras_desktop.ui.desk.advice import people_to_tell
 from ras_desktop.ui.desk.model import State
-from ras_desktop.ui.desk.notice import Notice, Step, Tone, count
+from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
 
 class Exports:
@@ -58,7 +59,7 @@ class Exports:
         from ras_desktop.ui.exporting import flow
 
         state = self._desk.state
-        carers: Collection[str] | None = carers_to_tell(state) if changed_only else None
+        carers: Collection[str] | None = state.carers_to_tell if changed_only else None
         if path := flow.export_route_sheets(self._window, state.day, self._plan, carers):
             notice = self._saved("The route sheets are", path)
             self._desk.change("handing out route sheets", replace(state, handed_out=self._plan), notice)
@@ -74,7 +75,9 @@ class Exports:
 
         if clients := flow.issue_letters(self._window, self._dated_day(), self._plan, changed_only):
             state = self._told(clients)
-            text = f"Letters are made for {count(len(clients), 'client')}, and their times are now promised."
+            text = (
+                f"Letters are made for {counted(len(clients), 'client')}, and their times are now promised."
+            )
             still = people_to_tell(state)
             notice = Notice(f"{text} {still}".strip(), Tone.GOOD, (Step.SEE_CHANGES,) if still else ())
             self._desk.change("promising the times", state, notice)
@@ -82,7 +85,7 @@ class Exports:
     def _told(self, clients: Collection[str] | None) -> State:
         """Carers know the routes of the first letters, until they are handed new ones."""
         state = self._desk.state
-        known = state.handed_out or (None if carers_to_tell(state) else self._plan)
+        known = state.handed_out or (None if state.carers_to_tell else self._plan)
         return replace(state, day=mark_promised(state.day, self._plan, clients), handed_out=known)
 
     def mark_told(self) -> None:

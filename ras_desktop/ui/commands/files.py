@@ -45,7 +45,10 @@ class Files:
     def _remember_listed_office(self) -> None:
         """Neither the sample nor an old saved day says what the office is like today."""
         if self._desk.origin is Origin.LIST:
-            importing.remember_office(self._desk.day)
+            day, stand_ins = self._desk.day, self._desk.state.stand_ins
+            importing.remember_office(
+                replace(day, carers=tuple(c for c in day.carers if c.name not in stand_ins))
+            )
 
     def may_leave(self) -> bool:
         """Asks about unsaved work. False if the planner wants to stay with this day."""
@@ -81,6 +84,8 @@ class Files:
         self._resume(State(day, plan), path)
 
     def _resume(self, state: State, path: Path | None, unsaved: bool = False) -> None:
+        if state.day.promises and not state.changes:
+            state = replace(state, handed_out=state.plan)
         origin = Origin.SAMPLE if is_sample(state.day) else Origin.SAVED_DAY
         region = self._steps.places.region_for(origin is Origin.SAMPLE)
         self._steps.planner.abandon()

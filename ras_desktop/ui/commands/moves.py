@@ -92,9 +92,14 @@ class Moves:
             f"is pinned to {' and '.join(pins)}, also when you plan again" if pins else "is no longer pinned"
         )
         label = f"{'pinning' if carer or time else 'unpinning'} {visit.client}"
-        self._steps.make(
-            label, self._steps.with_day(edits.put_visit(self._desk.day, visit)), f"{visit.client} {done}."
+        day = edits.put_visit(self._desk.day, visit)
+        # A pin holds the visit where it is, so the plan changes only if the old pin was a broken rule.
+        was_broken = any(rule.visit_id == visit.id for rule in self._desk.plan.broken_rules)
+        in_plan = visit.id in self._desk.plan.stop_by_visit
+        state = (
+            replace(self._desk.state, day=day) if in_plan and not was_broken else self._steps.with_day(day)
         )
+        self._steps.make(label, state, f"{visit.client} {done}.")
 
     def toggle_pin(self, visit: Visit) -> None:
         free = not visit.pinned_carers and visit.pinned_time is None

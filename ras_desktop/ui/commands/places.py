@@ -61,7 +61,7 @@ class Places(QObject):
         self.region_changed.emit(region)
 
     def forget(self) -> None:
-        """Lets go of the maps' files, which Windows cannot erase while they are in use."""
+        """For when the stored maps have been erased."""
         self._own = self._sample = None
         self.use(None)
 
@@ -86,17 +86,8 @@ class Places(QObject):
         return replace(state, day=day, map_problems=tuple(problems))
 
     def follow_edit(self, state: State, before: Day) -> State:
-        """As `place`, but only if the edit brought a new place, and silent unless that one is in doubt."""
-        if _places(state.day) <= _places(before):
-            return state
-        placed = self._place_quietly(state)
-        return placed if set(placed.map_problems) <= set(state.map_problems) else self.place(placed)
-
-    def _place_quietly(self, state: State) -> State:
-        day, problems = run_with_progress(
-            self._window, "Finding the address", lambda task: geo.place_on_map(state.day, self.region, task)
-        )
-        return replace(state, day=day, map_problems=tuple(problems))
+        """As `place`, but only if the edit brought a new place."""
+        return state if _places(state.day) <= _places(before) else self.place(state)
 
     def review(self, state: State) -> State:
         from ras_desktop.ui.maps import flow
@@ -104,4 +95,4 @@ class Places(QObject):
         if self.region is None:
             return self.place(state) if self.add_map(sample_is_open=False) else state
         day = flow.review_addresses(self._window, state.day, self.region)
-        return state if day is None else self._place_quietly(replace(state, day=day))
+        return state if day is None else self.place(replace(state, day=day))

@@ -1,5 +1,6 @@
 """Plans beside the window, and gets the solver ready from the start."""
 
+import gc
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -39,6 +40,7 @@ class Planner(QObject):
         self.ready = False
         self.search_seconds = preferences.recall("search_seconds", 0)
         self._preparer: Worker | None = None
+        self._preparation: tuple[float | None, str] = (None, "")
         self._worker: Worker | None = None
         self._undrawn: Plan | None = None
         self._pause = QTimer(self, singleShot=True)
@@ -51,13 +53,18 @@ class Planner(QObject):
     def start_preparing(self) -> None:
         """A failure here is not shown: it comes again, and is reported, when the solver is first needed."""
         self._preparer = Worker(_prepare, self)
-        self._preparer.progressed.connect(self.preparing)
+        self._preparer.progressed.connect(self._report_preparing)
         self._preparer.succeeded.connect(self._mark_ready)
-        self._preparer.done.connect(lambda: self.preparing.emit(None, ""))
+        self._preparer.done.connect(lambda: self._report_preparing(None, ""))
         self._preparer.start()
+
+    def _report_preparing(self, fraction: float | None, status: str) -> None:
+        self._preparation = fraction, status
+        self.preparing.emit(fraction, status)
 
     def _mark_ready(self) -> None:
         self.ready = True
+        gc.freeze()  # The solver's libraries stay for good. Searching them for garbage would stall an edit.
 
     def wait_until_ready(self) -> None:
         """Comes before any quick call of the solver. Raises `Cancelled` if the planner will not wait."""
@@ -97,6 +104,11 @@ class Planner(QObject):
 
     def _report(self, fraction: float | None, status: str) -> None:
         if self._worker and not self._worker.task.stopped():
+            if fraction is None and self._preparation[0] is not None:
+                fraction, status = (
+                    self._preparation[0],
+                    f"{self._preparation[1]}. Planning then starts by itself",
+                )
             self.progressed.emit(fraction, status)
 
     def _offer_best(self, plan: Plan) -> None:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ras_desktop.day import Carer, edits
+from ras_desktop.day.words import counted
 from ras_desktop.ui.commands.steps import Steps
-from ras_desktop.ui.desk.notice import count
 from ras_desktop.ui.forms.replan import CancellationForm, Event, ReplanForm, SickCarerForm
 from ras_desktop.ui.forms.visit import VisitForm
 
@@ -56,8 +56,9 @@ class Replanning:
         assert state.plan is not None
         self._steps.planner.wait_until_ready()
         if staffing := show_what_if(self._window, state.day, state.plan):
-            carers = count(len(staffing.plan.routes), "carer")
-            state = replace(state, day=staffing.day, plan=staffing.plan)
+            carers = counted(len(staffing.plan.routes), "carer")
+            stand_ins = state.stand_ins | (staffing.day.carer_by_name.keys() - state.day.carer_by_name.keys())
+            state = replace(state, day=staffing.day, plan=staffing.plan, stand_ins=stand_ins)
             self._steps.make(f"planning with {carers}", state, f"The day is now planned with {carers}.")
 
     def compare_methods(self, carer: Carer | None) -> None:

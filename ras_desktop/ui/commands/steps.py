@@ -1,6 +1,7 @@
 """Turns a changed day into a step on the desk: placed on the map, with a plan that has followed."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -11,6 +12,9 @@ from ras_desktop.ui.commands.planner import Planner
 from ras_desktop.ui.desk.advice import effect
 from ras_desktop.ui.desk.model import Desk, State
 from ras_desktop.ui.desk.notice import Step
+from ras_desktop.ui.worker import run_with_progress
+
+_MOST_VISITS_AT_ONCE = 500  # Above this, new times take long enough to freeze the window.
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,12 @@ class Steps:
         if plan is None or state.day == self.desk.day:
             return state
         self.planner.wait_until_ready()
-        return replace(state, plan=planning.refresh(state.day, plan, self.desk.day))
+        refresh = partial(planning.refresh, state.day, plan, self.desk.day)
+        if len(state.day.visits) <= _MOST_VISITS_AT_ONCE:
+            return replace(state, plan=refresh())
+        return replace(
+            state, plan=run_with_progress(self.window, "Working out the times", lambda _: refresh())
+        )
 
     def make(self, label: str, state: State, done: str, *offers: Step) -> None:
         """`label` completes "Undo ...", and `done` is the sentence that reports the step."""

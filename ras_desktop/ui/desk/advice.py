@@ -2,10 +2,10 @@
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan
-from ras_desktop.day.promises import changed_routes, changes_to_tell
+from ras_desktop.day.words import counted
 from ras_desktop.ui.desk.findings import sentence
 from ras_desktop.ui.desk.model import State
-from ras_desktop.ui.desk.notice import Notice, Step, Tone, count
+from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
 
 def next_step(state: State) -> Notice:
@@ -17,10 +17,10 @@ def next_step(state: State) -> Notice:
     if plan is not None:
         return _with_a_plan(state, plan)
     if placeless := sum(bool(problem.visit_id) for problem in planning.missing_places(day)):
-        text = f"No place on the map is known for {count(placeless, 'visit')} of {len(day.visits)}."
+        text = f"No place on the map is known for {counted(placeless, 'visit')} of {len(day.visits)}."
         can_start = placeless < len(day.visits)
         return Notice(text, Tone.WARNING, (Step.CHECK_ADDRESSES, *([Step.PLAN] if can_start else [])))
-    text = f"Ready to plan {count(len(day.visits), 'visit')} for {count(len(day.carers), 'carer')}."
+    text = f"Ready to plan {counted(len(day.visits), 'visit')} for {counted(len(day.carers), 'carer')}."
     return Notice(text, steps=(Step.PLAN,))
 
 
@@ -41,30 +41,18 @@ def _with_a_plan(state: State, plan: Plan) -> Notice:
 def _troubles(day: Day, plan: Plan) -> str:
     late = sum(s.likely_late and s.appointment >= (day.now or 0) for s in plan.stop_by_visit.values())
     parts = (
-        plan.unplanned and f"{count(len(plan.unplanned), 'visit')} unplanned",
-        plan.broken_rules and f"{count(len(plan.broken_rules), 'rule')} broken",
-        late and f"{count(late, 'visit')} likely to be late",
+        plan.unplanned and f"{counted(len(plan.unplanned), 'visit')} unplanned",
+        plan.broken_rules and f"{counted(len(plan.broken_rules), 'rule')} broken",
+        late and f"{counted(late, 'visit')} likely to be late",
     )
     listed = ", ".join(part for part in parts if part)
     return f"To check: {listed}." if listed else ""
 
 
-def carers_to_tell(state: State) -> tuple[str, ...]:
-    """The carers whose route is not the one they know."""
-    if state.plan is None:
-        return ()
-    if state.handed_out is not None:
-        return changed_routes(state.handed_out, state.plan)
-    # A saved day does not hold the routes that were handed out, but its promises name the carers.
-    sides = (side for c in changes_to_tell(state.day, state.plan) for side in (c.told, c.planned) if side)
-    return tuple(dict.fromkeys(carer for side in sides for carer in side.carers))
-
-
 def people_to_tell(state: State) -> str:
-    assert state.plan is not None
-    clients = len({change.client_key for change in changes_to_tell(state.day, state.plan)})
-    carers = len(carers_to_tell(state))
-    people = [count(number, noun) for number, noun in ((clients, "client"), (carers, "carer")) if number]
+    clients = len({change.client_key for change in state.changes})
+    carers = len(state.carers_to_tell)
+    people = [counted(number, noun) for number, noun in ((clients, "client"), (carers, "carer")) if number]
     return f"{' and '.join(people)} must be told." if people else ""
 
 
@@ -81,7 +69,7 @@ def effect(done: str, before: State, after: State, offers: tuple[Step, ...] = ()
         more = f" (and {len(broken) - 1} more)" if len(broken) > 1 else ""
         parts.append(f"This breaks a rule{more}: {sentence(broken[0].message)}")
     if dropped:
-        parts.append(f"{count(len(new.unplanned), 'visit')} now unplanned.")
+        parts.append(f"{counted(len(new.unplanned), 'visit')} now unplanned.")
     parts += [figures_changed(old, new), to_tell]
     if dropped and not offers:
         offers = (Step.PLAN_AGAIN,)

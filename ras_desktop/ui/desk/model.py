@@ -4,10 +4,12 @@ from collections import deque
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ras_desktop.day import Carer, Day, Plan, Problem, Visit
+from ras_desktop.day.promises import Change, changed_routes, changes_to_tell
 from ras_desktop.ui.desk.notice import Notice
 
 if TYPE_CHECKING:
@@ -31,6 +33,21 @@ class State:
     reading: "Reading | None" = None  # The list that the day came from, with its problems.
     map_problems: tuple[Problem, ...] = ()
     handed_out: Plan | None = None  # The routes as the carers know them.
+    stand_ins: frozenset[str] = frozenset()  # Made-up carers from a what-if, who are not the office's.
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:
+        """How the plan differs from the letters."""
+        return changes_to_tell(self.day, self.plan) if self.plan else ()
+
+    @cached_property
+    def carers_to_tell(self) -> tuple[str, ...]:
+        """The carers whose route is not the one they know."""
+        if self.plan and self.handed_out:
+            return changed_routes(self.handed_out, self.plan)
+        # A saved day does not hold the routes that were handed out, but its promises name the carers.
+        sides = (side for change in self.changes for side in (change.told, change.planned) if side)
+        return tuple(dict.fromkeys(carer for side in sides for carer in side.carers))
 
     @property
     def gone_out(self) -> bool:

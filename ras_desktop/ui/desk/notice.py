@@ -38,8 +38,3 @@ class Notice:
     text: str
     tone: Tone = Tone.PLAIN
     steps: tuple[Step, ...] = ()
-
-
-def count(number: int, noun: str) -> str:
-    """`1 visit` or `3 visits`."""
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

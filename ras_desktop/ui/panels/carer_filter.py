@@ -1,14 +1,12 @@
 """The toolbar's choice of whose routes to show."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox
 
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.messages import plain_tooltip
-
-_SWATCH = 12
+from ras_desktop.ui.panels.table import carer_dot
 
 
 class CarerFilter(QComboBox):
@@ -22,7 +20,7 @@ class CarerFilter(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(13)
         self.setMaxVisibleItems(22)
-        self.setIconSize(QSize(_SWATCH, _SWATCH))
+        self.setIconSize(QSize(14, 14))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.activated.connect(lambda index: desk.filter_carers(self._choices[index]))
         theme.changed.connect(self.refresh)
@@ -37,9 +35,7 @@ class CarerFilter(QComboBox):
             self.clear()
             self.addItem(theme.icon("filter"), "All carers")
             for index, name in enumerate(names):
-                swatch = QPixmap(4 * _SWATCH, 4 * _SWATCH)
-                swatch.fill(theme.carer_colour(index))
-                self.addItem(QIcon(swatch), name)
+                self.addItem(carer_dot(index), name)
             if several:
                 self._choices.append(several)
                 self.addItem(theme.icon("filter"), f"{len(several)} carers")

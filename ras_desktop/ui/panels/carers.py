@@ -9,16 +9,16 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from ras_desktop.day import Carer, Route, clock, length_of_time
+from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.importing.values import parse_transport
-from ras_desktop.ui import theme
 from ras_desktop.ui.desk.findings import OVERTIME_ABOVE
 from ras_desktop.ui.desk.model import Desk
-from ras_desktop.ui.desk.notice import Notice, Tone, count
+from ras_desktop.ui.desk.notice import Notice, Tone
 from ras_desktop.ui.forms.carer import SKILLS, TRANSPORTS, skills_as_text
 from ras_desktop.ui.forms.fields import MINUTES, TIME
 from ras_desktop.ui.panels.panel import Panel
-from ras_desktop.ui.panels.table import Cell, Column, Index, Table
+from ras_desktop.ui.panels.table import Cell, Column, Index, Table, carer_dot
 
 
 class Row(NamedTuple):
@@ -56,7 +56,7 @@ def _starts(row: Row) -> Cell:
 
 
 _COLUMNS: list[Column[Row]] = [
-    Column("Carer", lambda row: Cell(row.carer.name, icon=theme.carer_colour(row.number)), editable=True),
+    Column("Carer", lambda row: Cell(row.carer.name, icon=carer_dot(row.number)), editable=True),
     Column("Visits", _visits),
     Column(
         "Workload",
@@ -124,7 +124,7 @@ class CarersPanel(Panel):
         self.table.set_editable(not self.desk.planning)
         if new_day:
             self.table.fit_columns()
-        self.remark.setText(f"{count(len(day.carers), 'carer')}. Double-click a cell to change it.")
+        self.remark.setText(f"{counted(len(day.carers), 'carer')}. Double-click a cell to change it.")
 
     def _read_cell(self, row: Row, title: str, text: str) -> None:
         field, parse = _EDITS[title]

@@ -6,11 +6,9 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction
 
 from ras_desktop.day import Plan
-from ras_desktop.day.promises import changes_to_tell
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
-from ras_desktop.ui.desk.advice import carers_to_tell
 from ras_desktop.ui.desk.model import Desk, State
-from ras_desktop.ui.desk.notice import count
 from ras_desktop.ui.panels.findings import MOST_ROWS_WRAPPED
 from ras_desktop.ui.panels.panel import Panel
 from ras_desktop.ui.panels.table import Cell, Column, Table
@@ -29,10 +27,10 @@ def rows_of(state: State) -> list[Row]:
 
 
 def _rows(state: State, plan: Plan) -> Iterator[Row]:
-    for change in changes_to_tell(state.day, plan):
+    for change in state.changes:
         visit_id = next(side.visit_id for side in (change.planned, change.told) if side)
         yield Row(change.client, change.description, visit_id=visit_id, address=change.place.text)
-    for carer in carers_to_tell(state):
+    for carer in state.carers_to_tell:
         yield Row(carer, _route_change(carer, state.handed_out, plan), is_carer=True)
 
 
@@ -51,7 +49,7 @@ def _route_change(carer: str, before: Plan | None, after: Plan) -> str:
         "taken off": len(old.keys() - new.keys()),
         "at another time": sum(old.get(visit, time) != time for visit, time in new.items()),
     }
-    parts = [f"{count(number, 'visit')} {what}" for what, number in numbers.items() if number]
+    parts = [f"{counted(number, 'visit')} {what}" for what, number in numbers.items() if number]
     return f"Route changed: {', '.join(parts) or 'another time to leave or to take the break'}"
 
 

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QIcon, QKeyEvent
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QIcon, QKeyEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from ras_desktop.ui import theme
@@ -17,6 +18,7 @@ Index = QModelIndex | QPersistentModelIndex
 
 _WIDEST_COLUMN = 26  # Characters. What does not fit is in the tooltip.
 _ROWS_MEASURED = 80
+_ICON_SIZE = 14
 # Plain numbers: comparing Qt's enums is too slow for a function that is called for every role of every cell.
 _TEXT, _ICON, _EDIT, _TIP, _COLOUR = (
     getattr(Qt.ItemDataRole, f"{name}Role").value
@@ -30,7 +32,7 @@ class Cell(NamedTuple):
     text: str = ""
     order: float | None = None  # Sorts the column in place of the text.
     colour: str = ""  # The name of one of the theme's colours.
-    icon: QIcon | QColor | None = None
+    icon: QIcon | None = None
     tip: str = ""
 
 
@@ -41,6 +43,25 @@ class Column(Generic[R]):
     tip: str = ""
     editable: bool = False
     least_width: int = 0  # In characters, for a column whose texts grow.
+
+
+def carer_dot(index: int) -> QIcon:
+    """A dot in the colour of the day's carer at this index."""
+    return _dot(theme.carer_colour(index).name())
+
+
+@cache
+def _dot(colour: str) -> QIcon:
+    pixmap = QPixmap(56, 56)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(8, 8, 40, 40)
+    icon = QIcon(pixmap)
+    icon.addPixmap(pixmap, QIcon.Mode.Selected)  # Or Qt would tint it.
+    return icon
 
 
 def _sort_key(cell: Cell) -> tuple[Any, ...]:
@@ -93,7 +114,7 @@ class _Model(QAbstractTableModel):
         return _EDITABLE if self.editable and self.columns[index.column()].editable else _FIXED
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
-        if value != self.data(index):
+        if self.editable and value != self.data(index):
             self.typed.emit(self.rows[index.row()], self.columns[index.column()].title, value)
         return True
 
@@ -123,6 +144,7 @@ class Table(QTableView, Generic[R]):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
+        self.setIconSize(QSize(_ICON_SIZE, _ICON_SIZE))
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
@@ -218,7 +240,7 @@ class Table(QTableView, Generic[R]):
         sample = range(0, len(model.rows), len(model.rows) // _ROWS_MEASURED + 1)
         for section in range(len(model.columns)) if sections is None else sections:
             cells = {(cell.text, cell.icon is not None) for cell in (model.cell(r, section) for r in sample)}
-            widths = [metrics.horizontalAdvance(text) + 3 * letter * icon for text, icon in cells]
+            widths = [metrics.horizontalAdvance(text) + (_ICON_SIZE + 10) * icon for text, icon in cells]
             widest = max([model.columns[section].least_width * letter, *widths]) + 3 * letter
             title = self.horizontalHeader().fontMetrics().horizontalAdvance(model.columns[section].title)
             self.setColumnWidth(section, max(min(widest, _WIDEST_COLUMN * letter), title + 4 * letter + 4))

@@ -8,12 +8,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit
 
 from ras_desktop.day import Day, Plan, Source, Stop, Visit, clock
+from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.findings import sentence
 from ras_desktop.ui.desk.model import Desk
-from ras_desktop.ui.desk.notice import count
 from ras_desktop.ui.panels.panel import Panel
-from ras_desktop.ui.panels.table import Cell, Column, Table
+from ras_desktop.ui.panels.table import Cell, Column, Table, carer_dot
 from ras_desktop.ui.views.details import clock_span
 
 _SOURCES = {
@@ -90,9 +90,7 @@ def _appointment(row: Row) -> Cell:
 def _carer(row: Row) -> Cell:
     if not row.crew:
         return Cell()
-    return Cell(
-        " and ".join(row.crew), icon=theme.carer_colour(list(row.day.carer_by_name).index(row.crew[0]))
-    )
+    return Cell(" and ".join(row.crew), icon=carer_dot(list(row.day.carer_by_name).index(row.crew[0])))
 
 
 def _on_time(row: Row) -> Cell:
@@ -156,7 +154,7 @@ class VisitsPanel(Panel):
         super().__init__(desk)
         self.search = QLineEdit(placeholderText="Search visits", clearButtonEnabled=True)
         self.search.setAccessibleName("Search visits")
-        self.search.setFixedWidth(200)
+        self.search.setFixedWidth(170)
         self.search.addAction(theme.icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.search.textChanged.connect(self.redraw)
         self.search.returnPressed.connect(self._go_to_first)
@@ -188,7 +186,7 @@ class VisitsPanel(Panel):
         self.table.show_columns(_PLAN_COLUMNS, plan is not None)
         if new_day:
             self.table.fit_columns()
-        total = count(len(day.visits), "visit")
+        total = counted(len(day.visits), "visit")
         self.remark.setText(total if len(rows) == len(day.visits) else f"{len(rows)} of {total}")
 
     def _go_to_first(self) -> None:

@@ -173,7 +173,6 @@ def type_in_cell(user, row, title, text):
     editor = next(each for each in table.findChildren(QLineEdit) if each.isVisible())
     type_in(editor, text)
     user.doing(lambda: (QTest.keyClick(editor, Qt.Key.Key_Return), QApplication.processEvents()))
-    user.doing(lambda: None)
 
 
 def test_carers_are_changed_by_typing_in_their_cells(at_work):

@@ -26,6 +26,7 @@ def test_selecting_in_the_table_or_the_timeline_or_the_map_selects_in_all(at_wor
     space = at_work.space
 
     def selected():
+        at_work.wait()
         return space.visits.table.selected_row().visit.id, space.timeline.chart._selected, space.map._selected
 
     click_cell(space.visits.table, 4, "Client")

@@ -14,7 +14,7 @@ from tests.ras_desktop.ui.window.user import column, fill, press, write_list
 
 
 def pages(path):
-    return [page.extract_text() for page in pypdf.PdfReader(path).pages]
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
 
 
 def test_the_sample_is_planned_exported_and_read_back(user, tmp_path, home):

@@ -123,11 +123,14 @@ class User(QObject):
                 dialog.reject()
             self._answered.discard(dialog)
 
+    def wait(self):
+        wait_until(lambda: not self.desk.planning and not self.space.map_follows.isActive())
+        QApplication.processEvents()
+
     def doing(self, act, *answers):
         self._answers = list(answers)
         act()
-        wait_until(lambda: not self.desk.planning)
-        QApplication.processEvents()
+        self.wait()
         if self.faults:
             raise self.faults.pop(0)
         assert not self._answers, "A dialog did not appear."

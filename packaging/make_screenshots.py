@@ -1,0 +1,99 @@
+"""Makes the manual's pictures from the sample day, in the real window.
+
+python packaging/make_screenshots.py
+
+On Linux without a screen: QT_QPA_PLATFORM=xcb xvfb-run -a python packaging/make_screenshots.py
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QThread, QTimer
+from PySide6.QtWidgets import QApplication, QWidget
+
+from benchmarks.driving import scratch_home, settle, shown_window, wait_until
+from ras_desktop.day.promises import mark_promised
+from ras_desktop.shipped import DOCS
+from ras_desktop.ui import theme
+from ras_desktop.ui.app import application
+from ras_desktop.ui.forms.form import Form
+from ras_desktop.ui.main_window import MainWindow
+
+IMAGES = DOCS / "images"
+
+
+def picture(widget: QWidget, name: str) -> None:
+    began = time.monotonic()
+    wait_until(
+        lambda: time.monotonic() > began + 1 and not any(t.isRunning() for t in widget.findChildren(QThread))
+    )
+    settle()
+    if not widget.grab().save(str(IMAGES / f"{name}.png"), quality=0):
+        raise OSError(f"{name}.png could not be written.")
+
+
+def run(window: MainWindow, command: str, *answers: Callable[[Any], None]) -> None:
+    """Each answer is given the next form that opens, and must close it."""
+    waiting = list(answers)
+
+    def look() -> None:
+        if waiting and isinstance(form := QApplication.activeModalWidget(), Form):
+            timer.stop()
+            waiting.pop(0)(form)
+            timer.start()
+
+    timer = QTimer(interval=50)
+    timer.timeout.connect(look)
+    timer.start()
+    window.commands[command].trigger()
+    timer.stop()
+    wait_until(lambda: not window.desk.planning)
+
+
+def new_visit(form: Any) -> None:
+    form.client.setText("Nora Notreal")
+    form.earliest.setText("12:30")
+    form.latest.setText("15:00")
+    picture(form, "visit")
+    form.accept()
+
+
+def slots(form: Any) -> None:
+    picture(form, "slots")
+    form.reject()
+
+
+def sick_carer(form: Any) -> None:
+    form.carer.setCurrentText("Dee")
+    form.begun.setChecked(True)
+    form.now.setText("11:00")
+    picture(form, "sick-carer")
+    form.accept()
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    with scratch_home(), shown_window(1366, 768) as window:
+        theme.apply_theme(application(), "light")
+        desk = window.desk
+        run(window, "sample")
+        run(window, "plan")
+        assert desk.plan is not None
+        space = window.workspace
+        picture(window, "window")
+        desk.select("V12")
+        picture(space.timeline, "timeline")
+        desk.select("")
+        run(window, "see_settings")
+        picture(space.tabs, "settings")
+        run(window, "new_slot", new_visit, slots)
+        told = replace(desk.state, day=mark_promised(desk.day, desk.plan), handed_out=desk.plan)
+        desk.change("promising the times", told)
+        run(window, "sick_carer", sick_carer)
+        picture(window, "who-to-tell")
+
+
+if __name__ == "__main__":
+    main()
