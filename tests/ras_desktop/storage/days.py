@@ -94,7 +94,7 @@ DAY = Day(
 _STOP = Stop("V1", 500.0, 12.5, 3.25, 0.75, 28.5, 0.97, (500.0, 506.1), (491.0, 506.1))
 PLAN = Plan(
     routes=(
-        Route("Carer A", 485.0, (_STOP,), 11.0, 541.0, 0.5, 0.01, Break(1, 700.0, 30.0, 2.0, 1.0)),
+        Route("Carer A", 485.0, (_STOP,), 11.0, 541.0, 0.5, 0.01, Break(1, 700.0, 30.0, 2.0, 1.0), 4.0),
         Route("Carer B", 480.0, (_STOP,), 9.0, 539.0),
     ),
     unplanned=(Unplanned("V2", "It has no address."),),
