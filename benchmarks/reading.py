@@ -143,7 +143,7 @@ def main() -> None:
         folder = Path(name)
         os.environ["RAS_DESKTOP_HOME"] = str(folder / "home")
         print(
-            "| List | Outcome | CPU (s) | Peak (MB) | openpyxl, cells only (s) | Ratio |\n"
+            "| List | Outcome | CPU (s) | Peak (MB) | openpyxl, cells only (s) | openpyxl / ours |\n"
             + "| --- " * 6
             + "|"
         )

@@ -129,9 +129,9 @@ _HELP = (
     "Settings.",
     f"3. Save the workbook and open it in {APP_NAME}.",
     "Headings on a dark ground are needed. Columns of your own may be added, and come back in the export.",
-    "The sheet Travel times is for offices that have their own. Type Office and the clients' names along "
-    "the top "
-    "and down the side, and the minutes from each row to each column.",
+    "The sheet Travel times is only for offices that have their own, in minutes from each row to each "
+    "column.",
+    "There, type Office and the clients' names along the top and down the side.",
 )
 
 

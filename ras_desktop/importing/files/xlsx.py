@@ -81,6 +81,10 @@ class _Workbook:
             raise not_a_list("a zip archive")
         main = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
         self._root, self._targets = self._xml(main), self._links(main)
+        # Programs that cannot calculate store 0 for each formula, and ask Excel to calculate on opening.
+        self._uncalculated = any(
+            e.get("fullCalcOnLoad") in ("1", "true") for e in self._root.iterfind("{*}calcPr")
+        )
         by_kind, folder = dict(self._targets.values()), posixpath.dirname(main)
         self._strings = self._read_strings(by_kind.get("sharedStrings", f"{folder}/sharedstrings.xml"))
         self._formats = self._read_formats(by_kind.get("styles", f"{folder}/styles.xml"))
@@ -178,7 +182,9 @@ class _Workbook:
                     self._unpack(cells, _columns(names), element.text)
                 continue
             text, kind = element.findtext(value_tag), element.get("t", "n")
-            if text and kind == "n":
+            if text == "0" and self._uncalculated and element.find(f"{space}f") is not None:
+                cell: Cell = NO_RESULT
+            elif text and kind == "n":
                 convert = self._formats.get(element.get("s", "0"))
                 cell = convert(float(text)) if convert else float(text)
             else:

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QHeaderView,
     QSpinBox,
@@ -27,10 +26,11 @@ from ras_desktop.importing.files.decoding import ENCODINGS
 from ras_desktop.importing.reading import Reading, preview, remember_layout
 from ras_desktop.importing.values import Unit
 from ras_desktop.importing.values.text import shown
+from ras_desktop.ui.importing.buttons import closing_buttons
 from ras_desktop.ui.importing.tables import TextModel, fit_columns, label_for, row_view, tidy
 from ras_desktop.ui.importing.work import with_choices
 from ras_desktop.ui.messages import plain_label, temporary
-from ras_desktop.ui.theme import make_primary, set_role
+from ras_desktop.ui.theme import set_role
 
 _MOST_COLUMNS = 150
 _UNITS = (Unit.MINUTES, Unit.HOURS, Unit.SECONDS, Unit.HOURS_MINUTES, Unit.QUARTERS, Unit.DAYS)
@@ -91,13 +91,8 @@ class ColumnsDialog(QDialog):
         self.status = plain_label()
         self.remember = QCheckBox("&Remember this for lists with the same headings")
         self.remember.setChecked(True)
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        self.ok = self._buttons.addButton("&Use these columns", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setDefault(True)
-        make_primary(self.ok)
+        self._buttons, self.ok = closing_buttons(self, "&Use these columns")
         set_role(self.status, "warning-banner")
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
         self._lay_out()
         self._show_columns()
         self.resize(980, 660)

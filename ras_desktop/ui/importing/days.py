@@ -4,15 +4,15 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import replace
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from ras_desktop.day.words import counted
 from ras_desktop.importing.reading import Reading
 from ras_desktop.importing.values.dates import date_label
+from ras_desktop.ui.importing.buttons import closing_buttons
 from ras_desktop.ui.importing.tables import TextModel, label_for, row_view
 from ras_desktop.ui.importing.work import with_choices
 from ras_desktop.ui.messages import temporary
-from ras_desktop.ui.theme import make_primary
 
 
 def ask_day(parent: QWidget | None, reading: Reading) -> Reading | None:
@@ -36,12 +36,7 @@ class DayDialog(QDialog):
         coming = [date_label(today + datetime.timedelta(ahead)) for ahead in (1, 0, *range(2, 8))]
         likely = (current, *coming, coming[0].split()[0])
         self.view.selectRow(next((self._days.index(day) for day in likely if day in days), 0))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        ok = buttons.addButton("&Open this day", QDialogButtonBox.ButtonRole.AcceptRole)
-        ok.setDefault(True)
-        make_primary(ok)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, _ = closing_buttons(self, "&Open this day")
         layout = QVBoxLayout(self)
         layout.addWidget(label_for("The list holds several days. &Which one do you want to plan?", self.view))
         layout.addWidget(self.view)

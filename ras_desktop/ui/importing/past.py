@@ -1,14 +1,14 @@
 """Shows what past visits teach about the day's durations, before it is used."""
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
 from ras_desktop.day import Day, Severity
 from ras_desktop.day.words import counted
 from ras_desktop.importing.learning import listed_duration
 from ras_desktop.importing.past import Past
+from ras_desktop.ui.importing.buttons import closing_buttons
 from ras_desktop.ui.importing.tables import TextModel, fit_columns, label_for, row_view
 from ras_desktop.ui.messages import plain_label
-from ras_desktop.ui.theme import make_primary
 
 _HEADINGS = ("Visit", "Client", "Past visits", "In the list", "Duration", "Spread")
 
@@ -24,12 +24,7 @@ class PastDialog(QDialog):
         self.durations = QCheckBox("Also use the learned &durations, in place of those in the list")
         self.durations.setChecked(durations)
         self.durations.toggled.connect(self._show)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        ok = buttons.addButton("&Use for this and later lists", QDialogButtonBox.ButtonRole.AcceptRole)
-        ok.setDefault(True)
-        make_primary(ok)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, _ = closing_buttons(self, "&Use for this and later lists")
         layout = QVBoxLayout(self)
         layout.addWidget(
             plain_label(

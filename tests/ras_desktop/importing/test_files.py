@@ -1,5 +1,6 @@
 import datetime as dt
 import random
+import re
 import zipfile
 
 import openpyxl
@@ -193,6 +194,16 @@ def test_wide_rows_keep_their_gaps_texts_and_formats(tmp_path):
     row[3], row[70], row[71], row[199] = None, "-", dt.time(0, 5), True
     path = write_book(tmp_path / "a.xlsx", A=[row] * 60)
     assert list(opening.open_book(path).sheets[0].rows.values()) == [row] * 60
+
+
+def test_a_zero_that_stands_in_for_a_formulas_value_is_not_believed(tmp_path):
+    plain = write_book(tmp_path / "a.xlsx", A=[HEAD, ["Ann", "Lane 1", 30, "=1/3"]])
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>0</v>", source.read(name)))
+    with zipfile.ZipFile(tmp_path / "b.xlsx") as copy:
+        assert b"</f><v>0" in copy.read("xl/worksheets/sheet1.xml")
+    assert "no stored value" in errors(read_list(tmp_path / "b.xlsx"))["D2"]
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
