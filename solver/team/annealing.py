@@ -7,23 +7,18 @@ from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
 from solver.team.draft import Draft, copy_changes, touch, uniform
-from solver.team.insertion import insert, refresh, settle
-from solver.team.jobs import NONE, Jobs, Records
+from solver.team.insertion import rebuild
+from solver.team.jobs import NONE, Jobs
+from solver.team.parts import part
 from solver.team.problem import BREAK
-from solver.team.removal import remove, ruin
+from solver.team.removal import ruin
 
 _SHIFT_PAIR = 0.5  # The chance that a double-staffed seed only has its appointment moved.
 _LARGEST_SHIFT = 30.0
 _LEEWAY = 45.0
 
 
-@inner_kernel
-def _copy(source: Records, target: Records) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inner_kernel
+@part
 def _sort_removed(jobs: Jobs, draft: Draft) -> None:
     """Breaks first, then the visits by one of several keys."""
     rule, shift = uniform(draft.random), jobs.shift[draft.nearby[0]]
@@ -48,75 +43,30 @@ def _sort_removed(jobs: Jobs, draft: Draft) -> None:
 
 
 @inner_kernel
-def _rise(draft: Draft) -> float:
-    rise = 0.0
-    for index in range(draft.counts[0].touched):
-        head = len(draft.mark) + draft.touched[index]
-        rise += draft.link[head].cost - draft.accepted[head].cost
-    return rise
-
-
-@inner_kernel
-def _change(jobs: Jobs, draft: Draft, seed: int) -> bool:
-    """Makes one change around the seed. False if it breaks a rule."""
-    link, partner = draft.link, jobs.job[seed].partner
-    if partner != NONE and uniform(draft.random) < _SHIFT_PAIR:
-        time = link[seed].time + _LARGEST_SHIFT * (2 * uniform(draft.random) - 1) ** 3
-        for index in (seed, partner):
-            link[index].time = min(max(time, jobs.job[seed].earliest), jobs.job[seed].latest)
-            touch(draft, link[index].route)
-        return settle(jobs, draft)
-    ruin(jobs, draft, seed)
-    for slot in range(draft.counts[0].touched):
-        if not refresh(jobs, draft, draft.touched[slot]):
-            return False
-    _sort_removed(jobs, draft)
-    leeway = _LEEWAY * uniform(draft.random) ** 2
-    for slot in range(draft.counts[0].removed):
-        if not insert(jobs, draft, draft.removed[slot], leeway):
-            return False
-    return settle(jobs, draft)
-
-
-@inner_kernel
-def complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64]) -> None:
-    """Times the routes that the links hold, empties any that breaks a rule, and inserts the missing jobs."""
-    link, counts = draft.link, draft.counts[0]
-    for route in range(len(jobs.shift)):
-        touch(draft, route)
-        if not refresh(jobs, draft, route):
-            while link[len(jobs.job) + route].next != NONE:
-                remove(jobs, draft, link[len(jobs.job) + route].next)
-    settle(jobs, draft)
-    counts.routes = len(jobs.shift)
-    for index in queue:
-        partner = jobs.job[index].partner
-        if link[index].route == NONE or (partner != NONE and link[partner].route == NONE):
-            insert(jobs, draft, index, 0.0)
-    settle(jobs, draft)
-    counts.cost = 0.0
-    for route in range(len(jobs.shift)):
-        counts.cost += link[len(jobs.job) + route].cost
-    counts.best_cost = counts.cost
-    copy_changes(draft, link, draft.accepted)
-    _copy(link, draft.best)
-
-
-@inner_kernel
 def anneal(jobs: Jobs, draft: Draft, temperatures: NDArray[np.float64]) -> None:
     """One iteration for each temperature."""
-    counts = draft.counts[0]
+    link, counts, random = draft.link, draft.counts[0], draft.random
     for temperature in temperatures:
-        seed = int(uniform(draft.random) * len(jobs.job))
-        if jobs.job[seed].visit == BREAK or draft.link[seed].route == NONE:
+        seed = int(uniform(random) * len(jobs.job))
+        job = jobs.job[seed]
+        if job.visit == BREAK or link[seed].route == NONE:
             continue
-        allowed = -temperature * math.log(1 - uniform(draft.random))
-        rise = _rise(draft) if _change(jobs, draft, seed) else math.inf
-        if rise <= allowed:
-            copy_changes(draft, draft.link, draft.accepted)
-            counts.cost += rise
-            if counts.cost < counts.best_cost - 1e-6:
-                counts.best_cost = counts.cost
-                _copy(draft.link, draft.best)
+        if job.partner != NONE and uniform(random) < _SHIFT_PAIR:
+            time = link[seed].time + _LARGEST_SHIFT * (2 * uniform(random) - 1) ** 3
+            for index in (seed, job.partner):
+                link[index].time = min(max(time, job.earliest), job.latest)
+                touch(draft, link[index].route)
         else:
-            copy_changes(draft, draft.accepted, draft.link)
+            ruin(jobs, draft, seed)
+            _sort_removed(jobs, draft)
+        allowed = -temperature * math.log(1 - uniform(random))
+        rise = rebuild(jobs, draft, _LEEWAY * uniform(random) ** 2, allowed)
+        if rise > allowed:
+            copy_changes(draft, draft.accepted, link)
+            continue
+        copy_changes(draft, link, draft.accepted)
+        counts.cost += rise
+        if counts.cost < counts.best_cost - 1e-6:
+            counts.best_cost = counts.cost
+            for index in range(len(link)):
+                draft.best[index] = link[index]

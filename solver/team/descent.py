@@ -13,6 +13,7 @@ from solver.queueing.chain import Chain
 from solver.team.evaluation import HOME, LEAVE, Sheet, price
 from solver.team.jobs import NONE, Records
 from solver.team.pacing import FIRST_LEG, pull_taut
+from solver.team.parts import part
 
 _WORTHWHILE = 1e-3
 _ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to the end of the route.
@@ -42,14 +43,14 @@ def guess_times(sheet: Sheet, stop: Records) -> None:
                 sheet.entry[other].time = stop[other - begin].time
 
 
-@inner_kernel
+@part
 def _set_time(entry: Records, index: int, time: float) -> None:
     for each in (index, entry[index].partner):
         if each != NONE and entry[each].time != time:
             entry[each].time, entry[entry[each].stretch].stale = time, 1
 
 
-@inner_kernel
+@part
 def _shifted(entry: Records, index: int, minutes: float) -> float:
     """The entry's time, moved as far towards `minutes` as its step, bounds and neighbours allow."""
     own, direction = entry[index], 1 if minutes > 0 else -1
@@ -64,7 +65,7 @@ def _shifted(entry: Records, index: int, minutes: float) -> float:
     return own.time + direction * own.step * math.floor(max(room, 0.0) / own.step + 1e-9)
 
 
-@inner_kernel
+@part
 def _try_shift(sheet: Sheet, chain: Chain, first: int, last: int, minutes: float, cost: float) -> float:
     """Shifts a run if that is cheaper than `cost`, and returns the cost that results."""
     entry = sheet.entry

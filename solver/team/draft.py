@@ -5,20 +5,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.compiling import inner_kernel
 from solver.team.jobs import NONE, Jobs, Records, record
+from solver.team.parts import part
 
 # One link for each job, and after those one for the head of each route, where `time` is when the carer leaves.
-# `arrival`, `variance` and `third` are the moments of the carer's arrival. `cost` and `size` belong to heads.
+# `arrival`, `variance` and `third` are the moments of the carer's arrival. Heads have a `size`, a `cost`,
+# and the `rough` cost before Newton steps.
 # The other fields describe the gap after the link, for a quick price of an insertion: the places at its ends,
 # the hard bounds on an appointment in it, and the times between which the carer can be ready for it and is
 # due after it at no cost.
 LINK = record(
     "route next previous size origin target",
-    "time start arrival variance third cost floor ceiling ready_early ready_late due_early due_late gap_cost",
+    "time start arrival variance third cost rough "
+    "floor ceiling ready_early ready_late due_early due_late gap_cost",
 )
 # A stop of the route being timed. `ahead` and `reach` are the means and the weighted spreads summed so far.
-STOP = record("job place", "travel floor ceiling low high ahead reach time")
+STOP = record(
+    "job place", "travel floor ceiling low high ahead reach time follow arrival variance third wait"
+)
 ROUTE = record("touched stale closed nearest familiar", "distance")
 CHOICE = record("previous", "price time")
 MARK = record("position stamp", "key")
@@ -34,6 +38,7 @@ class Draft(NamedTuple):
     accepted: Records  # The links as they were when the last change was accepted.
     best: Records
     stop: Records
+    spare: Records  # The stops before a step that may fail.
     route: Records
     mark: Records  # Working space, one for each job.
     choice: Records  # The most promising gaps for the job being inserted.
@@ -54,6 +59,7 @@ def empty_draft(jobs: Jobs, seed: np.random.SeedSequence) -> Draft:
         link.copy(),
         link.copy(),
         np.zeros(size + 2, STOP),
+        np.zeros(size + 2, STOP),
         np.zeros(carers, ROUTE),
         np.zeros(size, MARK),
         np.zeros(_SHORTLIST, CHOICE),
@@ -65,7 +71,7 @@ def empty_draft(jobs: Jobs, seed: np.random.SeedSequence) -> Draft:
     )
 
 
-@inner_kernel
+@part
 def uniform(random: NDArray[np.uint64]) -> float:
     """A number in [0, 1) by xorshift*. Each draft has its own stream, whichever thread runs it."""
     state = random[0]
@@ -76,7 +82,7 @@ def uniform(random: NDArray[np.uint64]) -> float:
     return ((state * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(11)) * 2.0**-53
 
 
-@inner_kernel
+@part
 def touch(draft: Draft, route: int) -> None:
     """Notes that the route has changed and must be timed again."""
     draft.route[route].stale = 1
@@ -86,7 +92,7 @@ def touch(draft: Draft, route: int) -> None:
         draft.counts[0].touched += 1
 
 
-@inner_kernel
+@part
 def attach(link: Records, job: int, previous: int) -> None:
     following = link[previous].next
     link[job].route, link[job].previous, link[job].next = link[previous].route, previous, following
@@ -95,7 +101,7 @@ def attach(link: Records, job: int, previous: int) -> None:
         link[following].previous = job
 
 
-@inner_kernel
+@part
 def detach(link: Records, job: int) -> None:
     previous, following = link[job].previous, link[job].next
     link[previous].next = following
@@ -104,7 +110,7 @@ def detach(link: Records, job: int) -> None:
     link[job].route = NONE
 
 
-@inner_kernel
+@part
 def copy_changes(draft: Draft, source: Records, target: Records) -> None:
     """Ends a change: from `link` to `accepted` keeps it, the other way undoes it."""
     counts = draft.counts[0]

@@ -16,6 +16,7 @@ from solver.queueing.chain import Chain, run_leg, set_leg
 from solver.queueing.distribution import wait_exceeds
 from solver.team.jobs import NONE, Records, record
 from solver.team.lateness import Moments, Table, either_after, independence, joint_lateness, lateness
+from solver.team.parts import part
 from solver.team.problem import ON_TIME_MINUTES
 
 LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
@@ -40,13 +41,13 @@ class Sheet(NamedTuple):
     table: Table
 
 
-@inner_kernel
+@part
 def _arrival(sheet: Sheet, index: int, time: float) -> Moments:
     entry = sheet.entry[index]
     return entry.arrival - time, entry.arrival_variance, entry.arrival_third
 
 
-@inner_kernel
+@part
 def _independence(sheet: Sheet, index: int) -> float:
     """Of the two arrivals at a double-staffed visit. They are alike if both carers come from a shared one."""
     entry = sheet.entry
@@ -58,7 +59,7 @@ def _independence(sheet: Sheet, index: int) -> float:
     return independence(one.arrival_variance, other.arrival_variance, covariance)
 
 
-@inner_kernel
+@part
 def _charge(sheet: Sheet, index: int) -> None:
     entry, totals = sheet.entry[index], sheet.totals[0]
     entry.idle = 0.0 if entry.visit == HOME else max(entry.time + entry.wait - entry.arrival, 0.0)
@@ -67,7 +68,7 @@ def _charge(sheet: Sheet, index: int) -> None:
     entry.cost = cost
 
 
-@inner_kernel
+@part
 def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     """Makes leg 0 of the chain end in the wait at the stretch's first entry."""
     entry = sheet.entry[begin]
@@ -87,7 +88,7 @@ def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     run_leg(chain, np.int64(0), gap)
 
 
-@inner_kernel
+@part
 def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
     _start_stretch(sheet, chain, begin)
     scv, memory = sheet.totals[0].travel_scv, 1.0
@@ -132,7 +133,7 @@ def price(sheet: Sheet, chain: Chain, chances: bool) -> float:
     return sheet.totals[0].cost
 
 
-@inner_kernel
+@part
 def _quantile(table: Table, one: Moments, other: Moments, independent: float, share: float) -> float:
     """The time by which both have arrived in this share of all outcomes."""
     low = max(one[0] - 4 * math.sqrt(one[1]), other[0] - 4 * math.sqrt(other[1]))

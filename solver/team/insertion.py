@@ -1,235 +1,133 @@
-"""Puts a job where it costs least: every gap gets a quick price, and the best few are timed in full."""
+"""Puts removed jobs back, each where it costs least.
+
+numba optimises a kernel's code again inside every kernel above it, so the layers over `time_route` are few.
+"""
 
 import math
 
 import numpy as np
 
 from solver.compiling import inner_kernel
-from solver.team.draft import Draft, attach, detach, touch, uniform
+from solver.team.draft import Draft, attach, detach, touch
+from solver.team.estimate import NO, YES, time_route
+from solver.team.gaps import describe_gaps, shortlist
 from solver.team.jobs import NONE, Jobs
-from solver.team.pacing import is_paired, planned_after, planned_before, time_route
+from solver.team.pacing import is_paired
+from solver.team.parts import part
 from solver.team.problem import BREAK
 
-_PADDING = 0.4  # Spreads added to every journey and visit in the quick price.
-_KNOCK_ON = 1.2  # A delay to the rest of a route makes more than one client wait.
-_BLINK = 0.02  # The chance of overlooking a gap, which varies the outcome.
 _DOUBT = 12.0  # Minutes of waiting by which the quick price may be wrong.
-_KEEP, _TRY = np.True_, np.False_  # numba would compile a kernel once for each plain constant.
+_POLISH_GAIN = 0.03  # The share of their cost that Newton steps may take off the changed routes.
+_MOST_TURNS = 20
 
 
-@inner_kernel
-def _mismatch(jobs: Jobs, early: float, late: float, due_early: float, due_late: float) -> float:
-    """The cost of being able to arrive from `early` to `late`, when due from `due_early` to `due_late`."""
-    weights = jobs.weights[0]
-    too_late = _KNOCK_ON * weights.typical_wait * max(early - due_late, 0.0)
-    return weights.idle * max(due_early - late, 0.0) + too_late
+@part
+def _next_gap(jobs: Jobs, draft: Draft, index: int, previous: int) -> int:
+    """Runs through every gap open to the job, from NONE to NONE."""
+    link, job, size = draft.link, jobs.job[index], len(jobs.job)
+    route = NONE if previous == NONE else link[previous].route
+    previous = NONE if previous == NONE else link[previous].next
+    while True:
+        if previous == NONE:
+            route += 1
+            if route == len(jobs.shift):
+                return NONE
+            taken = job.partner != NONE and link[job.partner].route == route
+            if jobs.fee[index, route] < math.inf and not taken:
+                previous = size + route
+        elif job.visit != BREAK or (
+            link[previous].floor <= job.latest and link[previous].ceiling >= job.earliest
+        ):
+            return previous
+        else:
+            previous = link[previous].next
 
 
-@inner_kernel
-def refresh(jobs: Jobs, draft: Draft, route: int) -> bool:
-    """Times the route and describes its gaps. False if it breaks a rule."""
-    draft.route[route].stale = 0
-    if time_route(jobs, draft, route, _KEEP) == math.inf:
-        return False
-    link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
-    slow = 1 + _PADDING * math.sqrt(weights.travel_scv)
-    head = len(jobs.job) + route
-    first = link[head]
-    first.origin, first.floor, first.ready_early, first.ready_late = shift.start, 0.0, shift.opens, math.inf
-    leading = first.next != NONE and first.next == shift.rest
-    if leading:
-        first, rest = link[shift.rest], jobs.job[shift.rest]
-        first.origin, first.time, first.floor = shift.start, rest.earliest, rest.earliest
-        first.ready_early, first.ready_late = max(shift.opens, rest.earliest) + rest.mean, math.inf
-    stop[0].job = shift.rest if leading else head
-
-    last = 1
-    while stop[last].job != NONE:
-        here, previous = stop[last], link[stop[last - 1].job]
-        job, gap = jobs.job[here.job], link[here.job]
-        length = job.mean + _PADDING * math.sqrt(job.variance)
-        early = max(previous.ready_early + slow * here.travel, here.floor)
-        late = max(min(previous.ready_late + slow * here.travel, here.ceiling), early)
-        gap.origin, gap.floor, gap.ready_early, gap.ready_late = (
-            here.place,
-            here.floor,
-            early + length,
-            late + length,
-        )
-        last += 1
-
-    early, late, ceiling = -math.inf, shift.closes if weights.overtime > 0 else math.inf, math.inf
-    target, journey = shift.end, stop[last].travel
-    for position in range(last - 1, -1, -1):
-        here, gap = stop[position], link[stop[position].job]
-        gap.target, gap.ceiling, gap.due_early, gap.due_late = target, ceiling, early, late
-        gap.gap_cost = weights.travel * journey + _mismatch(
-            jobs, gap.ready_early + slow * journey, gap.ready_late + slow * journey, early, late
-        )
-        if position == 0:
-            break
-        job, ceiling = jobs.job[here.job], here.ceiling
-        length = job.mean + _PADDING * math.sqrt(job.variance)
-        if job.visit != BREAK:
-            target, length, journey = here.place, length + slow * journey, here.travel
-        late = max(min(late - length, ceiling), here.floor)
-        early = min(max(early - length, here.floor), late)
-        if job.visit == BREAK and position == last - 1:  # Free now, but not once a visit comes after it.
-            gap.gap_cost -= weights.idle * max(here.floor - link[stop[position - 1].job].ready_late, 0.0)
-            early = -math.inf
-    if link[head].size == 0:
-        first.gap_cost = -shift.cost
-    if leading:
-        gap, rest = link[head], jobs.job[shift.rest]
-        gap.target, gap.ceiling = target, min(ceiling, rest.latest)
-        gap.due_late = max(min(late - rest.mean, rest.latest), rest.earliest)
-        gap.due_early = min(max(early - rest.mean, rest.earliest), gap.due_late) if gap.size else -math.inf
-        gap.gap_cost = first.gap_cost - weights.idle * max(early - rest.mean - gap.due_late, 0.0)
-    return True
+@part
+def _rise(draft: Draft, share: float) -> float:
+    rise = 0.0
+    for index in range(draft.counts[0].touched):
+        head = len(draft.mark) + draft.touched[index]
+        rise += share * draft.link[head].cost - draft.accepted[head].cost
+    return rise
 
 
-@inner_kernel
-def _bounds(jobs: Jobs, draft: Draft, index: int, route: int) -> tuple[float, float]:
-    """The job's window, narrowed by the client's visits in other routes."""
-    job, link = jobs.job[index], draft.link
-    earliest, latest = job.earliest, job.latest
-    other = planned_before(jobs, link, index)
-    if other != NONE and link[other].route != route:
-        earliest = max(earliest, link[other].time + job.offset - jobs.job[other].offset)
-    other = planned_after(jobs, link, index)
-    if other != NONE and link[other].route != route:
-        latest = min(latest, link[other].time + job.offset - jobs.job[other].offset)
-    return earliest, latest
+@part
+def _best_gap(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[int, float]:
+    """The link that the job should follow, or NONE, and the appointment if it joins another carer.
 
-
-@inner_kernel
-def _cost_after(jobs: Jobs, draft: Draft, index: int, previous: int) -> float:
-    """The rise in the cost of a route if the job comes after `previous`."""
-    route = draft.link[previous].route
-    attach(draft.link, index, previous)
-    cost = time_route(jobs, draft, route, _TRY)
-    detach(draft.link, index)
-    return cost - draft.link[len(jobs.job) + route].cost
-
-
-@inner_kernel
-def _shortlist(jobs: Jobs, draft: Draft, index: int, leeway: float) -> None:
-    """Fills `draft.choice` with the gaps of the lowest quick price, in order."""
-    link, job, weights, choice = draft.link, jobs.job[index], jobs.weights[0], draft.choice
-    slow = 1 + _PADDING * math.sqrt(weights.travel_scv)
-    length = job.mean + _PADDING * math.sqrt(job.variance)
-    paired, chained = is_paired(jobs, link, index), job.before != NONE or job.after != NONE
-    sibling = job.sibling
-    while sibling != index:
-        if link[sibling].route != NONE:
-            draft.route[link[sibling].route].familiar = draft.counts[0].stamp
-        sibling = jobs.job[sibling].sibling
-    for rank in range(len(choice)):
-        choice[rank].price = math.inf
-    for rank in range(draft.counts[0].routes):
-        route = draft.nearby[rank]
-        fee = jobs.fee[index, route]
-        if fee == math.inf or draft.route[route].closed or (paired and link[job.partner].route == route):
-            continue
-        if draft.route[route].familiar == draft.counts[0].stamp:
-            fee -= weights.continuity
-        earliest, latest = _bounds(jobs, draft, index, route) if chained else (job.earliest, job.latest)
-        if paired:
-            earliest = max(earliest, link[job.partner].time - leeway, link[link[job.partner].previous].floor)
-            latest = min(latest, link[job.partner].time + leeway, link[job.partner].ceiling)
-        travel, following = jobs.travel[jobs.shift[route].mode], len(jobs.job) + route
-        while following != NONE and link[following].floor <= latest:
-            previous, gap = following, link[following]
-            following = gap.next
-            if gap.ceiling < earliest:
-                continue
-            there, onward = travel[gap.origin, job.place], travel[job.place, gap.target]
-            early, late = gap.ready_early + slow * there, gap.ready_late + slow * there
-            price = fee + weights.travel * (there + onward) - gap.gap_cost
-            price += job.weight * max(early - latest, 0.0) + weights.idle * max(earliest - late, 0.0)
-            early = max(early, earliest)
-            late = max(min(late, latest), early)
-            busy = length + slow * onward
-            price += _mismatch(jobs, early + busy, late + busy, gap.due_early, gap.due_late)
-            slot = len(choice) - 1
-            if price >= choice[slot].price or uniform(draft.random) < _BLINK:
-                continue
-            while slot > 0 and choice[slot - 1].price > price:
-                choice[slot] = choice[slot - 1]
-                slot -= 1
-            choice[slot].price, choice[slot].previous = price, previous
-            if paired:
-                time = max(min(link[job.partner].time, gap.due_late - busy), early, gap.floor)
-                choice[slot].time = min(time, latest, gap.ceiling)
-
-
-@inner_kernel
-def _place(jobs: Jobs, draft: Draft, index: int, leeway: float) -> bool:
-    """Inserts one job. A second carer may move the appointment by up to `leeway`."""
+    The few gaps of the lowest quick price are timed in full. If none will do, or for a break, all are.
+    """
     link, job, choice = draft.link, jobs.job[index], draft.choice
-    paired = is_paired(jobs, link, index)
-    best, lowest, time = NONE, math.inf, 0.0
+    listed = 0
     if job.visit != BREAK:
-        _shortlist(jobs, draft, index, leeway)
-        doubt = _DOUBT * jobs.weights[0].typical_wait
-        for rank in range(len(choice)):
-            if choice[rank].price == math.inf or (
-                best != NONE and choice[rank].price > choice[0].price + doubt
-            ):
+        shortlist(jobs, draft, index, leeway)
+        worst = choice[0].price + _DOUBT * jobs.weights[0].typical_wait
+        while listed < len(choice) and choice[listed].price < worst:
+            listed += 1
+    best, lowest, best_time = NONE, math.inf, 0.0
+    rank, previous = 0, NONE
+    while rank != listed or best == NONE:
+        if rank < listed:
+            previous, time = choice[rank].previous, choice[rank].time
+        else:
+            previous = _next_gap(jobs, draft, index, previous if rank > listed else NONE)
+            time = link[job.partner].time if job.partner != NONE else 0.0
+            if previous == NONE:
                 break
-            link[index].time = choice[rank].time
-            cost = _cost_after(jobs, draft, index, choice[rank].previous)
-            if cost < lowest:
-                best, lowest, time = choice[rank].previous, cost, choice[rank].time
-    if best == NONE:  # A break, or the quick price found nothing: try every gap.
-        link[index].time = time = link[job.partner].time if paired else 0.0
-        for route in range(len(jobs.shift)):
-            if jobs.fee[index, route] == math.inf or (paired and link[job.partner].route == route):
-                continue
-            previous = len(jobs.job) + route
-            while previous != NONE:
-                gap = link[previous]
-                if job.visit != BREAK or (gap.floor <= job.latest and gap.ceiling >= job.earliest):
-                    cost = _cost_after(jobs, draft, index, previous)
-                    if cost < lowest:
-                        best, lowest = previous, cost
-                previous = link[previous].next
-    if best == NONE:
-        return False
-    attach(link, index, best)
-    link[index].time = time
-    if paired:
-        link[job.partner].time = time
-        touch(draft, link[job.partner].route)
-    touch(draft, link[index].route)
-    return refresh(jobs, draft, link[index].route)
+        route, link[index].time = link[previous].route, time
+        attach(link, index, previous)
+        cost = time_route(jobs, draft, route, NO, NO) - link[len(jobs.job) + route].rough
+        detach(link, index)
+        if cost < lowest:
+            best, lowest, best_time = previous, cost, time
+        rank += 1
+    return best, best_time
 
 
-@inner_kernel
-def insert(jobs: Jobs, draft: Draft, index: int, leeway: float) -> bool:
-    """Inserts a job and its partner, or neither."""
-    link, partner = draft.link, jobs.job[index].partner
-    if link[index].route == NONE and not _place(jobs, draft, index, leeway):
-        return False
-    if partner == NONE or _place(jobs, draft, partner, leeway):
-        return True
-    route = link[index].route
-    detach(link, index)
-    refresh(jobs, draft, route)
-    return False
-
-
-@inner_kernel
-def settle(jobs: Jobs, draft: Draft) -> bool:
-    """Times changed routes until their double-staffed visits agree. False if a route breaks a rule."""
-    for _ in range(20):
+@part
+def _settle(jobs: Jobs, draft: Draft, turns: int, polish: bool) -> bool:
+    """Times stale routes, which may make those of their partners stale. False if one breaks a rule."""
+    for turn in range(turns):
         quiet = True
         for index in range(draft.counts[0].touched):
             route = draft.touched[index]
-            if draft.route[route].stale:
-                quiet = False
-                if not refresh(jobs, draft, route):
+            if draft.route[route].stale or (polish and turn == 0):
+                draft.route[route].stale, quiet = 0, False
+                if time_route(jobs, draft, route, YES, polish) == math.inf:
                     return False
+                describe_gaps(jobs, draft, route)
         if quiet:
             break
     return True
+
+
+@inner_kernel
+def rebuild(jobs: Jobs, draft: Draft, leeway: float, allowed: float) -> float:
+    """Inserts the removed jobs in turn and returns the rise in cost.
+
+    That is infinite if a rule is broken, or as soon as it is clear that the rise will exceed `allowed`.
+    """
+    link, counts = draft.link, draft.counts[0]
+    once, turns = np.int64(1), np.int64(_MOST_TURNS)
+    if not _settle(jobs, draft, once, NO):
+        return math.inf
+    for slot in range(counts.removed):
+        first = draft.removed[slot]
+        for index in (first, jobs.job[first].partner):
+            if index == NONE or link[index].route != NONE:
+                continue
+            previous, time = _best_gap(jobs, draft, index, leeway)
+            if previous == NONE:
+                return math.inf
+            attach(link, index, previous)
+            route = link[index].route
+            if is_paired(jobs, link, index):
+                link[index].time = link[first].time = time
+                touch(draft, link[first].route)
+            touch(draft, route)
+            if not _settle(jobs, draft, once, NO) or _rise(draft, 1 - _POLISH_GAIN) > allowed:
+                return math.inf
+    if not _settle(jobs, draft, turns, NO) or _rise(draft, 1 - _POLISH_GAIN) > allowed:
+        return math.inf
+    return _rise(draft, 1.0) if _settle(jobs, draft, turns, YES) else math.inf

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaincc
 
-from solver.compiling import inner_kernel
+from solver.team.parts import part
 
 Moments = tuple[float, float, float]  # Mean, variance and third central moment.
 Table = NDArray[np.float64]
@@ -36,7 +36,7 @@ def lateness_table() -> Table:
     return np.maximum(np.stack(central, axis=-1), 0)
 
 
-@inner_kernel
+@part
 def _look_up(table: Table, z: float, skew: float, column: int) -> float:
     x = (min(max(z, _LOWEST), _HIGHEST - 1e-6) - _LOWEST) * _STEPS_A_SPREAD
     y = min(max(skew, 0.0), _MOST_SKEW - 1e-6) * _STEPS_A_SKEW
@@ -48,7 +48,7 @@ def _look_up(table: Table, z: float, skew: float, column: int) -> float:
     return below + y * (above - below)
 
 
-@inner_kernel
+@part
 def lateness(table: Table, mean: float, variance: float, third: float) -> Moments:
     """The moments of max(A, 0), where A is the arrival less the appointment."""
     spread = max(math.sqrt(variance), _SMALLEST_SPREAD)
@@ -65,7 +65,7 @@ def lateness(table: Table, mean: float, variance: float, third: float) -> Moment
     )
 
 
-@inner_kernel
+@part
 def chance_after(table: Table, arrival: Moments, time: float) -> float:
     spread = math.sqrt(arrival[1])
     if spread < _SMALLEST_SPREAD:
@@ -73,7 +73,7 @@ def chance_after(table: Table, arrival: Moments, time: float) -> float:
     return _look_up(table, (time - arrival[0]) / spread, arrival[2] / spread**3, 3)
 
 
-@inner_kernel
+@part
 def independence(variance: float, other_variance: float, covariance: float) -> float:
     """1 for independent arrivals, 0 for arrivals in step; between, by the spread of their difference."""
     in_step = abs(math.sqrt(variance) - math.sqrt(other_variance))
@@ -82,7 +82,7 @@ def independence(variance: float, other_variance: float, covariance: float) -> f
     return min(max((actual - in_step) / (apart - in_step + 1e-12), 0.0), 1.0)
 
 
-@inner_kernel
+@part
 def either_after(table: Table, one: Moments, other: Moments, independent: float, time: float) -> float:
     """The chance that one of two carers is still to come at this time."""
     chance, other_chance = chance_after(table, one, time), chance_after(table, other, time)
@@ -90,7 +90,7 @@ def either_after(table: Table, one: Moments, other: Moments, independent: float,
     return chance + other_chance - both
 
 
-@inner_kernel
+@part
 def joint_lateness(table: Table, one: Moments, other: Moments, independent: float) -> Moments:
     """The moments of max(A, B, 0) for the arrivals of two carers, less the appointment."""
     spread, other_spread = math.sqrt(one[1]), math.sqrt(other[1])

@@ -1,4 +1,4 @@
-"""Sets good times for one route, and estimates its cost at those times.
+"""A first guess at the times of one route.
 
 With equal weights, the best buffer between two appointments is proportional to the spread between them. So
 when the buffers summed so far are drawn against the spreads summed so far, good appointments lie on a string
@@ -7,28 +7,23 @@ pulled taut through the windows. Its loose ends keep the slope at which idle tim
 
 import math
 
-from solver.compiling import inner_kernel
-from solver.team.draft import Draft, touch
+from solver.team.draft import Draft
 from solver.team.jobs import NONE, Jobs, Records
-from solver.team.lateness import independence, joint_lateness, lateness
+from solver.team.parts import part
 from solver.team.problem import BREAK
 
 _LOOSE_SLOPE = 0.55
 FIRST_LEG = 0.7  # No delay is carried into the first leg, so it needs less buffer.
-_LEAST_BUFFER = (
-    -0.2
-)  # In spreads: however tight the route, an appointment far ahead of the carer gains nothing.
 _TOLERANCE = 1e-6
-_SETTLED = 0.02  # Minutes by which two carers' estimates of their shared start may differ.
 
 
-@inner_kernel
+@part
 def is_paired(jobs: Jobs, link: Records, job: int) -> bool:
     partner = jobs.job[job].partner
     return partner != NONE and link[partner].route != NONE
 
 
-@inner_kernel
+@part
 def planned_before(jobs: Jobs, link: Records, job: int) -> int:
     job = jobs.job[job].before
     while job != NONE and link[job].route == NONE:
@@ -36,7 +31,7 @@ def planned_before(jobs: Jobs, link: Records, job: int) -> int:
     return job
 
 
-@inner_kernel
+@part
 def planned_after(jobs: Jobs, link: Records, job: int) -> int:
     job = jobs.job[job].after
     while job != NONE and link[job].route == NONE:
@@ -44,8 +39,8 @@ def planned_after(jobs: Jobs, link: Records, job: int) -> int:
     return job
 
 
-@inner_kernel
-def _lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
+@part
+def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
     """Fills `draft.stop` from leaving to coming back. Returns the last index, or NONE if a rule is broken.
 
     A break before the first visit is no stop: it only holds back the leaving time. The appointment of a
@@ -70,7 +65,7 @@ def _lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
     count, mean, variance, last_pair = 1, 0.0, 0.0, NONE
     while True:
         here, previous = stop[count], stop[count - 1]
-        here.job = index
+        here.job, here.follow = index, 0.0
         if index == NONE:
             here.place = shift.end
             urgency = math.sqrt(min(weights.overtime / (weights.idle + 1e-9), 40.0))
@@ -125,7 +120,7 @@ def _lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
     return count
 
 
-@inner_kernel
+@part
 def pull_taut(stop: Records, last: int) -> None:
     """Sets each `time` on the taut string between `low` and `high`."""
     lowest, highest, low_at, high_at = -math.inf, math.inf, 0, 0
@@ -165,69 +160,3 @@ def pull_taut(stop: Records, last: int) -> None:
         for index in range(anchor + 1, bend + 1):
             stop[index].time = stop[index].ahead + height + slope * (stop[index].reach - stop[anchor].reach)
         anchor, height = bend, stop[bend].time - stop[bend].ahead
-
-
-@inner_kernel
-def time_route(jobs: Jobs, draft: Draft, route: int, keep: bool) -> float:
-    """The route's estimated cost, infinite if it breaks a rule. With `keep`, its links get the new times."""
-    link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
-    head = link[len(jobs.job) + route]
-    last = _lay_out(jobs, draft, route)
-    if last == NONE:
-        return math.inf
-    pull_taut(stop, last)
-    draft.counts[0].stamp += 1
-    stamp = draft.counts[0].stamp
-    scv = weights.travel_scv
-    cost, size, time = 0.0, 0, 0.0
-    mean, variance, third = stop[0].time, 0.0, 0.0
-    for position in range(1, last + 1):
-        here, shared = stop[position], variance
-        mean += here.travel
-        variance += scv * here.travel**2
-        third += 2 * scv * scv * here.travel**3
-        cost += weights.travel * here.travel
-        if position == last:
-            break
-        index = here.job
-        job, own = jobs.job[index], link[index]
-        time = max(time, here.floor, here.time, mean + _LEAST_BUFFER * math.sqrt(variance))
-        other = planned_before(jobs, link, index)
-        if other != NONE and link[other].route == route:
-            time = max(time, stop[draft.mark[other].position].time + job.offset - jobs.job[other].offset)
-        here.time = time = min(time, here.ceiling)
-        if keep:
-            own.time, own.arrival, own.variance, own.third = time, mean, variance, third
-        if job.visit == BREAK and position == last - 1 and mean <= job.earliest:
-            continue  # The work is over before the break is due.
-        if is_paired(jobs, link, index):
-            partner = link[job.partner]
-            together = position > 1 and jobs.job[stop[position - 1].job].partner == partner.previous
-            wait, variance, third = joint_lateness(
-                jobs.table,
-                (mean - time, variance, third),
-                (partner.arrival - time, partner.variance, partner.third),
-                independence(variance, partner.variance, shared) if together else 1.0,
-            )
-            cost += job.weight / 2 * wait
-            moved = time + wait - partner.start
-            if not keep:  # A guess at what this does to the partner's route.
-                cost += (weights.idle + job.weight / 2) * max(moved, 0.0)
-            elif abs(moved) > _SETTLED:
-                touch(draft, partner.route)
-        else:
-            wait, variance, third = lateness(jobs.table, mean - time, variance, third)
-            cost += job.weight * wait
-        if keep:
-            own.start = time + wait
-        cost += weights.idle * (time + wait - mean) + jobs.fee[index, route]
-        mean, variance, third = time + wait + job.mean, variance + job.variance, third + job.third
-        size += job.visit != BREAK
-        if job.client != NONE and draft.mark[job.client].stamp != stamp:
-            draft.mark[job.client].stamp = stamp
-            cost += weights.continuity
-    cost += weights.overtime * lateness(jobs.table, mean - shift.closes, variance, third)[0]
-    cost = cost + shift.cost if size else 0.0
-    if keep:
-        head.time, head.cost, head.size = stop[0].time, cost, size
-    return cost

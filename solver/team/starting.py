@@ -1,11 +1,13 @@
 """Between orders of visits and the search's links."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.team.annealing import complete
 from solver.team.draft import Draft
+from solver.team.insertion import rebuild
 from solver.team.jobs import NONE, Jobs, Records
 from solver.team.ordering import break_of, events_of
 from solver.team.problem import BREAK, Deadlock, Order, Problem
@@ -71,14 +73,34 @@ def _load(problem: Problem, jobs: Jobs, link: Records, start: Sequence[Order]) -
                 link["time"][job], previous = times[event], job
 
 
+def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64]) -> bool:
+    """Inserts those of the queued jobs that are missing. False if the rules cannot be kept."""
+    carers, counts = len(jobs.shift), draft.counts
+    draft.touched[:], draft.removed[: len(queue)] = np.arange(carers), queue
+    draft.route["touched"] = draft.route["stale"] = 1
+    counts["touched"], counts["routes"], counts["removed"] = carers, carers, len(queue)
+    feasible = rebuild(jobs, draft, 0.0, math.inf) < math.inf
+    draft.route["touched"] = draft.route["stale"] = counts["touched"] = counts["removed"] = 0
+    return feasible
+
+
 def first_plan(problem: Problem, jobs: Jobs, draft: Draft, start: Sequence[Order] | None) -> None:
     """Fills an empty draft: the start as far as it is allowed, breaks, and then the tightest visits first."""
-    if start is not None:
-        _load(problem, jobs, draft.link, start)
-    job = jobs.job
+    job, link, empty = jobs.job, draft.link, draft.accepted
     choices = np.isfinite(jobs.fee).sum(axis=1)
     queue = np.lexsort((job["earliest"], job["latest"] - job["earliest"], choices > 1, job["visit"] != BREAK))
-    complete(jobs, draft, queue[(job["partner"][queue] == NONE) | (job["partner"][queue] > queue)])
+    queue = queue[(job["partner"][queue] == NONE) | (job["partner"][queue] > queue)]
+    if start is not None:
+        _load(problem, jobs, link, start)
+    if not _complete(jobs, draft, queue):
+        # Only ties among fixed times lead here. Going one job at a time leaves out just those that cannot fit.
+        link[:] = empty
+        for index in range(len(queue)):
+            before = link.copy()
+            if not _complete(jobs, draft, queue[index : index + 1]):
+                link[:] = before
+    draft.accepted[:] = draft.best[:] = link
+    draft.counts["cost"] = draft.counts["best_cost"] = link["cost"].sum()
 
 
 def read_links(jobs: Jobs, link: Records) -> tuple[dict[int, Order], dict[int, float]]:

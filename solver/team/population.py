@@ -1,0 +1,78 @@
+"""Several drafts anneal side by side, and now and then copy from each other the parts that turned out better."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.team.draft import Draft, empty_draft
+from solver.team.jobs import NONE, Jobs, Records
+
+_PRESSURE = 3.0  # 1 would keep the population in thermal equilibrium; small ones do better with more.
+
+
+def _ties(jobs: Jobs) -> NDArray[np.int64]:
+    """Pairs of jobs whose times depend on each other: partners, and visits that could come too close."""
+    job = jobs.job
+    later = np.flatnonzero(job["before"] != NONE)
+    earlier = job["before"][later]
+    close = (job["latest"] - job["offset"])[earlier] > (job["earliest"] - job["offset"])[later]
+    paired = np.flatnonzero(job["partner"] != NONE)
+    return np.concatenate([[earlier[close], later[close]], [paired, job["partner"][paired]]], axis=1)
+
+
+class Population:
+    def __init__(self, jobs: Jobs, first: Draft, seeds: np.random.SeedSequence) -> None:
+        self._jobs, self._seeds, self._ties = jobs, seeds, _ties(jobs)
+        self._random = np.random.default_rng(seeds)
+        self.drafts = [first]
+
+    def grow(self, size: int) -> None:
+        first = self.drafts[0]
+        for seed in self._seeds.spawn(size - len(self.drafts)):
+            draft = empty_draft(self._jobs, seed)
+            draft.link[:], draft.accepted[:], draft.best[:] = first.link, first.accepted, first.best
+            draft.counts[:], draft.mark[:], draft.route[:] = first.counts, first.mark, first.route
+            self.drafts.append(draft)
+
+    def _groups(self, one: Records, other: Records) -> NDArray[np.int64]:
+        """Numbers the carers so that each group does the same jobs in both plans, with no ties outside it."""
+        planned = one["route"] != NONE
+        pairs = np.concatenate(
+            [[one["route"][planned], other["route"][planned]], one["route"][self._ties]], axis=1
+        )
+        pairs = pairs[:, (pairs[0] != pairs[1]) & (pairs != NONE).all(axis=0)]
+        group = np.arange(len(self._jobs.shift))
+        while (group[pairs[0]] != group[pairs[1]]).any():
+            np.minimum.at(group, pairs.ravel(), group[pairs[::-1].ravel()])
+            group = group[group]
+        return group
+
+    def _copy_better(self, target: Records, source: Records, margin: float) -> None:
+        """Copies the groups of routes that are cheaper in the source by more than the margin."""
+        group, size = self._groups(target, source), len(self._jobs.job)
+        saving = np.bincount(group, target["cost"][size:] - source["cost"][size:], len(group))
+        better = (saving > margin)[group][source["route"]] & (source["route"] != NONE)
+        target[better] = source[better]
+
+    def select(self, cooling: float) -> None:
+        """Population annealing: `cooling` is the rise in inverse temperature since the last selection."""
+        order = self._random.permutation(len(self.drafts))
+        for index, other in zip(order, np.roll(order, 1), strict=True):
+            draft = self.drafts[index]
+            margin = self._random.exponential() / (_PRESSURE * cooling)
+            self._copy_better(draft.link, self.drafts[other].link, margin)
+            draft.accepted[:] = draft.link
+            draft.counts["cost"] = draft.link["cost"].sum()
+
+    def ranked(self) -> list[Draft]:
+        return sorted(self.drafts, key=lambda draft: draft.counts["best_cost"][0])
+
+    def best_cost(self) -> float:
+        return float(self.ranked()[0].counts["best_cost"][0])
+
+    def best(self) -> Records:
+        """The best plan so far, with any better groups of routes from the others."""
+        first, *others = self.ranked()
+        best = first.best.copy()
+        for draft in others:
+            self._copy_better(best, draft.best, 1e-6)
+        return best
