@@ -22,6 +22,8 @@ _IN_USE = "it is open in another program, such as Excel. Close it there and try 
 _DISK_FULL = "the disk is full. Make room on it, or choose another drive"
 _READ_ONLY_FOLDER = "its folder is read-only, or you may not write there. Choose another folder"
 _NO_FOLDER = "its folder does not exist, or its drive is not connected. Choose another folder"
+# Windows reports both as a missing folder.
+_REFUSED = "its full name is too long, or a virus scanner guards its folder. Choose another folder"
 _CAUSES = {
     errno.ENOSPC: _DISK_FULL,
     errno.EDQUOT: _DISK_FULL,
@@ -68,6 +70,8 @@ def atomic_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
         _replace(path, temporary, target)
         _sync_folder(target.parent)
     except OSError as error:
+        if error.errno == errno.ENOENT and target.parent.is_dir():
+            raise _failure(path, _REFUSED) from error
         unknown = f"the system reports “{error.strerror or error}”. Try again, or choose another folder"
         raise _failure(path, _CAUSES.get(error.errno or 0, unknown)) from error
     finally:

@@ -131,6 +131,15 @@ def test_a_missing_folder_is_named_as_the_cause(tmp_path):
         write_atomically(tmp_path / "gone" / "plan.xlsx", b"")
 
 
+def test_a_folder_that_is_there_is_not_called_missing(path, monkeypatch):
+    def refuse(*_):
+        raise FileNotFoundError(2, "No such file or directory")
+
+    monkeypatch.setattr(os, "open", refuse)
+    with pytest.raises(WriteError, match="a virus scanner guards its folder"):
+        write_atomically(path, b"new")
+
+
 def test_a_folder_is_not_replaced(tmp_path):
     with pytest.raises(WriteError, match="a folder or a device has that name"):
         write_atomically(tmp_path, b"")
