@@ -32,7 +32,9 @@ def evaluate(instance: Instance, tour: ArrayLike, gaps: ArrayLike) -> Schedule:
         minutes = np.array(math.nan)
     if minutes.ndim == 1:
         idle, wait = np.empty(len(order)), np.empty(len(order))
-        cost = tour_cost(instance.arcs, instance.largest_variance, instance.idle_weight, order, minutes, idle, wait)
+        cost = tour_cost(
+            instance.arcs, instance.largest_variance, instance.idle_weight, order, minutes, idle, wait
+        )
         if not math.isnan(cost):
             return Schedule(cost, minutes, idle, wait)
     checked_tour(instance, order)
@@ -69,4 +71,6 @@ def _indices(instance: Instance, tour: ArrayLike) -> Tour:
 
 
 def _not_a_tour(instance: Instance) -> ValueError:
-    return ValueError(f"A tour must list each of the clients 1 to {instance.clients} once, without the depot.")
+    return ValueError(
+        f"A tour must list each of the clients 1 to {instance.clients} once, without the depot."
+    )

@@ -32,7 +32,17 @@ LEAST_IDLE_WEIGHT = 1e-8
 _STOP = np.dtype(
     [
         (name, np.float64)
-        for name in ("wait_weight", "slack", "gradient", "origin", "direction", "free", "carry", "gain", "feedback")
+        for name in (
+            "wait_weight",
+            "slack",
+            "gradient",
+            "origin",
+            "direction",
+            "free",
+            "carry",
+            "gain",
+            "feedback",
+        )
     ]
 )
 
@@ -231,7 +241,11 @@ def optimise(
             cost = _run(scheduler, start, count, idle_weight)
             if cost < before or length == 0.0:
                 break
-            length = 0.3 * length if length * promise > precision * before and length > 1e-6 and not halt[0] else 0.0
+            length = (
+                0.3 * length
+                if length * promise > precision * before and length > 1e-6 and not halt[0]
+                else 0.0
+            )
         if length == 0.0 and oldest == step:
             break
         if length == 0.0:

@@ -27,7 +27,13 @@ def is_tour(tour: Tour, clients: int) -> bool:
 
 @kernel
 def tour_cost(
-    arcs: Any, largest_variance: float, idle_weight: float, tour: Tour, gaps: Floats, idle: Floats, wait: Floats
+    arcs: Any,
+    largest_variance: float,
+    idle_weight: float,
+    tour: Tour,
+    gaps: Floats,
+    idle: Floats,
+    wait: Floats,
 ) -> float:
     """Equation 1, with `idle` and `wait` filled in. NaN if the tour or the gaps are not valid."""
     if len(gaps) != len(tour) or not is_tour(tour, len(arcs) - 1):

@@ -1,41 +1,20 @@
 """Repairs a tour on the closed-form estimate: greedy insertion, then simulated annealing."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from solver.compiling import inner_kernel, kernel
+from solver.compiling import kernel
 from solver.queueing.newton import Halt
 from solver.queueing.tours import Tour
 from solver.search.chance import Stream, uniform
-from solver.search.estimate import Trail, change, follow
+from solver.search.estimate import Steps, follow, new_trail, rise, write_move
 from solver.search.moves import propose
 
 
 @kernel
-def new_trail(tour: Tour) -> Trail:
-    size = len(tour) + 2
-    trail = Trail(np.empty(size, np.int64), np.empty(size), np.empty(size), np.empty(size))
-    trail.path[0] = trail.path[size - 1] = 0
-    for j in range(len(tour)):
-        trail.path[j + 1] = tour[j]
-    return trail
-
-
-@inner_kernel
-def adopt(steps: Any, trail: Trail, position: Tour, start: int, end: int, clients: Tour) -> None:
-    """Puts `clients` in the place of `path[start:end]`, and notes where they now are."""
-    position[0] = 0
-    for j in range(start, end):
-        trail.path[j] = clients[j - start]
-        position[clients[j - start]] = j
-    follow(steps, trail, len(trail.path) - 1)
-
-
-@kernel
 def rebuild(
-    steps: Any,
+    steps: Steps,
     neighbours: Tour,
     tour: Tour,
     kept: int,
@@ -44,35 +23,31 @@ def rebuild(
     cold: float,
     stream: Stream,
     halt: Halt,
-) -> float:
-    """Inserts the clients after the first `kept`, and anneals. Changes the tour in place; returns its estimate."""
-    trail = new_trail(tour)
-    path, last = trail.path, len(tour) + 1
-    for j in range(kept, len(tour)):
-        path[j + 1] = 0
-        follow(steps, trail, j + 1)
+) -> None:
+    """Inserts the clients after the first `kept`, then anneals from `hot` to `cold`. Changes the tour."""
+    trail, position = new_trail(len(tour)), np.empty(len(tour) + 1, np.int64)
+    for count in range(kept, len(tour)):
+        follow(steps, trail, tour, count, position)
+        client, spare = tour[count], 2 * count + 3
+        trail[spare].place = client
         least, best = math.inf, 1
-        for gap in range(1, j + 2):
-            rise = change(steps, trail, j + 1, gap, gap, tour[j:], np.int64(1))
-            if rise < least:
-                least, best = rise, gap
-        for later in range(j + 1, best, -1):
-            path[later] = path[later - 1]
-        path[best] = tour[j]
+        for gap in range(1, count + 2):
+            added = rise(steps, trail, count + 1, (gap, gap, spare, spare + 1, gap, gap, gap, gap))
+            if added < least:
+                least, best = added, gap
+        for j in range(count, best - 1, -1):
+            tour[j] = tour[j - 1]
+        tour[best - 1] = client
 
-    position, clients = np.empty(last, np.int64), np.empty(last, np.int64)
-    adopt(steps, trail, position, np.int64(1), last, path[1:])
+    follow(steps, trail, tour, len(tour), position)
     temperature, cooling = hot, math.exp(math.log(cold / hot) / moves)
-    for _ in range(moves):
-        if halt[0]:
-            break
+    while moves and not halt[0]:
+        moves -= 1
         temperature *= cooling
-        start, end = propose(path, position, neighbours, stream, clients)
-        if end - start < 2:
+        move = propose(tour, position, neighbours, stream)
+        if move[1] - move[0] < 2:
             continue
-        rise = change(steps, trail, last, start, end, clients, end - start)
-        if rise < 0.0 or (rise < 8.0 * temperature and uniform(stream) < math.exp(-rise / temperature)):
-            adopt(steps, trail, position, start, end, clients)
-    for j in range(len(tour)):
-        tour[j] = path[j + 1]
-    return trail.spent[last]
+        heat = rise(steps, trail, len(tour) + 1, move) / temperature
+        if 1e-6 < abs(heat) and heat < 8.0 and uniform(stream) < math.exp(-heat):
+            write_move(trail, move, tour)
+            follow(steps, trail, tour, len(tour), position)

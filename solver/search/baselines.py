@@ -11,6 +11,8 @@ from solver.search.lkh_tour import lkh_tour
 from solver.search.run import Run
 from solver.search.tsp import greedy_tour, short_tour
 
+Costed = tuple[float, tuple[int, ...]]  # A tour after its cost.
+
 
 class Newsvendors(NamedTuple):
     """[from, to]: each arc's least idle and waiting cost by itself, and the variance of its wait then."""
@@ -19,19 +21,19 @@ class Newsvendors(NamedTuple):
     wait_variance: Floats
 
 
-def shortest_tour(run: Run) -> list[Tour]:
+def shortest_tour(run: Run) -> list[Costed]:
     """The shortest tour on mean times, in both directions."""
     tour = _round_trip(run, run.instance.distances)
     return _offered(run, tour, tour[::-1].copy())
 
 
-def modified_shortest_tour(run: Run, newsvendors: Newsvendors | None = None) -> list[Tour]:
+def modified_shortest_tour(run: Run, newsvendors: Newsvendors | None = None) -> list[Costed]:
     """Appendix C, with all costs multiplied by the travel weight, which may be zero."""
     newsvendors = newsvendors or tabulate_newsvendors(run)
     return _offered(run, _round_trip(run, run.instance.arcs["travel_cost"] + newsvendors.cost))
 
 
-def smallest_variance_first(run: Run) -> list[Tour]:
+def smallest_variance_first(run: Run) -> list[Costed]:
     """Always on to the client for whom the journey and the visit together vary least."""
     instance = run.instance
     variances = instance.distances_scv * instance.distances**2 + instance.service_scv * instance.service**2
@@ -61,7 +63,5 @@ def _round_trip(run: Run, costs: Floats) -> Tour:
     return short_tour(run, costs)
 
 
-def _offered(run: Run, *tours: Tour) -> list[Tour]:
-    for tour in tours:
-        run.offer(tour)
-    return list(tours)
+def _offered(run: Run, *tours: Tour) -> list[Costed]:
+    return [(run.offer(tour), tuple(tour.tolist())) for tour in tours]

@@ -13,43 +13,50 @@ from typing import Any
 import numpy as np
 
 from solver.compiling import kernel
-from solver.queueing.chain import EXACT
 from solver.queueing.newton import Halt, new_scheduler, optimise
 from solver.queueing.tours import Tour, add_stop
 from solver.queueing.uniformisation import Floats
+from solver.search import baselines
 from solver.search.run import Run
-from solver.search.tsp import greedy_tour
 
-import os
-_STRETCH = int(os.environ.get("STRETCH", 3))
-_PRECISION = 1e-9
+_TOLERANCE = 1e-9
+_ROUGH, _FINE = 1e-5, 1e-9  # The precision of bounds and of whole tours.
+_SAFE = 1 - 10 * _ROUGH  # Turns a roughly optimal cost into a bound.
 _TIE = 1e-8  # A tour must be cheaper by this share to count as better.
-_BATCH = 16  # Branches searched between updates of the best cost. Fixed, so that cores do not decide ties.
+
+# The best cost is shared after these numbers of branches. They are fixed, so that cores do not decide ties.
+_BATCHES = (0, 2, 6, 18, 42, 90)
 
 
 def search(run: Run) -> None:
     clients = run.instance.clients
-    least = run.offer(greedy_tour(run.instance.arcs["variance"]))
+    baselines.smallest_variance_first(run)
     if clients > 1:
-        bounds, twins = _bounds(run), _twins(run)
-        travel = run.instance.arcs["travel_cost"]
-        everyone = (1 << clients) - 1
+        baselines.shortest_tour(run)
+        _search_branches(run, _bounds(run), _twins(run))
+    run.proven = clients <= 1 or not run.halt[0]
 
-        def promise(pair: tuple[int, ...]) -> float:
-            first, second = pair
-            return travel[0, first] + bounds[everyone ^ 1 << first - 1, first] + travel[first, second]
 
-        def explore(pair: tuple[int, ...]) -> tuple[float, Tour]:
-            tour = np.array([*pair, *[0] * (clients - 2)], np.int64)
-            return _branch(*run.model, bounds, twins, least, run.halt, tour), tour
+def _search_branches(run: Run, bounds: Floats, twins: Tour) -> None:
+    """One branch for each pair of first clients, the most promising first."""
+    clients, arcs = run.instance.clients, run.instance.arcs
+    weight = arcs["travel_cost"] + np.sqrt(arcs["variance"] * arcs["wait_weight"] * run.instance.idle_weight)
 
-        pairs = sorted(itertools.permutations(range(1, clients + 1), 2), key=promise)
-        for done in range(0, len(pairs), _BATCH):
-            cost, tour = min(run.map(explore, pairs[done : done + _BATCH]), key=lambda found: found[0])
-            if cost < least:
-                least = min(least, run.offer(tour))
-            run.done = done / len(pairs)
-    run.proven = not run.halt[0]
+    def promise(pair: tuple[int, ...]) -> float:
+        first, second = pair
+        left = (1 << clients) - 1 - (1 << first - 1) - (1 << second - 1)
+        return weight[0, first] + weight[first, second] + bounds[left, second]
+
+    def explore(pair: tuple[int, ...]) -> tuple[float, Tour]:
+        tour = np.array([*pair, *[0] * (clients - 2)], np.int64)
+        return _branch(*run.model, bounds, twins, run.solution().cost, run.halt, tour), tour
+
+    pairs = sorted(itertools.permutations(range(1, clients + 1), 2), key=promise)
+    for start, end in itertools.pairwise(_BATCHES):
+        for cost, tour in run.map(explore, pairs[start:end]):
+            if cost < run.solution().cost:
+                run.offer(tour)
+        run.done = min(1.0, end / len(pairs))
 
 
 def _twins(run: Run) -> Tour:
@@ -70,13 +77,13 @@ def _bounds(run: Run) -> Floats:
     bounds = np.full((1 << clients, clients + 1), np.inf)
     bounds[0] = run.instance.arcs["travel_cost"][:, 0]
     sizes = np.bitwise_count(np.arange(1 << clients))
-    # The odd stretch comes last, where it loses least.
-    for length in {min(_STRETCH, clients - 1), *range(1, min(_STRETCH, clients - 1))}:
+    longest = max(1, (clients - 2) // 2)  # Longer stretches give better bounds, but there are many more.
+    for length in range(1, longest + 1):
         stretches = np.array(list(itertools.permutations(range(1, clients + 1), length + 1)), np.int64)
         costs = np.zeros(len(stretches))
         parts = zip(np.array_split(stretches, run.cores), np.array_split(costs, run.cores), strict=True)
         run.map(lambda part: _cost_stretches(*run.model, run.halt, *part), parts)
-        for size in range(length, clients if length == _STRETCH else length + 1):
+        for size in range(length, clients if length == longest else length + 1):
             _extend_bounds(bounds, np.flatnonzero(sizes == size), stretches, costs)
     return bounds
 
@@ -86,7 +93,7 @@ def _cost_stretches(
     arcs: Any, largest_variance: float, idle_weight: float, halt: Halt, stretches: Tour, costs: Floats
 ) -> None:
     count = stretches.shape[1] - 1
-    scheduler = new_scheduler(count, largest_variance, EXACT, idle_weight)
+    scheduler = new_scheduler(count, largest_variance, _TOLERANCE, idle_weight)
     for row in range(len(stretches)):
         if halt[0]:
             return
@@ -94,7 +101,7 @@ def _cost_stretches(
             arc = arcs[stretches[row, j], stretches[row, j + 1]]
             add_stop(scheduler, j, arc, j == count - 1)
             costs[row] += arc.travel_cost
-        costs[row] += optimise(scheduler, np.int64(0), count, _PRECISION, math.inf, halt)
+        costs[row] += _SAFE * optimise(scheduler, np.int64(0), count, _ROUGH, math.inf, halt)
 
 
 @kernel
@@ -124,11 +131,12 @@ def _branch(
     If one is cheaper than `least`, leaves it in `best` and returns its cost.
     """
     clients = len(best)
-    scheduler = new_scheduler(clients, largest_variance, EXACT, idle_weight)
+    scheduler = new_scheduler(clients, largest_variance, _TOLERANCE, idle_weight)
     path = np.zeros(clients + 2, np.int64)  # From the depot. path[depth] is the client last tried there.
     travel = np.zeros(clients + 1)
     slacks = np.empty((clients + 1, clients))
-    left, depth = (1 << clients) - 1, 1
+    spent = np.zeros(clients + 1)  # A bound on the idle and waiting cost of the path up to each depth.
+    left, depth = (1 << clients) - 1, np.int64(1)
     while depth and not halt[0]:
         path[depth] += 1
         client = path[depth]
@@ -144,22 +152,23 @@ def _branch(
         travel[depth] = travel[depth - 1] + arc.travel_cost
         rest = travel[depth] + bounds[left ^ bit, client]
         room = least * (1.0 - _TIE) - rest
-        if room <= slacks[depth - 1, clients - 1] * (depth > 1):
+        if room <= spent[depth - 1]:
             continue
         add_stop(scheduler, depth - 1, arc, np.bool_(True))
         for j in range(depth - 1):
             scheduler.stops[j].slack = slacks[depth - 1, j]
-        cost = optimise(scheduler, np.int64(0), depth, _PRECISION, math.inf, halt)
-        if cost >= room:
+        spent[depth] = _SAFE * optimise(scheduler, np.int64(0), depth, _ROUGH, math.inf, halt)
+        if spent[depth] >= room:
             continue
         if depth == clients:
-            least = cost + rest
-            for j in range(clients):
-                best[j] = path[j + 1]
+            cost = optimise(scheduler, np.int64(0), depth, _FINE, math.inf, halt)
+            if cost < room:
+                least = cost + rest
+                for j in range(clients):
+                    best[j] = path[j + 1]
         else:
             for j in range(depth):
                 slacks[depth, j] = scheduler.stops[j].slack
-            slacks[depth, clients - 1] = cost
             left ^= bit
             depth += 1
             path[depth] = 0

@@ -1,80 +1,113 @@
 """A closed-form estimate of a tour's optimal cost, for screening moves.
 
-Each leg is a newsvendor whose variance is its own plus part of the variance of the wait before it. Among good
-tours of the paper's instances, the estimate follows differences in optimal cost to about 0.15% of the cost.
+Each leg is a newsvendor whose variance is its own plus part of the variance of the wait before it. That part
+fades within a few stops, so the effect of a move is found from the stops just after each cut.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from solver.compiling import inner_kernel
+from solver.compiling import inner_kernel, kernel
 from solver.instance import Instance
 from solver.queueing.tours import Tour
-from solver.queueing.uniformisation import Floats
 from solver.search.baselines import Newsvendors
 
 # Least-squares fits on generated instances: the shares of a wait's variance that raise the next stop's cost,
 # that pass through the next newsvendor, and that outlast it whatever its gap.
 _FELT, _PASSED, _LINGERING = 0.75, 0.63, 0.15
 
+_SETTLING = 3  # Stops after a cut until the difference in the wait is small enough to price linearly.
+
+# After a wait of variance v, a stop costs sqrt(square + growth * v) and has a wait of fresh + kept * v.
 _STEP = np.dtype([(name, np.float64) for name in ("travel_cost", "square", "growth", "fresh", "kept")])
 
+_MARK = np.dtype(
+    [
+        ("place", np.uint64),  # Unsigned, which spares numba the check for a negative index.
+        ("spent", np.float64),  # Up to and including this place.
+        ("carried", np.float64),  # The variance of the wait here,
+        ("price", np.float64),  # and what a unit more of it would add at later stops.
+    ]
+)
 
-class Trail(NamedTuple):
-    """The estimate along a path: the depot, the clients, and the depot again. One entry a place."""
+Steps = Any  # [from, to]: records of type _STEP.
 
-    path: Tour
-    spent: Floats  # Up to and including this place.
-    carried: Floats  # The variance of the wait here,
-    price: Floats  # and what a unit more of it would add at later stops.
+# Records of type _MARK: the depot, the clients, the depot at position `last`, and then the same in reverse. So
+# a reversed stretch is a stretch like any other, with position j at 2 * last - j.
+Trail = Any
+
+# Three stretches of a trail, each as its start and end, take the place of the stretch given first.
+Move = tuple[int, int, int, int, int, int, int, int]
 
 
-def tabulate_steps(instance: Instance, newsvendors: Newsvendors) -> Any:
-    """[from, to]: a stop costs sqrt(square + growth * v) and leaves fresh + kept * v, after a wait of variance v."""
+def tabulate_steps(instance: Instance, newsvendors: Newsvendors) -> Steps:
     variance = instance.arcs["variance"]
     random = variance > 1e-6 * instance.largest_variance
     divisor = np.where(random, variance, 1.0)
     # A fixed leg has no newsvendor of its own, so it takes that of an exponential leg.
-    wait, idle = instance.wait_weights, instance.idle_weight + 1e-100
-    late = idle / (idle + wait)
+    idle = instance.idle_weight + 1e-100
+    late = idle / (idle + instance.wait_weights)
     steps = np.empty(variance.shape, _STEP)
     steps["travel_cost"] = instance.arcs["travel_cost"]
-    steps["square"] = newsvendors.cost**2
-    steps["growth"] = _FELT * np.where(random, steps["square"] / divisor, (idle * np.log(late)) ** 2)
+    steps["growth"] = _FELT * np.where(random, newsvendors.cost**2 / divisor, (idle * np.log(late)) ** 2)
     steps["growth"][:, 0] = 0.0
+    # The floor keeps the slope of the square root finite.
+    steps["square"] = np.maximum(newsvendors.cost**2, 1e-4 * variance.mean() * steps["growth"])
     steps["fresh"] = newsvendors.wait_variance
     steps["kept"] = _LINGERING + _PASSED * np.where(random, steps["fresh"] / divisor, late * (2 - late))
+    steps["kept"][:, 0] = 0.0
     return steps
 
 
-@inner_kernel
-def follow(steps: Any, trail: Trail, last: int) -> None:
-    """Fills in the trail for its path, which is back at the depot at position `last`."""
-    path, spent, carried, price = trail
-    spent[0] = carried[0] = price[last] = 0.0
-    for j in range(1, last + 1):
-        step = steps[path[j - 1], path[j]]
-        cost = math.sqrt(step.square + step.growth * carried[j - 1])
-        spent[j] = spent[j - 1] + step.travel_cost + cost
-        carried[j] = step.fresh + step.kept * carried[j - 1]
-        price[j - 1] = 0.5 * step.growth / (cost + 1e-100)
-    for j in range(last - 1, -1, -1):
-        price[j] += steps[path[j], path[j + 1]].kept * price[j + 1]
+@kernel
+def new_trail(clients: int) -> Trail:
+    return np.empty(2 * clients + 3, _MARK)
 
 
 @inner_kernel
-def change(steps: Any, trail: Trail, last: int, start: int, end: int, clients: Tour, count: int) -> float:
-    """What the estimate gains if `clients[:count]` take the place of `path[start:end]`."""
-    path = trail.path
-    place, carried = path[start - 1], trail.carried[start - 1]
-    spent = trail.spent[start - 1]
-    rejoin = min(end + 2, last)  # From here on, the difference in the wait is small enough to price linearly.
-    for j in range(count + rejoin + 1 - end):
-        to = clients[j] if j < count else path[end + j - count]
-        step, place = steps[np.uint64(place), np.uint64(to)], to
-        spent += step.travel_cost + math.sqrt(step.square + step.growth * carried)
-        carried = step.fresh + step.kept * carried
-    difference = max(carried - trail.carried[rejoin], -0.5 * trail.carried[rejoin])
-    return spent - trail.spent[rejoin] + min(trail.price[rejoin], 1e30) * difference
+def follow(steps: Steps, trail: Trail, tour: Tour, count: int, position: Tour) -> None:
+    """Lays the trail for the first `count` clients of the tour, and notes each one's position in it."""
+    last = count + 1
+    trail[0].place = trail[last].place = trail[2 * last].place = position[0] = 0
+    for j in range(1, last):
+        trail[j].place = trail[2 * last - j].place = tour[j - 1]
+        position[tour[j - 1]] = j
+    spent = carried = price = trail[0].spent = trail[0].carried = trail[2 * last].price = 0.0
+    for j in range(2 * last):
+        step = steps[trail[j].place, trail[j + 1].place]
+        cost = math.sqrt(step.square + step.growth * carried)
+        trail[j].price = 0.5 * step.growth / (cost + 1e-100)
+        spent = trail[j + 1].spent = spent + step.travel_cost + cost
+        carried = trail[j + 1].carried = step.fresh + step.kept * carried
+    for j in range(2 * last - 1, -1, -1):
+        price = trail[j].price = trail[j].price + steps[trail[j].place, trail[j + 1].place].kept * price
+
+
+@inner_kernel
+def rise(steps: Steps, trail: Trail, last: int, move: Move) -> float:
+    """What the move adds to the estimate."""
+    mark = trail[move[0] - 1]
+    place, spent, carried = mark.place, mark.spent, mark.carried
+    for start, end in ((move[2], move[3]), (move[4], move[5]), (move[6], move[7]), (move[1], last + 1)):
+        settled = start + _SETTLING if end - start > 2 * _SETTLING else end
+        for j in range(start, settled):
+            step, place = steps[place, trail[np.uint64(j)].place], trail[np.uint64(j)].place
+            spent += step.travel_cost + math.sqrt(step.square + step.growth * carried)
+            carried = step.fresh + step.kept * carried
+        if settled < end:
+            mark, final = trail[settled - 1], trail[end - 1]
+            spent += final.spent - mark.spent + mark.price * (carried - mark.carried)
+            place, carried = final.place, final.carried
+    return spent - trail[last].spent
+
+
+@inner_kernel
+def write_move(trail: Trail, move: Move, tour: Tour) -> None:
+    """Changes the trail's tour into the tour after the move."""
+    written = move[0] - 1
+    for start, end in ((move[2], move[3]), (move[4], move[5]), (move[6], move[7])):
+        for j in range(start, end):
+            tour[written] = trail[j].place
+            written += 1

@@ -24,7 +24,9 @@ def find_lkh(executable: str | os.PathLike[str]) -> str:
     try:
         importlib.import_module("lkh")
     except ImportError:
-        raise ValueError("Using LKH-3 needs the 'lkh' extra: run pip install \".[lkh]\" in the project.") from None
+        raise ValueError(
+            "Using LKH-3 needs the 'lkh' extra: run pip install \".[lkh]\" in the project."
+        ) from None
     return path
 
 
@@ -40,8 +42,7 @@ def lkh_tour(run: Run, executable: str, costs: Floats) -> Tour:
         edge_weight_format="FULL_MATRIX",
         edge_weights=whole.tolist(),
     )
-    # The package switches on settings meant for vehicle routing, so the usual move is asked for again.
-    options: dict[str, float] = {"move_type": 5, "runs": 5, "seed": 1}
+    options: dict[str, float] = {"runs": 5, "seed": 1}
     if run.limits.seconds is not None:
         options["time_limit"] = max(0.0, run.limits.seconds - run.limits.elapsed()) / options["runs"]
     try:

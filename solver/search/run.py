@@ -78,7 +78,9 @@ class Run:
         return bool(self.halt[0])
 
     def over(self) -> bool:
-        return self.halted() or (self.limits.iterations is not None and self.iterations >= self.limits.iterations)
+        return self.halted() or (
+            self.limits.iterations is not None and self.iterations >= self.limits.iterations
+        )
 
     def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """`work` for each item, on all cores. It must return soon after `halt` is set."""
@@ -104,7 +106,9 @@ class Run:
 
     def solution(self) -> Solution:
         assert self._best is not None
-        return replace(self._best, iterations=self.iterations, seconds=self.limits.elapsed(), proven=self.proven)
+        return replace(
+            self._best, iterations=self.iterations, seconds=self.limits.elapsed(), proven=self.proven
+        )
 
     def finish(self) -> Solution:
         self.done = 1.0

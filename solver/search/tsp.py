@@ -30,14 +30,11 @@ class _Cycle(NamedTuple):
 def short_tour(run: Run, costs: Floats) -> Tour:
     """The clients in the order of the cheapest round trip found. The seed of the run plays no part."""
     places = len(costs)
-    # Taking a constant off a row or a column changes every trip alike, and gives truer neighbours.
-    reduced = np.array(costs, order="C")
-    np.fill_diagonal(reduced, np.inf)
-    reduced -= reduced.min(axis=1, keepdims=True)
-    reduced -= reduced.min(axis=0)
+    reduced = run.call(lambda: _reduce(costs, run.halt))
+    if run.halted():
+        return greedy_tour(costs)
     neighbours = nearest(reduced, _NEIGHBOURS)
     np.fill_diagonal(reduced, 0.0)
-    reduced /= reduced.max() or 1.0
     start = np.concatenate([[0], greedy_tour(costs)])
     kicks = min(places**2, 100 * places, 30_000)
 
@@ -48,6 +45,28 @@ def short_tour(run: Run, costs: Floats) -> Tour:
 
     rng = np.random.default_rng(0)
     return np.array(min(run.map(restart, [new_stream(rng) for _ in range(_RESTARTS)]))[1])
+
+
+def _reduce(costs: Floats, halt: Halt) -> Floats:
+    """The costs, scaled and less a constant for each row and column, which changes every trip alike.
+
+    Sinkhorn's balancing picks constants with which the arcs of good trips are the lowest in their rows.
+    """
+    reduced = np.array(costs, order="C") / (costs.max() or 1.0)
+    np.fill_diagonal(reduced, np.inf)
+    rank = min(3, len(costs) - 2)
+    for _ in range(4):
+        reduced -= reduced.min(axis=1, keepdims=True)
+        reduced -= reduced.min(axis=0)
+        softness = float(np.partition(reduced, rank)[:, rank].mean()) + 1e-6
+        affinity, columns = np.exp(reduced / -softness), np.ones(len(costs))
+        for _ in range(30):
+            if halt[0]:
+                return reduced
+            rows = 1 / np.einsum("ij,j->i", affinity, columns)
+            columns = 1 / np.einsum("ij,i->j", affinity, rows)
+        reduced -= softness * (np.log(rows)[:, None] + np.log(columns))
+    return reduced - reduced.min()
 
 
 def nearest(costs: Floats, count: int) -> Tour:
