@@ -88,6 +88,7 @@ class MainWindow(QMainWindow):
         seconds, look = self.planner.search_seconds, preferences.recall("theme", "system")
         commands.update(
             plan_again=commands["plan"],
+            see_notes=commands["see_findings"],
             recent=menus.listing(self, "Open &recent", menus.recent_entries, self.open_file),
             give_to=menus.listing(self, "&Give to", self._other_carers, self._give_to),
             search_time=menus.one_of(
@@ -125,7 +126,7 @@ class MainWindow(QMainWindow):
             self.open_file(path)
 
     def open_file(self, path: Path) -> None:
-        self.commands.run(self.files.open, path)
+        self.commands.run(self.edits.add_map if path.suffix.lower() == ".pbf" else self.files.open, path)
 
     def _refresh(self) -> None:
         desk = self.desk

@@ -80,6 +80,9 @@ def _show(
         box.setEscapeButton(
             box.addButton(cancel, QMessageBox.ButtonRole.RejectRole) if cancel else buttons[0]
         )
+        for button in box.buttons():
+            button.ensurePolished()
+            button.setMinimumWidth(button.sizeHint().width())  # Or a short text squeezes them.
         box.exec()
         return next((a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None)
 

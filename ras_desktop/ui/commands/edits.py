@@ -1,6 +1,7 @@
 """Adds, changes and removes visits and carers, and changes the settings and the sources of the day."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from ras_desktop.day import Carer, Day, Settings, Visit, edits
 from ras_desktop.ui.commands.steps import Steps
@@ -9,6 +10,7 @@ from ras_desktop.ui.desk.notice import Notice, Step, Tone
 from ras_desktop.ui.forms.carer import CarerForm
 from ras_desktop.ui.forms.place import OfficeForm
 from ras_desktop.ui.forms.visit import VisitForm
+from ras_desktop.ui.messages import tell
 
 
 class Edits:
@@ -86,13 +88,14 @@ class Edits:
                 "learning from past visits", day, "Durations now follow the past visits.", Step.PLAN_AGAIN
             )
 
-    def add_map(self) -> None:
+    def add_map(self, path: Path | None = None) -> None:
         origin, places = self._desk.origin, self._steps.places
-        if not places.add_map(sample_is_open=origin is Origin.SAMPLE):
+        if not places.add_map(origin is Origin.SAMPLE, path):
             return
-        self._desk.say(
-            Notice("The map is added, and will be used for your own lists from now on.", Tone.GOOD)
-        )
+        added = "The map is added, and is used for your own lists from now on."
+        if origin is None:
+            tell(self._window, "Add a map", added)
+        self._desk.say(Notice(added, Tone.GOOD))
         if origin in (Origin.LIST, Origin.SAVED_DAY):
             state = self._steps.followed(places.place(self._desk.state))
             self._steps.make("using the new map", state, "The day is on the new map.")

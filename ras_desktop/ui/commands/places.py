@@ -1,6 +1,7 @@
 """Holds the map of the region, and puts days on it."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
@@ -65,10 +66,12 @@ class Places(QObject):
         self._own = self._sample = None
         self.use(None)
 
-    def add_map(self, sample_is_open: bool) -> bool:
+    def add_map(self, sample_is_open: bool, path: Path | None = None) -> bool:
+        """Without a path, it tells the planner where to get a map and asks for the file."""
         from ras_desktop.ui.maps import flow
 
-        if (region := flow.add_map(self._window)) is not None:
+        region = flow.prepare_map(self._window, path) if path else flow.add_map(self._window)
+        if region is not None:
             self._own = region
             if not sample_is_open:
                 self.use(region)

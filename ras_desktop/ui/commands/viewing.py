@@ -22,7 +22,9 @@ def _may_show_also(desk: Desk) -> object:
 def view_commands(desk: Desk, workspace: Callable[[], "Workspace"]) -> dict[str, Command]:
     def see(panel: str) -> None:
         desk.enlarge("")
-        workspace().tabs.setCurrentWidget(getattr(workspace(), panel))
+        page = getattr(workspace(), panel)
+        workspace().tabs.setCurrentWidget(page)
+        page.setFocus()
 
     def find() -> None:
         see("visits")
@@ -34,6 +36,9 @@ def view_commands(desk: Desk, workspace: Callable[[], "Workspace"]) -> dict[str,
         desk.filter_carers({desk.selected_carer.name, *((with_others and desk.only_carers) or ())})
 
     def toggle(part: str) -> None:
+        view = getattr(workspace(), part)
+        view.show()
+        view.setFocus()
         desk.enlarge("" if desk.enlarged == part else part)
 
     return {

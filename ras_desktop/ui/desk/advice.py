@@ -1,9 +1,9 @@
 """Says what a change has done to the plan, and what the planner's next step is."""
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Day, Plan, Severity
 from ras_desktop.day.words import counted
-from ras_desktop.ui.desk.findings import sentence
+from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, sentence
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
@@ -21,6 +21,12 @@ def next_step(state: State) -> Notice:
         can_start = placeless < len(day.visits)
         return Notice(text, Tone.WARNING, (Step.CHECK_ADDRESSES, *([Step.PLAN] if can_start else [])))
     text = f"Ready to plan {counted(len(day.visits), 'visit')} for {counted(len(day.carers), 'carer')}."
+    remarks = {p.severity for p in (*(state.reading.problems if state.reading else ()), *state.map_problems)}
+    if remarks - {Severity.NOTE}:
+        text += " Something in the list looks doubtful: check it first."
+        return Notice(text, Tone.WARNING, (Step.SEE_FINDINGS, Step.PLAN))
+    if remarks:
+        return Notice(f"{text} Some things were assumed or skipped.", steps=(Step.PLAN, Step.SEE_NOTES))
     return Notice(text, steps=(Step.PLAN,))
 
 
@@ -40,10 +46,12 @@ def _with_a_plan(state: State, plan: Plan) -> Notice:
 
 def _troubles(day: Day, plan: Plan) -> str:
     late = sum(s.likely_late and s.appointment >= (day.now or 0) for s in plan.stop_by_visit.values())
+    overtime = sum(route.overtime_chance > OVERTIME_ABOVE for route in plan.routes)
     parts = (
         plan.unplanned and f"{counted(len(plan.unplanned), 'visit')} unplanned",
         plan.broken_rules and f"{counted(len(plan.broken_rules), 'rule')} broken",
         late and f"{counted(late, 'visit')} likely to be late",
+        overtime and f"{counted(overtime, 'carer')} likely to work overtime",
     )
     listed = ", ".join(part for part in parts if part)
     return f"To check: {listed}." if listed else ""
@@ -60,7 +68,7 @@ def effect(done: str, before: State, after: State, offers: tuple[Step, ...] = ()
     """`done` is a sentence. After it come any rule that is newly broken and the change in the figures."""
     old, new = before.plan, after.plan
     if new is None or old is None:
-        return Notice(done, steps=(*offers, *next_step(after).steps[:1]))
+        return Notice(done, steps=(*offers, *([Step.PLAN] if after.day.visits else [])))
     broken = [rule for rule in new.broken_rules if rule not in old.broken_rules]
     dropped = {left.visit_id for left in new.unplanned} - {left.visit_id for left in old.unplanned}
     to_tell = people_to_tell(after)

@@ -181,6 +181,12 @@ class Desk:
         self._selected_carer = name
         self._tell_watchers()
 
+    def select_route(self, carer: str) -> None:
+        """Selects the carer and their last visit, which brings the route into view."""
+        route = self.plan.route_by_carer.get(carer) if self.plan else None
+        self._selected_carer = carer
+        self.select(route.stops[-1].visit_id if route else "")
+
     def filter_carers(self, names: Collection[str] | None) -> None:
         self.only_carers = frozenset(names) if names else None
         self._tell_watchers()

@@ -22,6 +22,7 @@ class Step(Enum):
     STOP = "Stop"
     FIND_SLOT = "Find a slot…"
     SEE_FINDINGS = "See what to check"
+    SEE_NOTES = "See which"
     SEE_CHANGES = "See who to tell"
     EXPORT = "Export to Excel…"
     LETTERS = "Make letters…"

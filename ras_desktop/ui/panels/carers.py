@@ -111,6 +111,7 @@ class CarersPanel(Panel):
         self.table.menu_requested.connect(self._request_menu)
         self.add_buttons(actions[name] for name in ("add_carer", "change_carer", "remove_carer", "what_if"))
         self.body.addWidget(self.table)
+        self.setFocusProxy(self.table)
 
     def refresh(self) -> None:
         super().refresh()

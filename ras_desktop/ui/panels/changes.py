@@ -69,6 +69,7 @@ class ChangesPanel(Panel):
         self.table.chosen.connect(self._lead_to)
         self.add_buttons(actions[name] for name in ("changed_letters", "changed_sheets", "mark_told"))
         self.body.addWidget(self.table)
+        self.setFocusProxy(self.table)
 
     def draw(self, new_day: bool) -> None:
         rows = rows_of(self.desk.state)
@@ -79,6 +80,6 @@ class ChangesPanel(Panel):
 
     def _lead_to(self, row: Row | None) -> None:
         if row and row.is_carer:
-            self.desk.select_carer(row.who)
+            self.desk.select_route(row.who)
         elif row:
             self.desk.select(row.visit_id)

@@ -58,6 +58,7 @@ class FindingsPanel(Panel):
         self.bar.addWidget(self.remedy)
         self.bar.addStrut(self.remedy.sizeHint().height())
         self.body.addWidget(self.table)
+        self.setFocusProxy(self.table)
 
     def show_findings(self, findings: list[Finding]) -> None:
         self._findings = findings
@@ -81,7 +82,7 @@ class FindingsPanel(Panel):
     def _lead_to(self, row: Row | None) -> None:
         self._offer_remedy(row)
         if row and row.finding.carer:
-            self.desk.select_carer(row.finding.carer)
+            self.desk.select_route(row.finding.carer)
         elif row:
             self.desk.select(row.finding.visit_id)
 

@@ -103,6 +103,7 @@ class SettingsPanel(Panel):
         self.bar.setContentsMargins(0, 0, 0, 0)
         self.remark.hide()
         self.body.addWidget(area)
+        self.setFocusProxy(self.balance)
         for widget in (self.balance, self.date, *self.choices.values()):
             widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             widget.installEventFilter(self)

@@ -16,7 +16,7 @@ from ras_desktop.ui.messages import plain_tooltip
 R = TypeVar("R")
 Index = QModelIndex | QPersistentModelIndex
 
-_WIDEST_COLUMN = 26  # Characters. What does not fit is in the tooltip.
+_WIDEST_COLUMN = 30  # Characters. What does not fit is in the tooltip.
 _ROWS_MEASURED = 80
 _ICON_SIZE = 14
 # Plain numbers: comparing Qt's enums is too slow for a function that is called for every role of every cell.

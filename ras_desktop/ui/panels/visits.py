@@ -143,6 +143,7 @@ _COLUMNS: list[Column[Row]] = [
     Column("Notes", lambda row: Cell(row.visit.notes)),
 ]
 _PLAN_COLUMNS = ("Appointment", "Carer", "Status", "On time", "Client waits")
+_SHOWN_IF_USED = [c for c in _COLUMNS if c.title in ("Window", "Address", "Needs", "Notes")]
 _SEARCHED = [c for c in _COLUMNS if c.title not in ("On time", "Window", "Client waits")]
 
 
@@ -168,6 +169,7 @@ class VisitsPanel(Panel):
             actions[name] for name in ("add_visit", "change_visit", "move_to", "pin", "remove_visit")
         )
         self.body.addWidget(self.table)
+        self.setFocusProxy(self.table)
 
     def refresh(self) -> None:
         super().refresh()
@@ -177,13 +179,15 @@ class VisitsPanel(Panel):
         if new_day:
             self.search.clear()
         day, plan, only = self.desk.day, self.desk.shown_plan, self.desk.only_carers
-        rows = [Row(visit, day, plan) for visit in day.visits]
+        rows = everything = [Row(visit, day, plan) for visit in day.visits]
         if only is not None:
             rows = [row for row in rows if not row.crew or not only.isdisjoint(row.crew)]
         if words := self.search.text().casefold().split():
             rows = [row for row in rows if _matches(row, words)]
         self.table.show_rows(rows)
         self.table.show_columns(_PLAN_COLUMNS, plan is not None)
+        for column in _SHOWN_IF_USED:
+            self.table.show_columns([column.title], any(column.cell(row).text for row in everything))
         if new_day:
             self.table.fit_columns()
         total = counted(len(day.visits), "visit")

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from benchmarks.driving import shown_window, wait_until
+from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.storage import day_file
 from ras_desktop.storage.autosaves import Autosave, Slot
 from ras_desktop.storage.recent import add_recent, recent_files
@@ -47,7 +48,7 @@ def test_a_pasted_list_opens_as_unsaved_and_shows_what_was_assumed(user):
     user.do("paste")
     assert column(user.space.visits.table, "Spread") == ["9 min, assumed"]
     assert user.window.isWindowModified()
-    user.do("see_findings")
+    user.doing(user.offers["See which"].click)
     assert any("30%" in text for text in column(user.space.findings.table, "Details"))
 
 
@@ -163,3 +164,14 @@ window = MainWindow()
 print(*{"pyqtgraph", "numba", "scipy", "openpyxl", "osmium", "docx", "alns", "matplotlib"} & set(sys.modules))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []
+
+
+def test_addresses_wait_for_a_map_and_are_found_once_one_is_dropped(user, tmp_path):
+    rows = 'Client,Address,Duration (min)\nAnn,"20 Wren Avenue, Sampleton",30\n'
+    (tmp_path / "list.csv").write_text(rows, "utf-8")
+    shutil.copy(SAMPLE_MAP, tmp_path / "region.osm.pbf")
+    user.do("open", press("Not now"), path=tmp_path / "list.csv")
+    assert list(user.offers) == ["Find the addresses…"]
+    user.doing(lambda: user.window.open_file(tmp_path / "region.osm.pbf"))
+    assert user.desk.day.visits[0].place.point
+    assert "Plan the day" in user.offers

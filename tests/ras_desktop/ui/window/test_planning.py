@@ -1,6 +1,8 @@
 import threading
+from functools import partial
 
 import pytest
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from benchmarks.driving import wait_until
 from ras_desktop import planning
@@ -8,7 +10,7 @@ from ras_desktop.errors import UserError
 from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.worker import Worker
 from tests.builders import small_day
-from tests.ras_desktop.ui.window.user import column, fill, press
+from tests.ras_desktop.ui.window.user import column, fill, press, type_in
 
 
 @pytest.fixture
@@ -116,3 +118,28 @@ def test_an_urgent_visit_is_planned_after_the_present_time(at_work, tmp_path):
     assert carer in column(at_work.space.changes.table, "Who")
     at_work.do("changed_sheets", path=tmp_path / "sheets.pdf")
     assert set(column(at_work.space.changes.table, "Is a")) == {"Client"}
+
+
+def test_an_extra_carer_from_a_what_if_is_not_remembered_for_tomorrow(at_work, home, monkeypatch):
+    def with_one_more(dialog):
+        dialog.table.selectRow(dialog.table.rowCount() - 1)
+        dialog.adopt.click()
+
+    monkeypatch.setattr(planning, "what_if", partial(planning.what_if, time_limit=0.2))
+    at_work.do("what_if", with_one_more)
+    assert "Extra carer 1" in at_work.desk.day.carer_by_name
+    office = (home / "office.json").read_text("utf-8")
+    assert "Carer 01" in office and "Extra carer" not in office
+
+
+def test_a_cell_that_is_still_being_typed_counts_in_the_plan(at_work):
+    at_work.do("see_carers")
+    table = at_work.space.carers.table
+    at_work.window.activateWindow()
+    table.edit(table.model().index(0, table.column("Absent from")))
+    wait_until(lambda: isinstance(QApplication.focusWidget(), QLineEdit), 10)
+    type_in(QApplication.focusWidget(), "all day")
+    at_work.do("plan")
+    assert at_work.desk.undo_label == "planning"
+    assert at_work.desk.day.carers[0].absent_from == 0
+    assert "Carer 01" not in at_work.desk.plan.route_by_carer
