@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from ras_desktop.storage.recent import recent_files
@@ -36,6 +36,7 @@ EMPTY_MENU = "add_visit add_carer - all_carers"
 _TOOLBAR = (
     "open save - undo redo - plan - new_slot replan - export letters route_sheets - large_map large_timeline"
 )
+_FIRST_TO_SHRINK = ("undo redo", "open save", "large_map large_timeline", "route_sheets", "new_slot")
 
 
 def fill(target: QWidget, names: str, actions: Mapping[str, QAction]) -> None:
@@ -53,32 +54,44 @@ def fill_menu_bar(bar: QMenuBar, actions: Mapping[str, QAction]) -> None:
         fill(bar.addMenu(title), names, actions)
 
 
-def toolbar(actions: Mapping[str, QAction], last: QWidget) -> QToolBar:
-    bar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
-    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    bar.toggleViewAction().setVisible(False)
-    replan = QMenu("Re-plan", bar, icon=theme.icon("replan"))
-    fill(replan, _REPLAN, actions)
-    replan.menuAction().setToolTip("A carer is off sick, a visit is cancelled, or an urgent one comes in")
-    # In a menu, the icon of Plan is not on the accent colour.
-    plan = QAction(theme.icon("plan", "on_accent"), "Plan", bar, toolTip=actions["plan"].toolTip())
-    plan.triggered.connect(actions["plan"].trigger)
-    for leader, follower in ((actions["plan"], plan), (actions["rest_of_day"], replan.menuAction())):
-        leader.enabledChanged.connect(follower.setEnabled)
-    fill(bar, _TOOLBAR, {**actions, "plan": plan, "replan": replan.menuAction()})
-    for action in bar.actions():
-        if isinstance(button := bar.widgetForAction(action), QToolButton):
+class Toolbar(QToolBar):
+    """In a narrow window, buttons give up their text rather than their place."""
+
+    def __init__(self, actions: Mapping[str, QAction], last: QWidget) -> None:
+        super().__init__("Toolbar", movable=False, iconSize=QSize(18, 18))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        replan = QMenu("Re-plan", self, icon=theme.icon("replan"))
+        fill(replan, _REPLAN, actions)
+        replan.menuAction().setToolTip("A carer is off sick, a visit is cancelled, or an urgent one comes in")
+        # An action of its own, since in a menu the icon of Plan is not on the accent colour.
+        plan = QAction(theme.icon("plan", "on_accent"), "Plan", self, toolTip=actions["plan"].toolTip())
+        plan.triggered.connect(actions["plan"].trigger)
+        for leader, follower in ((actions["plan"], plan), (actions["rest_of_day"], replan.menuAction())):
+            leader.enabledChanged.connect(follower.setEnabled)
+        actions = {**actions, "plan": plan, "replan": replan.menuAction()}
+        fill(self, _TOOLBAR, actions)
+        self.buttons = {
+            name: button
+            for name, action in actions.items()
+            if isinstance(button := self.widgetForAction(action), QToolButton)
+        }
+        for button in self.buttons.values():
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            button.setPopupMode(
-                button.ToolButtonPopupMode.InstantPopup if action.menu() else button.popupMode()
-            )
-            if action is plan:
-                theme.make_primary(button)
-    gap = QWidget()
-    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-    bar.addWidget(gap)
-    bar.addWidget(last)
-    return bar
+        self.buttons["replan"].setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        theme.make_primary(self.buttons["plan"])
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(gap)
+        self.addWidget(last)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        styles = Qt.ToolButtonStyle
+        for name in " ".join(_FIRST_TO_SHRINK).split():
+            self.buttons[name].setToolButtonStyle(styles.ToolButtonTextBesideIcon)
+        for names in _FIRST_TO_SHRINK:
+            if self.sizeHint().width() > self.width():
+                for name in names.split():
+                    self.buttons[name].setToolButtonStyle(styles.ToolButtonIconOnly)
 
 
 def one_of(

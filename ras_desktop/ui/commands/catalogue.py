@@ -133,7 +133,7 @@ def edit_commands(desk: Desk, edits: Edits) -> dict[str, Command]:
         "remove_carer": Command(
             "Remo&ve carer", carer(edits.remove_carer), _carer, "Delete", "remove", "Remove"
         ),
-        "change_office": Command("The &office…", edits.change_office, _editable, icon="office"),
+        "change_office": Command("The &office…", edits.change_office, _editable, "", "office", "Change…"),
     }
 
 

@@ -7,6 +7,8 @@ from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, sentence
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
+_RULES_NAMED = 2  # More would not fit on the line.
+
 
 def next_step(state: State) -> Notice:
     day, plan = state.day, state.plan
@@ -74,8 +76,9 @@ def effect(done: str, before: State, after: State, offers: tuple[Step, ...] = ()
     to_tell = people_to_tell(after)
     parts = [done]
     if broken:
-        more = f" (and {len(broken) - 1} more)" if len(broken) > 1 else ""
-        parts.append(f"This breaks a rule{more}: {sentence(broken[0].message)}")
+        rules = "a rule" if len(broken) == 1 else counted(len(broken), "rule")
+        parts += [f"This breaks {rules}:", *(sentence(rule.message) for rule in broken[:_RULES_NAMED])]
+        offers += (Step.SEE_FINDINGS,) if len(broken) > _RULES_NAMED else ()
     if dropped:
         parts.append(f"{counted(len(new.unplanned), 'visit')} now unplanned.")
     parts += [figures_changed(old, new), to_tell]

@@ -72,7 +72,7 @@ class MoveForm(Form[Target]):
         stop = moved.stop_by_visit[self._visit.id]
         text = f"The appointment would be at {clock(stop.appointment)}. {figures_changed(self._plan, moved)}"
         if broken:
-            self._show(f"{text}\nThis breaks a rule: {broken[0]}", "warning-banner", True)
+            self._show(f"{text}\nThis breaks a rule: {' '.join(broken[:2])}", "warning-banner", True)
         else:
             self._show(text, "info-banner", True)
 

@@ -57,13 +57,17 @@ class ReplanForm(Form[Event]):
 class SickCarerForm(ReplanForm):
     def __init__(self, parent: QWidget | None, day: Day, suggested: str) -> None:
         rows = Rows()
-        carer = rows.add("&Carer", choice(((name, name) for name in day.carer_by_name), suggested))
+        carer = rows.add(
+            "&Carer", choice([("Choose a carer", ""), *((n, n) for n in day.carer_by_name)], suggested)
+        )
         since = rows.add("Off &from", Field(TIME, hint="At once, or such as 13:00"))
         super().__init__(parent, day, "A carer is off sick", rows)
         self.carer, self.since = carer, since
 
     def read(self) -> Event:
         day, name = super().read().day, self.carer.currentData()
+        if not name:
+            raise UserError("Choose the carer who is off sick.")
         return Event(
             f"re-planning without {name}", edits.set_absent(day, name, self.since.value(day.now or 0.0))
         )

@@ -14,9 +14,8 @@ from PySide6.QtWidgets import (
     QDateEdit,
     QGridLayout,
     QHBoxLayout,
-    QPushButton,
+    QLineEdit,
     QScrollArea,
-    QSizePolicy,
     QSlider,
     QWidget,
 )
@@ -25,10 +24,10 @@ from ras_desktop.day import Settings
 from ras_desktop.errors import UserError
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.desk.notice import Notice, Tone
-from ras_desktop.ui.forms.fields import MINUTES, NUMBER, Field
+from ras_desktop.ui.forms.fields import MINUTES, NUMBER, POINT, Field
 from ras_desktop.ui.forms.form import Rows, choice, label_in_role
-from ras_desktop.ui.messages import menu_text, plain_label, plain_tooltip
-from ras_desktop.ui.panels.panel import Panel
+from ras_desktop.ui.messages import plain_label
+from ras_desktop.ui.panels.panel import Panel, action_button
 
 # What a minute of waiting counts for in minutes of idle time, at each notch of the slider.
 BALANCES = (27.0, 15.0, 9.0, 5.0, 3.0, 2.0, 1.0, 1 / 2, 1 / 3)
@@ -134,9 +133,14 @@ class SettingsPanel(Panel):
         self.dated.clicked.connect(self._set_date)
         self.date.dateChanged.connect(self._set_date)
         rows.addRow(self.dated, self.date)
-        self.office = rows.add("Office", QPushButton())
-        self.office.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.office.clicked.connect(change_office.trigger)
+        self.office = QLineEdit(readOnly=True, placeholderText="None")
+        self.office.setAccessibleName("Office")
+        change = action_button(change_office)
+        change.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        office = QHBoxLayout()
+        office.addWidget(self.office, 1)
+        office.addWidget(change)
+        rows.addRow("Office", office)
         self._add_choices(rows, "round_to", "speed_factor")
         tip = "Added to each journey by car, unless the travel times come from your list."
         self._add_field(rows, "parking_minutes", "Parking (min)", Field(MINUTES), tip)
@@ -184,9 +188,8 @@ class SettingsPanel(Panel):
         self._explain(settings.waiting_weight, settings.idle_weight)
         self.dated.setChecked(settings.date is not None)
         self.date.setEnabled(settings.date is not None)
-        office = settings.office.text or ("Given by coordinates" if settings.office.point else "None")
-        self.office.setText(menu_text(f"{office[:32]}…"))
-        self.office.setToolTip(plain_tooltip(f"{office}\nClick to change."))
+        self.office.setText(settings.office.text or POINT.text(settings.office.point))
+        self.office.setCursorPosition(0)
         for name, box in self.choices.items():
             options, value = _CHOICES[name][1], getattr(settings, name)
             if value not in dict(options).values():

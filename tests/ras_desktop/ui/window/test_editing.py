@@ -145,7 +145,7 @@ def test_a_move_that_breaks_a_rule_says_which_before_and_after(user, small_state
 
     def to_the_excluded_carer(form):
         form.carer.setCurrentText("Carer 02")
-        assert "breaks a rule" in form.outcome.text()
+        assert "Carer 02" in form.outcome.text()
         form.ok.click()
 
     user.do("move_to", to_the_excluded_carer)

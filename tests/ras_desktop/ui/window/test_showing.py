@@ -1,4 +1,5 @@
 from collections import Counter
+from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextDocument
@@ -138,3 +139,11 @@ def test_no_two_commands_share_a_key(window):
         key.toString() for action in set(window.commands.values()) for key in action.shortcuts()
     )
     assert [key for key, number in shortcuts.items() if number > 1] == ["Del"]
+
+
+def test_a_narrow_toolbar_keeps_every_button_and_the_filter(at_work):
+    window = at_work.window
+    for width, style in ((1090, "ToolButtonIconOnly"), (1800, "ToolButtonTextBesideIcon")):
+        at_work.doing(partial(window.resize, width, 600))
+        assert all(each.isVisible() for each in (*window.toolbar.buttons.values(), window.carer_filter))
+        assert window.toolbar.buttons["undo"].toolButtonStyle().name == style
