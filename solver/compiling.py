@@ -98,6 +98,11 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     compiled = numba.njit(**(defaults | options))(function)
     if not numba.config.DISABLE_JIT:
         compiled._cache = _Cache(function)
+        # Called from another kernel, numba would compile a copy for each constant that is passed in.
+        choose = compiled.get_call_template
+        compiled.get_call_template = lambda kinds, named: choose(
+            tuple(map(numba.types.unliteral, kinds)), named
+        )
     return compiled
 
 

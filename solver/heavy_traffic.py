@@ -36,7 +36,7 @@ def fill_gaps(arcs: Any, idle_weight: float, tour: Tour, gaps: Floats) -> float:
 def heavy_traffic(instance: Instance, tour: ArrayLike) -> tuple[Floats, float]:
     """The heavy-traffic gaps, and the approximation's own estimate of their cost."""
     gaps = np.empty(instance.clients)
-    return gaps, fill_gaps(instance.arcs, instance.idle_weight, checked_tour(instance, tour), gaps)
+    return gaps, fill_gaps(instance.model.arcs, instance.idle_weight, checked_tour(instance, tour), gaps)
 
 
 def hybrid_cost(instance: Instance, tour: ArrayLike) -> float:

@@ -6,7 +6,7 @@ import numbers
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,6 +24,14 @@ DEFAULT_WAIT_WEIGHT = 5.5  # The middle of the range that the paper draws from.
 ARC = np.dtype([(name, np.float64) for name in ("mean", "variance", "travel_cost", "wait_weight")])
 
 
+class Model(NamedTuple):
+    """An instance as the first arguments of a kernel."""
+
+    arcs: NDArray[np.void]  # [from, to]: records of type ARC.
+    largest_variance: float
+    idle_weight: float
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Means in minutes and squared coefficients of variation (SCV), under the names of the authors' files.
@@ -39,8 +47,7 @@ class Instance:
     travel_weight: float = DEFAULT_TRAVEL_WEIGHT
     idle_weight: float = DEFAULT_IDLE_WEIGHT
     wait_weights: Any = DEFAULT_WAIT_WEIGHT
-    arcs: NDArray[np.void] = field(init=False, repr=False)
-    largest_variance: float = field(init=False, repr=False)
+    model: Model = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         distances = _numbers("distances", self.distances, MAX_VALUE)
@@ -63,13 +70,13 @@ class Instance:
                 wanted = " by ".join(map(str, shape)) + " numbers, the depot first" if shape else "one number"
                 raise ValueError(f"'{name}' must be {wanted}.")
             object.__setattr__(self, name, np.broadcast_to(values, shape) if shape else float(values))
-        self._tabulate_arcs()
+        object.__setattr__(self, "model", self._tabulate_arcs())
 
     @property
     def clients(self) -> int:
         return len(self.distances) - 1
 
-    def _tabulate_arcs(self) -> None:
+    def _tabulate_arcs(self) -> Model:
         service = self.service.copy()
         service[0] = 0.0
         arcs = np.empty(self.distances.shape, ARC)
@@ -79,8 +86,8 @@ class Instance:
         arcs["wait_weight"] = self.wait_weights
         arcs["wait_weight"][:, 0] = 0.0
         np.fill_diagonal(arcs, np.zeros((), ARC))
-        object.__setattr__(self, "arcs", arcs)
-        object.__setattr__(self, "largest_variance", float(arcs["variance"][:, 1:].max(initial=0.0)))
+        largest_variance = float(arcs["variance"][:, 1:].max(initial=0.0))
+        return Model(arcs, largest_variance, self.idle_weight)
 
 
 def _numbers(name: str, given: ArrayLike, highest: float) -> NDArray[np.float64]:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from solver.instance import Instance
 from solver.queueing.newton import Halt
-from solver.queueing.tours import Tour, find_best_gaps, is_tour, tour_cost
+from solver.queueing.tours import Tour, is_tour, schedule_paths, tour_cost
 from solver.queueing.uniformisation import Floats
 
 NEVER: Halt = np.zeros(1, np.bool_)
@@ -24,7 +24,7 @@ class Schedule(NamedTuple):
 
 
 def evaluate(instance: Instance, tour: ArrayLike, gaps: ArrayLike) -> Schedule:
-    """The exact cost of visiting the clients in the order of `tour`, with appointments `gaps` minutes apart."""
+    """The exact cost of visiting the clients in this order, with appointments `gaps` minutes apart."""
     order = _indices(instance, tour)
     try:
         minutes = np.array(gaps, np.float64)
@@ -32,9 +32,7 @@ def evaluate(instance: Instance, tour: ArrayLike, gaps: ArrayLike) -> Schedule:
         minutes = np.array(math.nan)
     if minutes.ndim == 1:
         idle, wait = np.empty(len(order)), np.empty(len(order))
-        cost = tour_cost(
-            instance.arcs, instance.largest_variance, instance.idle_weight, order, minutes, idle, wait
-        )
+        cost = tour_cost(*instance.model, order, minutes, idle, wait)
         if not math.isnan(cost):
             return Schedule(cost, minutes, idle, wait)
     checked_tour(instance, order)
@@ -48,8 +46,9 @@ def optimal_schedule(instance: Instance, tour: ArrayLike) -> Schedule:
 
 def best_schedule(instance: Instance, tour: Tour, halt: Halt) -> Schedule:
     """The optimal schedule of a valid tour, or the best one found before `halt` is set."""
-    gaps = np.empty(len(tour))
-    find_best_gaps(instance.arcs, instance.largest_variance, instance.idle_weight, tour, halt, gaps)
+    path = np.zeros((1, len(tour) + 1), np.int64)
+    path[0, 1:] = tour
+    gaps = schedule_paths(instance.model, path, 1e-10, halt).gaps[0]
     return evaluate(instance, tour, gaps)
 
 

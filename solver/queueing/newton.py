@@ -4,10 +4,10 @@ The cost is convex in the gaps. A gap below its leg's constant never helps: movi
 changes no start and shortens a wait. So the unknowns are the slacks above the constants, which are at least
 zero, and in those the cost is smooth.
 
-The true Hessian sums, over the ways in which the carer can be exactly on time at stop l after being late since
-stop s, a block of ones on the gaps s to l. We know the chance density of being exactly on time, and take the
-length of the late spell as geometric. Systems in that matrix are solved in one sweep each way. The last few
-steps correct it, as in L-BFGS.
+The true Hessian sums, over the ways in which the carer can be exactly on time at stop l after being late
+since stop s, a block of ones on the gaps s to l. We know the chance density of being exactly on time, and
+take the length of the late spell as geometric. Systems in that matrix are solved in one sweep each way. The
+last few steps correct it, as in L-BFGS.
 """
 
 import math
@@ -62,7 +62,7 @@ class Scheduler(NamedTuple):
 @kernel
 def new_scheduler(max_legs: int, largest_variance: float, tolerance: float, idle_weight: float) -> Scheduler:
     return Scheduler(
-        new_chain(max_legs, rate_limit(largest_variance), tolerance, np.bool_(True)),
+        new_chain(max_legs, rate_limit(largest_variance), tolerance, True),
         np.empty(max_legs, _STOP),
         np.empty((_MEMORY, max_legs)),
         np.empty((_MEMORY, max_legs)),
@@ -139,6 +139,7 @@ def _factorise(scheduler: Scheduler, start: int, count: int) -> bool:
         scale = math.sqrt(leg.variance)
         carry = 0.0
         if j:
+            # The chance that a carer who is exactly on time here was late at the stop before.
             fresh = (1.0 - legs[j - 1].busy) * _leg_density(scheduler, j)
             late = min(1.0, legs[j - 1].busy)
             carry = max(late, 1.0 - fresh / density) if density > 1e-200 else late

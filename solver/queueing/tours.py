@@ -1,13 +1,15 @@
-"""The chain and the scheduler, applied to the tours of an instance. `arcs` is `Instance.arcs`."""
+"""The chain and the scheduler, applied to the tours of an instance. Kernels take `*Instance.model`."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel, kernel
+from solver.instance import Model
 from solver.queueing.chain import EXACT, new_chain, run_leg, set_leg
+from solver.queueing.distribution import wait_variance
 from solver.queueing.newton import Halt, Scheduler, guess_slack, new_scheduler, optimise
 from solver.queueing.phase_type import rate_limit
 from solver.queueing.uniformisation import Floats
@@ -38,7 +40,7 @@ def tour_cost(
     """Equation 1, with `idle` and `wait` filled in. NaN if the tour or the gaps are not valid."""
     if len(gaps) != len(tour) or not is_tour(tour, len(arcs) - 1):
         return math.nan
-    chain = new_chain(len(tour), rate_limit(largest_variance), EXACT, np.bool_(False))
+    chain = new_chain(len(tour), rate_limit(largest_variance), EXACT, False)
     cost, place = 0.0, 0
     for j in range(len(tour)):
         if not 0.0 <= gaps[j] < math.inf:
@@ -59,14 +61,46 @@ def add_stop(scheduler: Scheduler, j: int, arc: Any, last: bool) -> None:
     scheduler.stops[j].slack = guess_slack(scheduler, j, last)
 
 
+class Scheduled(NamedTuple):
+    """One row a path."""
+
+    cost: Floats  # Of idle time and waiting.
+    gaps: Floats
+    last_wait_variance: Floats
+
+
+def schedule_paths(model: Model, paths: Tour, precision: float, halt: Halt) -> Scheduled:
+    """The optimal schedule of each row of places, setting out from the first without delay.
+
+    After `halt` is set, rows other than the first may be left at zero.
+    """
+    rows, places = paths.shape
+    cost, gaps, variance = np.zeros(rows), np.zeros((rows, places - 1)), np.zeros(rows)
+    if places > 1:
+        _schedule_paths(*model, paths, precision, halt, cost, gaps, variance)
+    return Scheduled(cost, gaps, variance)
+
+
 @kernel
-def find_best_gaps(
-    arcs: Any, largest_variance: float, idle_weight: float, tour: Tour, halt: Halt, gaps: Floats
+def _schedule_paths(
+    arcs: Any,
+    largest_variance: float,
+    idle_weight: float,
+    paths: Tour,
+    precision: float,
+    halt: Halt,
+    cost: Floats,
+    gaps: Floats,
+    variance: Floats,
 ) -> None:
-    count = len(tour)
-    scheduler = new_scheduler(count, largest_variance, EXACT, idle_weight)
-    for j in range(count):
-        add_stop(scheduler, j, arcs[tour[j - 1] if j else 0, tour[j]], j == count - 1)
-    optimise(scheduler, np.int64(0), count, 1e-10, math.inf, halt)
-    for j in range(count):
-        gaps[j] = scheduler.chain.legs[j].constant + scheduler.stops[j].slack
+    count = paths.shape[1] - 1
+    scheduler = new_scheduler(count, largest_variance, max(EXACT, 1e-4 * precision), idle_weight)
+    for row in range(len(paths)):
+        for j in range(count):
+            add_stop(scheduler, j, arcs[paths[row, j], paths[row, j + 1]], j == count - 1)
+        cost[row] = optimise(scheduler, 0, count, precision, math.inf, halt)
+        variance[row] = wait_variance(scheduler.chain, count - 1)
+        for j in range(count):
+            gaps[row, j] = scheduler.chain.legs[j].constant + scheduler.stops[j].slack
+        if halt[0]:
+            return

@@ -48,6 +48,6 @@ def rebuild(
         if move[1] - move[0] < 2:
             continue
         heat = rise(steps, trail, len(tour) + 1, move) / temperature
-        if 1e-6 < abs(heat) and heat < 8.0 and uniform(stream) < math.exp(-heat):
+        if abs(heat) > 1e-6 and heat < 8.0 and uniform(stream) < math.exp(-heat):
             write_move(trail, move, tour)
             follow(steps, trail, tour, len(tour), position)

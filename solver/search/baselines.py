@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.queueing.newsvendor import solve_newsvendors
-from solver.queueing.tours import Tour
+from solver.queueing.tours import Tour, schedule_paths
 from solver.queueing.uniformisation import Floats
 from solver.search.lkh_tour import lkh_tour
 from solver.search.run import Run
@@ -30,7 +29,7 @@ def shortest_tour(run: Run) -> list[Costed]:
 def modified_shortest_tour(run: Run, newsvendors: Newsvendors | None = None) -> list[Costed]:
     """Appendix C, with all costs multiplied by the travel weight, which may be zero."""
     newsvendors = newsvendors or tabulate_newsvendors(run)
-    return _offered(run, _round_trip(run, run.instance.arcs["travel_cost"] + newsvendors.cost))
+    return _offered(run, _round_trip(run, run.instance.model.arcs["travel_cost"] + newsvendors.cost))
 
 
 def smallest_variance_first(run: Run) -> list[Costed]:
@@ -42,14 +41,19 @@ def smallest_variance_first(run: Run) -> list[Costed]:
 
 def tabulate_newsvendors(run: Run) -> Newsvendors:
     """If the run is halted meanwhile, the table is incomplete."""
-    arcs, largest_variance, idle_weight = run.model
-    table = Newsvendors(np.zeros(arcs.shape), np.zeros(arcs.shape))
+    places = run.instance.clients + 1
+    table = Newsvendors(np.zeros((places, places)), np.zeros((places, places)))
 
     def fill(first_row: int) -> None:
-        for row in range(first_row, len(arcs), run.cores):
+        arcs = np.arange(1, places).repeat(2).reshape(-1, 2)
+        for row in range(first_row, places, run.cores):
             if not run.halt[0]:
-                results = table.cost[row, 1:], table.wait_variance[row, 1:]
-                solve_newsvendors(arcs[row, 1:], largest_variance, idle_weight, run.halt, *results)
+                arcs[:, 0] = row
+                scheduled = schedule_paths(run.instance.model, arcs, 1e-8, run.halt)
+                table.cost[row, 1:], table.wait_variance[row, 1:] = (
+                    scheduled.cost,
+                    scheduled.last_wait_variance,
+                )
 
     run.map(fill, range(run.cores))
     return table

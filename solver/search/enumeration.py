@@ -14,7 +14,7 @@ import numpy as np
 
 from solver.compiling import kernel
 from solver.queueing.newton import Halt, new_scheduler, optimise
-from solver.queueing.tours import Tour, add_stop
+from solver.queueing.tours import Tour, add_stop, schedule_paths
 from solver.queueing.uniformisation import Floats
 from solver.search import baselines
 from solver.search.run import Run
@@ -39,7 +39,7 @@ def search(run: Run) -> None:
 
 def _search_branches(run: Run, bounds: Floats, twins: Tour) -> None:
     """One branch for each pair of first clients, the most promising first."""
-    clients, arcs = run.instance.clients, run.instance.arcs
+    clients, arcs = run.instance.clients, run.instance.model.arcs
     weight = arcs["travel_cost"] + np.sqrt(arcs["variance"] * arcs["wait_weight"] * run.instance.idle_weight)
 
     def promise(pair: tuple[int, ...]) -> float:
@@ -49,7 +49,7 @@ def _search_branches(run: Run, bounds: Floats, twins: Tour) -> None:
 
     def explore(pair: tuple[int, ...]) -> tuple[float, Tour]:
         tour = np.array([*pair, *[0] * (clients - 2)], np.int64)
-        return _branch(*run.model, bounds, twins, run.solution().cost, run.halt, tour), tour
+        return _branch(*run.instance.model, bounds, twins, run.solution().cost, run.halt, tour), tour
 
     pairs = sorted(itertools.permutations(range(1, clients + 1), 2), key=promise)
     for start, end in itertools.pairwise(_BATCHES):
@@ -60,8 +60,8 @@ def _search_branches(run: Run, bounds: Floats, twins: Tour) -> None:
 
 
 def _twins(run: Run) -> Tour:
-    """For each client, an earlier one that differs in nothing, or 0. Twins need only be tried in one order."""
-    arcs = run.instance.arcs
+    """For each client, an earlier one that differs in nothing, or 0. One order of twins is enough."""
+    arcs = run.instance.model.arcs
     twins = np.zeros(len(arcs), np.int64)
     for earlier, later in itertools.combinations(range(1, len(arcs)), 2):
         swap = np.arange(len(arcs))
@@ -73,35 +73,20 @@ def _twins(run: Run) -> Tour:
 
 def _bounds(run: Run) -> Floats:
     """[clients left, as bits; where the carer is]: at most the cost of the rest of the tour."""
-    clients = run.instance.clients
+    clients, model = run.instance.clients, run.instance.model
     bounds = np.full((1 << clients, clients + 1), np.inf)
-    bounds[0] = run.instance.arcs["travel_cost"][:, 0]
+    bounds[0] = model.arcs["travel_cost"][:, 0]
     sizes = np.bitwise_count(np.arange(1 << clients))
     longest = max(1, (clients - 2) // 2)  # Longer stretches give better bounds, but there are many more.
     for length in range(1, longest + 1):
         stretches = np.array(list(itertools.permutations(range(1, clients + 1), length + 1)), np.int64)
-        costs = np.zeros(len(stretches))
-        parts = zip(np.array_split(stretches, run.cores), np.array_split(costs, run.cores), strict=True)
-        run.map(lambda part: _cost_stretches(*run.model, run.halt, *part), parts)
+        costs = model.arcs["travel_cost"][stretches[:, :-1], stretches[:, 1:]].sum(axis=1)
+        parts = np.array_split(stretches, run.cores)
+        scheduled = run.map(lambda part: schedule_paths(model, part, _ROUGH, run.halt).cost, parts)
+        costs += _SAFE * np.concatenate(scheduled)
         for size in range(length, clients if length == longest else length + 1):
             _extend_bounds(bounds, np.flatnonzero(sizes == size), stretches, costs)
     return bounds
-
-
-@kernel
-def _cost_stretches(
-    arcs: Any, largest_variance: float, idle_weight: float, halt: Halt, stretches: Tour, costs: Floats
-) -> None:
-    count = stretches.shape[1] - 1
-    scheduler = new_scheduler(count, largest_variance, _TOLERANCE, idle_weight)
-    for row in range(len(stretches)):
-        if halt[0]:
-            return
-        for j in range(count):
-            arc = arcs[stretches[row, j], stretches[row, j + 1]]
-            add_stop(scheduler, j, arc, j == count - 1)
-            costs[row] += arc.travel_cost
-        costs[row] += _SAFE * optimise(scheduler, np.int64(0), count, _ROUGH, math.inf, halt)
 
 
 @kernel
@@ -136,7 +121,7 @@ def _branch(
     travel = np.zeros(clients + 1)
     slacks = np.empty((clients + 1, clients))
     spent = np.zeros(clients + 1)  # A bound on the idle and waiting cost of the path up to each depth.
-    left, depth = (1 << clients) - 1, np.int64(1)
+    left, depth = (1 << clients) - 1, 1
     while depth and not halt[0]:
         path[depth] += 1
         client = path[depth]
@@ -154,14 +139,14 @@ def _branch(
         room = least * (1.0 - _TIE) - rest
         if room <= spent[depth - 1]:
             continue
-        add_stop(scheduler, depth - 1, arc, np.bool_(True))
+        add_stop(scheduler, depth - 1, arc, True)
         for j in range(depth - 1):
             scheduler.stops[j].slack = slacks[depth - 1, j]
-        spent[depth] = _SAFE * optimise(scheduler, np.int64(0), depth, _ROUGH, math.inf, halt)
+        spent[depth] = _SAFE * optimise(scheduler, 0, depth, _ROUGH, math.inf, halt)
         if spent[depth] >= room:
             continue
         if depth == clients:
-            cost = optimise(scheduler, np.int64(0), depth, _FINE, math.inf, halt)
+            cost = optimise(scheduler, 0, depth, _FINE, math.inf, halt)
             if cost < room:
                 least = cost + rest
                 for j in range(clients):

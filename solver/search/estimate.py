@@ -34,23 +34,24 @@ _MARK = np.dtype(
 
 Steps = Any  # [from, to]: records of type _STEP.
 
-# Records of type _MARK: the depot, the clients, the depot at position `last`, and then the same in reverse. So
-# a reversed stretch is a stretch like any other, with position j at 2 * last - j.
+# Records of type _MARK: the depot, the clients, the depot at position `last`, and then the same in reverse.
+# So a reversed stretch is a stretch like any other, with position j at 2 * last - j.
 Trail = Any
 
-# Three stretches of a trail, each as its start and end, take the place of the stretch given first.
+# Four stretches of a trail, each as its start and end. The last three, of which any may be empty, take the
+# place of the first.
 Move = tuple[int, int, int, int, int, int, int, int]
 
 
 def tabulate_steps(instance: Instance, newsvendors: Newsvendors) -> Steps:
-    variance = instance.arcs["variance"]
-    random = variance > 1e-6 * instance.largest_variance
+    variance = instance.model.arcs["variance"]
+    random = variance > 1e-6 * instance.model.largest_variance
     divisor = np.where(random, variance, 1.0)
     # A fixed leg has no newsvendor of its own, so it takes that of an exponential leg.
     idle = instance.idle_weight + 1e-100
     late = idle / (idle + instance.wait_weights)
     steps = np.empty(variance.shape, _STEP)
-    steps["travel_cost"] = instance.arcs["travel_cost"]
+    steps["travel_cost"] = instance.model.arcs["travel_cost"]
     steps["growth"] = _FELT * np.where(random, newsvendors.cost**2 / divisor, (idle * np.log(late)) ** 2)
     steps["growth"][:, 0] = 0.0
     # The floor keeps the slope of the square root finite.

@@ -1,7 +1,7 @@
 """The default search: the paper's frame, with stronger repairs, judged by the optimal-schedule cost.
 
-The state is a small pool of the cheapest tours found. Each iteration destroys a batch of them and repairs these
-side by side: greedy insertion and annealing on a closed-form estimate, then descent on the true cost.
+The state is a small pool of the cheapest tours found. Each iteration destroys a batch of them and repairs
+these side by side: greedy insertion and annealing on a closed-form estimate, then descent on the true cost.
 """
 
 import math
@@ -16,7 +16,7 @@ from solver.search.baselines import Costed, Newsvendors
 from solver.search.chance import Stream, new_stream
 from solver.search.estimate import tabulate_steps
 from solver.search.frame import Removal, adjacent_clients, iterate, random_clients, removed_last
-from solver.search.polishing import polish
+from solver.search.polishing import Effort, polish
 from solver.search.run import Run
 from solver.search.tsp import nearest
 
@@ -73,7 +73,7 @@ class _Search:
         np.fill_diagonal(self._apart, np.inf)
         self._neighbours = nearest(self._apart, _NEIGHBOURS)
         path = np.array([0, *start.members[0][1]])
-        stop_costs = (run.instance.arcs["travel_cost"] + newsvendors.cost)[path[:-1], path[1:]]
+        stop_costs = (run.instance.model.arcs["travel_cost"] + newsvendors.cost)[path[:-1], path[1:]]
         typical = float(np.median(stop_costs) or stop_costs.mean() or 1.0)
         self._unit = typical * min(1.0, math.sqrt(40 / self._clients))  # Crowded clients differ less.
         self._polished: set[int] = set()  # Hashes of a breadth and a tour. Changes only between iterations.
@@ -142,8 +142,8 @@ class _Search:
             return None
         margin = _MARGIN * ruin.breadth * self._unit
         patience, judgements = min(2 * clients**2, moves), min(150, moves * 8 // clients**2 + 1)
-        limits = pool.objective() + 3 * margin, margin, patience, judgements
-        cost = polish(*run.model, self._steps, self._neighbours, tour, *limits, ruin.stream, run.halt)
+        effort = Effort(pool.objective() + 3 * margin, margin, patience, judgements)
+        cost = polish(*run.instance.model, self._steps, self._neighbours, tour, effort, ruin.stream, run.halt)
         return key, (cost, tuple(tour.tolist()))
 
     def _stalled(self) -> bool:

@@ -38,7 +38,9 @@ def search(run: Run) -> None:
         return removed_last(current.tour, removal(current.tour, count, run.rng)), len(tour) - count
 
     def repair(destroyed: tuple[Tour, int]) -> _Candidate:
-        return _Candidate(destroyed[0], run.call(lambda: insert_greedily(*run.model, *destroyed, run.halt)))
+        return _Candidate(
+            destroyed[0], run.call(lambda: insert_greedily(*run.instance.model, *destroyed, run.halt))
+        )
 
     def used() -> float:
         if limits.iterations is None and limits.seconds is not None:
@@ -63,8 +65,8 @@ def search(run: Run) -> None:
 def insert_greedily(
     arcs: Any, largest_variance: float, idle_weight: float, tour: Tour, kept: int, halt: Halt
 ) -> float:
-    """Moves each client after the first `kept` to where the hybrid cost rises least, and returns that cost."""
-    chain = new_chain(len(tour), rate_limit(largest_variance), EXACT, np.bool_(True))
+    """Moves each client after the first `kept` to where the hybrid cost is least. Returns that cost."""
+    chain = new_chain(len(tour), rate_limit(largest_variance), EXACT, True)
     gaps, spent = np.empty(len(tour)), np.empty(len(tour))
     least = math.inf
     for last in range(kept, len(tour)):

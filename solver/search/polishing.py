@@ -1,7 +1,7 @@
 """Descent on the optimal-schedule cost itself, trying only moves that the estimate finds promising."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,13 @@ _REACH = 3  # How many gaps before a move are optimised with it.
 _JUDGED = 4096  # Slots in the table of tours that have been judged.
 
 
+class Effort(NamedTuple):
+    worthwhile: float  # A tour that costs more is left as it is.
+    margin: float  # How much a move may add to the estimate and still be judged.
+    patience: int  # How many moves in a row may come to nothing.
+    judgements: int  # The most tours to judge.
+
+
 @kernel
 def polish(
     arcs: Any,
@@ -27,18 +34,12 @@ def polish(
     steps: Steps,
     neighbours: Tour,
     tour: Tour,
-    worthwhile: float,
-    margin: float,
-    patience: int,
-    judgements: int,
+    effort: Effort,
     stream: Stream,
     halt: Halt,
 ) -> float:
-    """Improves the tour in place, if it costs less than `worthwhile`, and returns its cost.
-
-    Judges at most `judgements` moves that add less than `margin` to the estimate, and gives up once `patience`
-    moves in a row have come to nothing.
-    """
+    """Improves the tour in place, and returns its cost."""
+    worthwhile, margin, patience, judgements = effort
     count = len(tour)
     scheduler = new_scheduler(count, largest_variance, _TOLERANCE, idle_weight)
     legs, stops = scheduler.chain.legs, scheduler.stops

@@ -21,7 +21,7 @@ Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.01
 _REPORT_SECONDS = 0.05
-_GRACE_SECONDS = 0.15  # How long a last schedule may take once the run is over.
+_GRACE_SECONDS = 0.1  # How long a last schedule may take once the run is over.
 
 
 def core_count() -> int:
@@ -60,11 +60,6 @@ class Run:
     def close(self) -> None:
         self.halt[0] = self._halt_schedule[0] = True
         self._threads.shutdown(cancel_futures=True)
-
-    @property
-    def model(self) -> tuple[np.ndarray, float, float]:
-        """The first arguments of most kernels."""
-        return self.instance.arcs, self.instance.largest_variance, self.instance.idle_weight
 
     def halted(self) -> bool:
         """Whether the time is up or a stop was asked for. If so, kernels have been told."""

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import solver
+from benchmarks.paper.accuracy import BATCH_ORDERS, batch_costs
 from solver.heavy_traffic import heavy_traffic, hybrid_cost
 from tests.solver.dense import dense_evaluation
 from tests.solver.instances import awkward, in_order, line, seeds
@@ -124,3 +125,8 @@ def test_what_is_not_a_tour_is_refused(tour):
 def test_unusable_gaps_are_refused(gaps):
     with pytest.raises(ValueError, match="3 finite numbers"):
         solver.evaluate(solver.generate_instance(3), [1, 2, 3], gaps)
+
+
+def test_appendix_d_ranks_the_orders_of_batches_as_the_paper_does():
+    for costs in np.transpose([batch_costs(order) for order in BATCH_ORDERS]):
+        assert (np.diff(costs) < 0).all()

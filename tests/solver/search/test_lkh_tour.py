@@ -15,7 +15,8 @@ files = dict(line.split(" = ") for line in lines if "_FILE" in line)
 parameters = "".join(line + "\\n" for line in lines if "_FILE" not in line) + "PROBLEM_FILE = :stdin:\\n"
 tour = _elkai.solve_problem(parameters, pathlib.Path(files["PROBLEM_FILE"]).read_text())
 section = "\\n".join(map(str, [*tour, -1]))
-pathlib.Path(files["TOUR_FILE"]).write_text(f"TYPE : TOUR\\nDIMENSION : {len(tour)}\\nTOUR_SECTION\\n{section}\\nEOF\\n")
+text = f"TYPE : TOUR\\nDIMENSION : {len(tour)}\\nTOUR_SECTION\\n{section}\\nEOF\\n"
+pathlib.Path(files["TOUR_FILE"]).write_text(text)
 pathlib.Path(__file__).with_name("ran").touch()
 """
 

@@ -15,7 +15,7 @@ def test_greedy_insertion_takes_the_position_of_least_hybrid_cost(seed):
     instance = solver.generate_instance(9, "high", seed=seed)
     tour = np.random.default_rng(seed).permutation(9) + 1
     options = [np.insert(tour[:-1], position, tour[-1]).tolist() for position in range(9)]
-    cost = insert_greedily(instance.arcs, instance.largest_variance, instance.idle_weight, tour, 8, NEVER)
+    cost = insert_greedily(*instance.model, tour, 8, NEVER)
     assert tour.tolist() == min(options, key=lambda option: hybrid_cost(instance, option))
     assert cost == pytest.approx(hybrid_cost(instance, tour))
 

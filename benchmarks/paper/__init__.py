@@ -1,0 +1,1 @@
+"""Rebuilds the tables and figures of the paper: `python -m benchmarks.paper [--quick]`."""
