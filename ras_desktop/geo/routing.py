@@ -2,19 +2,18 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from ras_desktop.day import Transport
-from ras_desktop.geo.lines import Floats, Ints, Point
+from ras_desktop.geo.level_search import LevelSearch
+from ras_desktop.geo.lines import Flags, Floats, Ints, Point
 from ras_desktop.geo.network import Network, Spot
 from ras_desktop.geo.road_rules import CYCLING, WALKING
 from ras_desktop.task import Task
-
-_ARCS_PER_CALL = 500_000  # SciPy holds the GIL throughout a call, so each is kept short.
 
 
 class Router:
@@ -34,11 +33,20 @@ class Router:
         off_road_speed = WALKING if transport is Transport.FOOT else CYCLING
         away = [self._spots[i].metres_away if i in self._spots else np.nan for i in range(len(points))]
         self._minutes_to_road = np.array(away) * 0.06 / off_road_speed
-        ends = network.junctions[[spot.stretch for spot in self._spots.values()]]
-        self._junctions = self._mode.hierarchy.junctions_between(ends.ravel())
+        ends = network.junctions[[spot.stretch for spot in self._spots.values()]].ravel()
+        self._use(self._mode.hierarchy.junctions_between(ends))
+        if self._spots:
+            self._use(np.union1d(self._junctions[self._is_near()[len(points) :]], ends))
+
+    def _use(self, junctions: Ints) -> None:
+        self._junctions, count = junctions, len(self._points)
         self._links = self._link_points()
-        self._graph = self._build_graph()
-        self._crop()
+        roads = self._mode.hierarchy.graph[junctions][:, junctions].tocoo()
+        links = np.array(list(self._links), dtype=np.int32).reshape(-1, 2).T
+        minutes = np.r_[roads.data, [link[0] for link in self._links.values()]]
+        ends = np.r_[roads.row + count, links[0]], np.r_[roads.col + count, links[1]]
+        self._graph = csr_array((minutes, ends), shape=(count + len(junctions),) * 2)
+        self._levels = np.r_[np.full(count, -1), self._mode.hierarchy.levels[junctions]]
 
     def _link_points(self) -> dict[tuple[int, int], tuple[float, int, float, float]]:
         """Arcs over parts of stretches, to and from the points: minutes, stretch, and shares from and to."""
@@ -47,59 +55,38 @@ class Router:
             on_stretch[spot.stretch].append((spot.share, index))
         links: dict[tuple[int, int], tuple[float, int, float, float]] = {}
         for stretch, stops in on_stretch.items():
-            first, last = len(self._points) + np.searchsorted(
-                self._junctions, self._network.junctions[stretch]
-            )
-            chain = [(0.0, first), *sorted(stops), (1.0, last)]
-            for minutes, order in zip(self._mode.minutes[stretch], (chain, chain[::-1]), strict=True):
-                for (start, tail), (end, head) in itertools.pairwise(order):
-                    # Two points at one spot reach each other, even in a one-way street.
-                    part = 0.0 if start == end else minutes * abs(end - start)
-                    if part < links.get((tail, head), (np.inf,))[0]:
-                        links[tail, head] = (part, stretch, start, end)
+            ends = len(self._points) + np.searchsorted(self._junctions, self._network.junctions[stretch])
+            pairs = [
+                *itertools.pairwise(sorted(stops)),
+                *itertools.product(stops, zip((0.0, 1.0), ends.tolist(), strict=True)),
+            ]
+            along, against = self._mode.minutes[stretch]
+            for (start, tail), (end, head) in (*pairs, *(pair[::-1] for pair in pairs)):
+                # Two points at one spot reach each other, even in a one-way street.
+                minutes = 0.0 if start == end else abs(end - start) * (along if start < end else against)
+                if minutes < links.get((tail, head), (np.inf,))[0]:
+                    links[tail, head] = (minutes, stretch, start, end)
         return links
 
-    def _build_graph(self) -> csr_array:
-        roads = self._mode.hierarchy.graph[self._junctions][:, self._junctions].tocoo()
-        tails, heads = np.array(list(self._links), dtype=int).reshape(-1, 2).T
-        count = len(self._points)
-        minutes = np.r_[roads.data, [link[0] for link in self._links.values()]]
-        ends = (
-            np.r_[roads.row + count, tails].astype(np.int32),
-            np.r_[roads.col + count, heads].astype(np.int32),
-        )
-        return csr_array((minutes, ends), shape=(count + len(self._junctions),) * 2)
-
-    def _crop(self) -> None:
-        """Cuts off what is too far away to lie on a quickest journey, which leaves one town of a province.
+    def _is_near(self) -> Flags:
+        """Which nodes may lie on a quickest journey. For a day in one town, that is little of a province.
 
         With `out` and `back` the longest times from and to one of the points, no journey takes more than
         their sum. So the round trip from that point to a junction on any journey takes at most twice that.
         """
-        if not self._spots:
-            return
         on_map = list(self._spots)
         out, back = (dijkstra(graph, indices=on_map[0]) for graph in (self._graph, self._graph.T))
-        far = out + back > 2 * (out[on_map].max() + back[on_map].max()) + 1e-6
-        self._graph.data[far[self._graph.indices]] = np.inf
-
-    def _searches(self, graph: csr_array, sources: Ints) -> Iterator[tuple[Ints, Floats, Ints]]:
-        size = max(1, _ARCS_PER_CALL // max(graph.nnz, 1))
-        for start in range(0, len(sources), size):
-            self._task.check()
-            self._task.report(start / len(sources), self._status)
-            batch = sources[start : start + size]
-            # The limit keeps the search from following the arcs that cropping has made endless.
-            minutes, before = dijkstra(graph, indices=batch, return_predecessors=True, limit=1e9)
-            yield batch, minutes, before
+        return out + back <= 2 * (out[on_map].max() + back[on_map].max()) + 1e-6
 
     def minutes(self, sources: Ints, backwards: bool = False) -> Floats:
         """A row for each source: minutes to every point, or from it. NaN where there is no road."""
-        count = len(self._points)
-        graph = self._graph.T.tocsr() if backwards else self._graph
-        rows = np.vstack(
-            [np.empty((0, count)), *(m[:, :count].copy() for _, m, _ in self._searches(graph, sources))]
-        )
+        search = LevelSearch(self._graph.T if backwards else self._graph, self._levels)
+        rows = np.empty((len(sources), len(self._points)))
+        for start in range(0, len(sources), search.batch_size):
+            self._task.check()
+            self._task.report(start / len(sources), self._status)
+            batch = slice(start, start + search.batch_size)
+            rows[batch] = search.minutes_from(sources[batch])[:, : len(self._points)]
         rows += self._minutes_to_road[sources, None] + self._minutes_to_road
         rows[np.isinf(rows)] = np.nan
         rows[np.arange(len(sources)), sources] = 0.0
@@ -111,14 +98,16 @@ class Router:
         for source, target in legs:
             targets[source].add(target)
         shapes = {}
-        for batch, minutes, before in self._searches(self._graph, np.array(list(targets))):
-            for row, source in enumerate(batch.tolist()):
-                for target in targets[source]:
-                    if np.isfinite(minutes[row, target]):
-                        path = [target]
-                        while path[-1] != source:
-                            path.append(int(before[row, path[-1]]))
-                        shapes[source, target] = self._line(path[::-1])
+        for source, times in zip(targets, self.minutes(np.array(list(targets))), strict=True):
+            self._task.check()
+            reachable = [target for target in targets[source] if not np.isnan(times[target])]
+            limit = times[reachable].max(initial=0) + 1e-3
+            before = dijkstra(self._graph, indices=source, return_predecessors=True, limit=limit)[1]
+            for target in reachable:
+                path = [target]
+                while path[-1] != source:
+                    path.append(int(before[path[-1]]))
+                shapes[source, target] = self._line(path[::-1])
         return shapes
 
     def _line(self, path: list[int]) -> Floats:

@@ -14,10 +14,11 @@ from scipy.sparse import csr_array
 
 from ras_desktop.geo.lines import Flags, Floats, Ints, runs
 
-_ROUNDS = 50
-_MOST_SHORTCUTS = 250  # For one junction.
+_ROUNDS = 100
+_MOST_SHORTCUTS = 1200  # For one junction.
+_SHORT = 1.2  # Times the mean of the arcs from the same junction.
 _SMALL_CORE = 200
-_ARCS_AT_ONCE = 50_000
+_ARCS_AT_ONCE = 20_000
 
 
 class Arcs(NamedTuple):
@@ -49,27 +50,35 @@ def joined(*parts: Arcs) -> Arcs:
     return arcs.take(np.diff(arcs.keys, prepend=-1) != 0)
 
 
-def _onward(arcs: Arcs, first: Ints, size: int) -> tuple[Ints, Ints]:
+def _starts(arcs: Arcs, size: int) -> Ints:
+    """Where the arcs from each junction begin."""
+    return np.r_[0, np.cumsum(np.bincount(arcs.tails, minlength=size))].astype(np.int32)
+
+
+def _onward(arcs: Arcs, first: Ints, starts: Ints) -> tuple[Ints, Ints]:
     """All pairs of one of the `first` arcs and an arc that follows it."""
-    degree = np.bincount(arcs.tails, minlength=size)
     middle = arcs.heads[first]
-    return np.repeat(first, degree[middle]), runs((np.cumsum(degree) - degree)[middle], degree[middle])
+    counts = starts[middle + 1] - starts[middle]
+    return np.repeat(first, counts), runs(starts[middle], counts)
 
 
 def _without_detours(arcs: Arcs, changed: Flags, check: Callable[[], None]) -> Arcs:
-    """Drops each arc from a changed junction that two others in a row make needless."""
-    keys, needed = arcs.keys, np.ones(len(arcs.tails), dtype=bool)
-    firsts = np.flatnonzero(changed[arcs.tails])
+    """Drops arcs from changed junctions that two others in a row make needless."""
+    size, count = len(changed), len(arcs.tails)
+    starts, needed = _starts(arcs, size), np.ones(count, dtype=bool)
+    numbers = csr_array((np.arange(1, count + 1, dtype=np.int32), arcs.heads, starts), shape=(size, size))
+    mean = np.bincount(arcs.tails, arcs.minutes, size) / np.maximum(np.diff(starts), 1)
+    # Nearly all that can be found starts with a short arc. None may be next to nothing, or two equal
+    # arcs could each stand in for the other.
+    is_real = arcs.minutes > 1e-7
+    firsts = np.flatnonzero(changed[arcs.tails] & is_real & (arcs.minutes <= _SHORT * mean[arcs.tails]))
     for start in range(0, len(firsts), _ARCS_AT_ONCE):
         check()
-        a, b = _onward(arcs, firsts[start : start + _ARCS_AT_ONCE], len(changed))
-        wanted = _keys(arcs.tails[a], arcs.heads[b])
-        direct = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        exists = keys[direct] == wanted
-        first, second, direct = arcs.minutes[a[exists]], arcs.minutes[b[exists]], direct[exists]
-        # Neither part may be next to nothing, or two equal arcs could each stand in for the other.
-        beaten = (first + second <= arcs.minutes[direct] + 1e-9) & (np.minimum(first, second) > 1e-7)
-        needed[direct[beaten]] = False
+        a, b = _onward(arcs, firsts[start : start + _ARCS_AT_ONCE], starts)
+        if len(a):
+            direct = numbers[arcs.tails[a], arcs.heads[b]] - 1
+            beaten = (arcs.minutes[a] + arcs.minutes[b] <= arcs.minutes[direct] + 1e-9) & is_real[b]
+            needed[direct[beaten & (direct >= 0)]] = False
     return arcs.take(needed)
 
 
@@ -108,7 +117,7 @@ class Hierarchy:
 
     def junctions_between(self, ends: Ints) -> Ints:
         """Junctions among which the shortest times between these ends are those of the whole graph."""
-        needed, upward = self.levels == _ROUNDS, self._upward
+        needed, upward = self.levels == self.levels.max(), self._upward
         while len(ends := np.unique(ends[~needed[ends]])):
             needed[ends] = True
             ends = upward.indices[runs(upward.indptr[ends], upward.indptr[ends + 1] - upward.indptr[ends])]
@@ -133,11 +142,11 @@ def contract(arcs: Arcs, size: int, progress: Callable[[float], None]) -> Hierar
             break
         quiet = _quiet_junctions(arcs, size, random) & (levels == _ROUNDS)
         levels[quiet] = level
-        a, b = _onward(arcs, np.flatnonzero(quiet[arcs.heads]), size)
+        a, b = _onward(arcs, np.flatnonzero(quiet[arcs.heads]), _starts(arcs, size))
         shortcuts = Arcs(arcs.tails[a], arcs.heads[b], arcs.minutes[a] + arcs.minutes[b], arcs.heads[a])
         leaving = quiet[arcs.tails] | quiet[arcs.heads]
         retired.append(arcs.take(leaving))
-        done = (level / _ROUNDS) ** 0.6  # Early rounds take longest.
+        done = (level / _ROUNDS) ** 0.7  # Early rounds take longest.
         changed = np.bincount(shortcuts.tails, minlength=size) > 0
         arcs = _without_detours(joined(arcs.take(~leaving), shortcuts), changed, partial(progress, done))
     return Hierarchy(*joined(arcs, *retired), levels)

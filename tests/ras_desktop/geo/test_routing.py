@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from ras_desktop import geo
 from ras_desktop.day import Transport
 from ras_desktop.geo import road_rules
+from ras_desktop.geo.level_search import LevelSearch
 from ras_desktop.geo.shortcuts import Arcs, contract, joined
 from tests.maps import Sketch, at, metres
 
@@ -35,6 +36,14 @@ def block(**south_side):
 def test_a_one_way_street_binds_all_but_walkers(tmp_path, transport, there, back):
     times = minutes(block(oneway="yes").region(tmp_path), transport, (200, 0), (800, 0))
     assert times == pytest.approx(np.array([[0, there], [back, 0]]), abs=0.01)
+
+
+def test_doors_in_a_row_on_one_stretch_are_each_reached_from_afar(tmp_path):
+    times = minutes(
+        block(oneway="yes").region(tmp_path), CAR, (0, 200), (200, 0), (400, 0), (800, 0), (800, 0)
+    )
+    assert times[0] == pytest.approx([0, 0.6, 0.9, 1.5, 1.5], abs=0.01)
+    assert times[4] == pytest.approx([3.0, 3.6, 3.9, 0, 0], abs=0.01)
 
 
 def test_a_bollard_stops_cars_only(tmp_path):
@@ -110,9 +119,8 @@ def test_shortcuts_keep_every_shortest_time(seed, with_ties):
     needed = hierarchy.junctions_between(ends)
     rows = np.searchsorted(needed, ends)
     assert len(needed) < grid.size / 2
-    assert dijkstra(hierarchy.graph[needed][:, needed], indices=rows)[:, rows] == pytest.approx(
-        expected[:, ends]
-    )
+    search = LevelSearch(hierarchy.graph[needed][:, needed], hierarchy.levels[needed])
+    assert search.minutes_from(rows)[:, rows] == pytest.approx(expected[:, ends])
 
 
 @pytest.fixture(scope="module")
