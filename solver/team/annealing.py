@@ -9,7 +9,7 @@ from solver.compiling import inner_kernel
 from solver.team.draft import Draft, copy_changes, touch, uniform
 from solver.team.insertion import rebuild
 from solver.team.jobs import NONE, Jobs
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
 from solver.team.removal import ruin
 
@@ -18,7 +18,7 @@ _LARGEST_SHIFT = 30.0
 _LEEWAY = 45.0
 
 
-@part
+@part_kernel
 def _sort_removed(jobs: Jobs, draft: Draft) -> None:
     """Breaks first, then the visits by one of several keys."""
     rule, shift = uniform(draft.random), jobs.shift[draft.nearby[0]]

@@ -7,16 +7,17 @@ very close. Needing no derivative, they work as well where a spread of zero puts
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
 from solver.queueing.chain import Chain
 from solver.team.evaluation import HOME, LEAVE, Sheet, price
 from solver.team.jobs import NONE, Records
 from solver.team.pacing import FIRST_LEG, pull_taut
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 
 _WORTHWHILE = 1e-3
-_ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to the end of the route.
+_ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to either end.
 
 
 @inner_kernel
@@ -43,14 +44,14 @@ def guess_times(sheet: Sheet, stop: Records) -> None:
                 sheet.entry[other].time = stop[other - begin].time
 
 
-@part
+@part_kernel
 def _set_time(entry: Records, index: int, time: float) -> None:
     for each in (index, entry[index].partner):
         if each != NONE and entry[each].time != time:
             entry[each].time, entry[entry[each].stretch].stale = time, 1
 
 
-@part
+@part_kernel
 def _shifted(entry: Records, index: int, minutes: float) -> float:
     """The entry's time, moved as far towards `minutes` as its step, bounds and neighbours allow."""
     own, direction = entry[index], 1 if minutes > 0 else -1
@@ -65,43 +66,48 @@ def _shifted(entry: Records, index: int, minutes: float) -> float:
     return own.time + direction * own.step * math.floor(max(room, 0.0) / own.step + 1e-9)
 
 
-@part
-def _try_shift(sheet: Sheet, chain: Chain, first: int, last: int, minutes: float, cost: float) -> float:
+@part_kernel
+def _try_shift(
+    sheet: Sheet, chain: Chain, run: NDArray[np.int64], minutes: float, both_ends: bool, cost: float
+) -> float:
     """Shifts a run if that is cheaper than `cost`, and returns the cost that results."""
     entry = sheet.entry
-    for count in range(last - first + 1):
-        index = last - count if minutes > 0 else first + count
+    for count in range(len(run)):
+        index = run[len(run) - 1 - count if minutes > 0 else count]
         entry[index].old_time = entry[index].time
         _set_time(entry, index, _shifted(entry, index, minutes))
-    # If an end of the run is stuck, this is the shift of a shorter run.
-    if entry[first].time != entry[first].old_time and entry[last].time != entry[last].old_time:
+    first, last = entry[run[0]], entry[run[-1]]
+    if (first.time != first.old_time) + (last.time != last.old_time) > both_ends:
         new_cost = price(sheet, chain, np.False_)
         if new_cost < cost - _WORTHWHILE:
             return new_cost
-    for index in range(first, last + 1):
+    for index in run:
         _set_time(entry, index, entry[index].old_time)
     return cost
 
 
 @inner_kernel
-def shift_runs(sheet: Sheet, chain: Chain, first: int, home: int, legs: int) -> tuple[int, float]:
-    """Tries the runs that begin at `first` and later in one route, until about `legs` legs have been run.
+def shift_runs(
+    sheet: Sheet, chain: Chain, line: NDArray[np.int64], first: int, inner: bool, legs: int
+) -> tuple[int, float]:
+    """Tries the runs of a line of entries that begin at `first` or later, for about `legs` legs of work.
 
-    Returns where to go on, and the gain.
+    Runs that reach neither end of the line count only with `inner`. Returns where to go on, and the gain.
     """
-    entry = sheet.entry
     before = cost = price(sheet, chain, np.False_)
     enough = sheet.totals[0].legs + legs
-    while first < home and sheet.totals[0].legs < enough:
+    while first < len(line) and sheet.totals[0].legs < enough:
         step = 1.0
-        for last in range(first, home):
-            length, step = last - first + 1, max(step, entry[last].step)
-            if length > _ALL_RUNS_UP_TO and length & (length - 1) and last < home - 1:
+        for last in range(first, len(line)):
+            length, step = last - first + 1, max(step, sheet.entry[line[last]].step)
+            short = inner and length <= _ALL_RUNS_UP_TO  # If an end is stuck, a shorter run covers this one.
+            outer = first == 0 or last == len(line) - 1
+            if not (short or outer or (inner and length & (length - 1) == 0)):
                 continue
             for direction in (1.0, -1.0):
                 minutes, old_cost = direction * step, cost
                 while abs(minutes) >= step:
-                    new_cost = _try_shift(sheet, chain, first, last, minutes, cost)
+                    new_cost = _try_shift(sheet, chain, line[first : last + 1], minutes, short, cost)
                     minutes *= 2 if new_cost < cost else 0.25
                     cost = new_cost
                 if cost < old_cost:

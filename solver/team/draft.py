@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.team.jobs import NONE, Jobs, Records, record
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 
 # One link for each job, and after those one for the head of each route, where `time` is when the carer leaves.
 # `arrival`, `variance` and `third` are the moments of the carer's arrival. Heads have a `size`, a `cost`,
@@ -30,7 +30,7 @@ COUNTS = record(
     "touched removed routes stamp", "cost best_cost"
 )  # Insertion tries the first `routes` of `nearby`.
 
-_SHORTLIST = 3
+_SHORTLIST = 4
 
 
 class Draft(NamedTuple):
@@ -71,7 +71,7 @@ def empty_draft(jobs: Jobs, seed: np.random.SeedSequence) -> Draft:
     )
 
 
-@part
+@part_kernel
 def uniform(random: NDArray[np.uint64]) -> float:
     """A number in [0, 1) by xorshift*. Each draft has its own stream, whichever thread runs it."""
     state = random[0]
@@ -82,7 +82,7 @@ def uniform(random: NDArray[np.uint64]) -> float:
     return ((state * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(11)) * 2.0**-53
 
 
-@part
+@part_kernel
 def touch(draft: Draft, route: int) -> None:
     """Notes that the route has changed and must be timed again."""
     draft.route[route].stale = 1
@@ -92,7 +92,7 @@ def touch(draft: Draft, route: int) -> None:
         draft.counts[0].touched += 1
 
 
-@part
+@part_kernel
 def attach(link: Records, job: int, previous: int) -> None:
     following = link[previous].next
     link[job].route, link[job].previous, link[job].next = link[previous].route, previous, following
@@ -101,7 +101,7 @@ def attach(link: Records, job: int, previous: int) -> None:
         link[following].previous = job
 
 
-@part
+@part_kernel
 def detach(link: Records, job: int) -> None:
     previous, following = link[job].previous, link[job].next
     link[previous].next = following
@@ -110,7 +110,7 @@ def detach(link: Records, job: int) -> None:
     link[job].route = NONE
 
 
-@part
+@part_kernel
 def copy_changes(draft: Draft, source: Records, target: Records) -> None:
     """Ends a change: from `link` to `accepted` keeps it, the other way undoes it."""
     counts = draft.counts[0]

@@ -8,7 +8,7 @@ from solver.team.draft import Draft, touch
 from solver.team.jobs import NONE, Jobs
 from solver.team.lateness import chance_after, independence, joint_lateness, lateness
 from solver.team.pacing import is_paired, lay_out, planned_before, pull_taut
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
 
 YES, NO = np.True_, np.False_  # numba would compile a kernel once for each plain constant.
@@ -19,7 +19,7 @@ _NEWTON_STEPS = 4
 _SMALL_GAIN = 0.15  # In minutes of waiting. A step that gains less is the last.
 
 
-@part
+@part_kernel
 def _walk(jobs: Jobs, draft: Draft, route: int, last: int, least_buffer: float, keep: bool) -> float:
     """The cost at the stops' wished times, once those are within bounds. With `keep`, the links get them."""
     link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
@@ -52,12 +52,12 @@ def _walk(jobs: Jobs, draft: Draft, route: int, last: int, least_buffer: float, 
         if is_paired(jobs, link, index):
             partner = link[job.partner]
             together = position > 1 and jobs.job[stop[position - 1].job].partner == partner.previous
-            wait, variance, third = joint_lateness(
-                jobs.table,
+            mine, theirs = (
                 (mean - time, variance, third),
                 (partner.arrival - time, partner.variance, partner.third),
-                independence(variance, partner.variance, shared) if together else 1.0,
             )
+            independent = independence(mine, theirs, shared) if together else 1.0
+            wait, variance, third = joint_lateness(jobs.table, mine, theirs, independent)
             cost += job.weight / 2 * wait
             moved = time + wait - partner.start
             if not keep:  # A guess at what this does to the partner's route.
@@ -83,7 +83,7 @@ def _walk(jobs: Jobs, draft: Draft, route: int, last: int, least_buffer: float, 
     return cost + weights.overtime * stop[last].wait + shift.cost if size else 0.0
 
 
-@part
+@part_kernel
 def _newton_step(jobs: Jobs, draft: Draft, last: int, damping: float) -> None:
     """Wishes new times by one backward pass of differential dynamic programming.
 
@@ -120,7 +120,7 @@ def _newton_step(jobs: Jobs, draft: Draft, last: int, damping: float) -> None:
     stop[0].time = max(stop[0].time + (weights.idle - slope) / (curve + damping), stop[0].low)
 
 
-@part
+@part_kernel
 def time_route(jobs: Jobs, draft: Draft, route: int, keep: bool, polish: bool) -> float:
     """The route's estimated cost, infinite if it breaks a rule. With `keep`, its links get the new times."""
     stop, last = draft.stop, lay_out(jobs, draft, route)

@@ -16,15 +16,15 @@ from solver.queueing.chain import Chain, run_leg, set_leg
 from solver.queueing.distribution import wait_exceeds
 from solver.team.jobs import NONE, Records, record
 from solver.team.lateness import Moments, Table, either_after, independence, joint_lateness, lateness
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import ON_TIME_MINUTES
 
 LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
 _NOTICED = 1e-4  # Minutes by which an arrival must change to matter further on.
 
 # The entries of all routes, one after the other. At HOME the time is the end of the shift, and so the wait
-# is overtime. `stretch` is where the entry's stretch begins. `memory` is the share of a delay there that
-# reaches this entry. `separation` is from the client's visit `before`.
+# is overtime. `stretch` is where the entry's stretch begins. `memory` is the part of the arrival's variance
+# that comes from there. `separation` is from the client's visit `before`.
 ENTRY = record(
     "visit carer partner before after stretch stale",
     "travel mean variance third weight urgency earliest latest step separation time old_time "
@@ -41,13 +41,13 @@ class Sheet(NamedTuple):
     table: Table
 
 
-@part
+@part_kernel
 def _arrival(sheet: Sheet, index: int, time: float) -> Moments:
     entry = sheet.entry[index]
     return entry.arrival - time, entry.arrival_variance, entry.arrival_third
 
 
-@part
+@part_kernel
 def _independence(sheet: Sheet, index: int) -> float:
     """Of the two arrivals at a double-staffed visit. They are alike if both carers come from a shared one."""
     entry = sheet.entry
@@ -55,11 +55,11 @@ def _independence(sheet: Sheet, index: int) -> float:
     origin = entry[entry[index - 1].stretch]
     if origin.partner != entry[one.partner - 1].stretch:
         return 1.0
-    covariance = (origin.wait_variance + origin.variance) * one.memory * other.memory
-    return independence(one.arrival_variance, other.arrival_variance, covariance)
+    covariance = math.sqrt(one.memory * other.memory)
+    return independence(_arrival(sheet, index, 0.0), _arrival(sheet, one.partner, 0.0), covariance)
 
 
-@part
+@part_kernel
 def _charge(sheet: Sheet, index: int) -> None:
     entry, totals = sheet.entry[index], sheet.totals[0]
     entry.idle = 0.0 if entry.visit == HOME else max(entry.time + entry.wait - entry.arrival, 0.0)
@@ -68,7 +68,7 @@ def _charge(sheet: Sheet, index: int) -> None:
     entry.cost = cost
 
 
-@part
+@part_kernel
 def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     """Makes leg 0 of the chain end in the wait at the stretch's first entry."""
     entry = sheet.entry[begin]
@@ -88,10 +88,10 @@ def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     run_leg(chain, np.int64(0), gap)
 
 
-@part
+@part_kernel
 def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
     _start_stretch(sheet, chain, begin)
-    scv, memory = sheet.totals[0].travel_scv, 1.0
+    scv, memory = sheet.totals[0].travel_scv, sheet.entry[begin].wait_variance + sheet.entry[begin].variance
     for index in range(begin + 1, len(sheet.entry)):
         entry, previous, leg = sheet.entry[index], sheet.entry[index - 1], index - begin
         mean, variance = previous.mean + entry.travel, previous.variance + scv * entry.travel**2
@@ -115,7 +115,7 @@ def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
             sheet.table, arrival - entry.time, arrival_variance, entry.arrival_third
         )
         entry.wait = chain.legs[leg].wait
-        memory *= 1.0 if chain.legs[leg].backlog > 0 else chain.legs[leg].busy
+        memory *= entry.wait_variance / max(arrival_variance, 1e-12)
         _charge(sheet, index)
         if chances:
             entry.on_time = 1 - wait_exceeds(chain, leg, 1e-9 + (entry.visit != HOME) * ON_TIME_MINUTES)
@@ -133,7 +133,7 @@ def price(sheet: Sheet, chain: Chain, chances: bool) -> float:
     return sheet.totals[0].cost
 
 
-@part
+@part_kernel
 def _quantile(table: Table, one: Moments, other: Moments, independent: float, share: float) -> float:
     """The time by which both have arrived in this share of all outcomes."""
     low = max(one[0] - 4 * math.sqrt(one[1]), other[0] - 4 * math.sqrt(other[1]))

@@ -5,15 +5,15 @@ import math
 from solver.team.draft import Draft, uniform
 from solver.team.jobs import NONE, Jobs
 from solver.team.pacing import is_paired, planned_after, planned_before
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
 
-_PADDING = 0.4  # Spreads added to every journey and visit in the quick price.
-_KNOCK_ON = 1.2  # A delay to the rest of a route makes more than one client wait.
+_PADDING = 0.5  # Spreads added to every journey and visit in the quick price.
+_KNOCK_ON = 1.6  # A delay to the rest of a route makes more than one client wait.
 _BLINK = 0.02  # The chance of overlooking a gap, which varies the outcome.
 
 
-@part
+@part_kernel
 def _mismatch(jobs: Jobs, early: float, late: float, due_early: float, due_late: float) -> float:
     """The cost of being able to arrive from `early` to `late`, when due from `due_early` to `due_late`."""
     weights = jobs.weights[0]
@@ -21,7 +21,7 @@ def _mismatch(jobs: Jobs, early: float, late: float, due_early: float, due_late:
     return weights.idle * max(due_early - late, 0.0) + too_late
 
 
-@part
+@part_kernel
 def describe_gaps(jobs: Jobs, draft: Draft, route: int) -> None:
     """For the route that was timed last."""
     link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
@@ -80,7 +80,7 @@ def describe_gaps(jobs: Jobs, draft: Draft, route: int) -> None:
         gap.gap_cost = first.gap_cost - weights.idle * max(early - rest.mean - gap.due_late, 0.0)
 
 
-@part
+@part_kernel
 def _bounds(jobs: Jobs, draft: Draft, index: int, route: int) -> tuple[float, float]:
     """The job's window, narrowed by the client's visits in other routes."""
     job, link = jobs.job[index], draft.link
@@ -94,7 +94,7 @@ def _bounds(jobs: Jobs, draft: Draft, index: int, route: int) -> tuple[float, fl
     return earliest, latest
 
 
-@part
+@part_kernel
 def shortlist(jobs: Jobs, draft: Draft, index: int, leeway: float) -> None:
     """Fills `draft.choice` with the cheapest gaps. A second carer may move the appointment by `leeway`."""
     link, job, weights, choice = draft.link, jobs.job[index], jobs.weights[0], draft.choice

@@ -13,15 +13,15 @@ from solver.team.estimate import NO, YES, time_route
 from solver.team.gaps import describe_gaps, shortlist
 from solver.team.jobs import NONE, Jobs
 from solver.team.pacing import is_paired
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
 
-_DOUBT = 12.0  # Minutes of waiting by which the quick price may be wrong.
+_DOUBT = 18.0  # Minutes of waiting by which the quick price may be wrong.
 _POLISH_GAIN = 0.03  # The share of their cost that Newton steps may take off the changed routes.
 _MOST_TURNS = 20
 
 
-@part
+@part_kernel
 def _next_gap(jobs: Jobs, draft: Draft, index: int, previous: int) -> int:
     """Runs through every gap open to the job, from NONE to NONE."""
     link, job, size = draft.link, jobs.job[index], len(jobs.job)
@@ -43,7 +43,7 @@ def _next_gap(jobs: Jobs, draft: Draft, index: int, previous: int) -> int:
             previous = link[previous].next
 
 
-@part
+@part_kernel
 def _rise(draft: Draft, share: float) -> float:
     rise = 0.0
     for index in range(draft.counts[0].touched):
@@ -52,7 +52,7 @@ def _rise(draft: Draft, share: float) -> float:
     return rise
 
 
-@part
+@part_kernel
 def _best_gap(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[int, float]:
     """The link that the job should follow, or NONE, and the appointment if it joins another carer.
 
@@ -85,7 +85,7 @@ def _best_gap(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[int,
     return best, best_time
 
 
-@part
+@part_kernel
 def _settle(jobs: Jobs, draft: Draft, turns: int, polish: bool) -> bool:
     """Times stale routes, which may make those of their partners stale. False if one breaks a rule."""
     for turn in range(turns):
@@ -126,6 +126,9 @@ def rebuild(jobs: Jobs, draft: Draft, leeway: float, allowed: float) -> float:
                 link[index].time = link[first].time = time
                 touch(draft, link[first].route)
             touch(draft, route)
+            for rank in range(counts.touched):  # The job has no time yet, so its route goes first.
+                if draft.touched[rank] == route:
+                    draft.touched[rank], draft.touched[0] = draft.touched[0], route
             if not _settle(jobs, draft, once, NO) or _rise(draft, 1 - _POLISH_GAIN) > allowed:
                 return math.inf
     if not _settle(jobs, draft, turns, NO) or _rise(draft, 1 - _POLISH_GAIN) > allowed:

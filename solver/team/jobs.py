@@ -59,7 +59,9 @@ def crew_fees(problem: Problem, index: int) -> list[NDArray[np.float64]]:
     return crew if all(np.isfinite(row).any() for row in crew) else []
 
 
-def _compatible(visits: tuple[Visit, ...], chain: list[int], possible: set[int]) -> list[tuple[int, float]]:
+def _compatible(
+    visits: tuple[Visit, ...], chain: list[int], possible: set[int], least: float
+) -> list[tuple[int, float]]:
     """The most visits of a chain that fit their windows together, each with its distance to the next."""
     # For each number of visits kept: the earliest time for one more, and those visits.
     best: list[tuple[float, list[tuple[int, float]]]] = [(-math.inf, [])]
@@ -67,7 +69,7 @@ def _compatible(visits: tuple[Visit, ...], chain: list[int], possible: set[int])
         if index not in possible:
             continue
         earliest, latest = whole_window(visits[index].earliest, visits[index].latest)
-        distance = 0.0 if following is None else whole_minutes(visits[following].separation)
+        distance = 0.0 if following is None else max(whole_minutes(visits[following].separation), least)
         for count in reversed(range(len(best))):
             free, kept = best[count]
             time = max(free, earliest)
@@ -81,7 +83,11 @@ def _first_jobs(problem: Problem, possible: set[int]) -> list[dict[str, float]]:
     jobs: list[dict[str, float]] = []
     for chain in rules_of(problem).chains:
         first, offset = len(jobs), 0.0
-        for index, distance in _compatible(problem.visits, chain, possible):
+        # A minute apart where possible: routes could hold visits at one time in either order.
+        kept = _compatible(problem.visits, chain, possible, 1.0)
+        if len(kept) < len(chain):
+            kept = max(kept, _compatible(problem.visits, chain, possible, 0.0), key=len)
+        for index, distance in kept:
             visit = problem.visits[index]
             earliest, latest = whole_window(visit.earliest, visit.latest)
             jobs.append(

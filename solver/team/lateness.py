@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaincc
 
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 
 Moments = tuple[float, float, float]  # Mean, variance and third central moment.
 Table = NDArray[np.float64]
@@ -36,7 +36,7 @@ def lateness_table() -> Table:
     return np.maximum(np.stack(central, axis=-1), 0)
 
 
-@part
+@part_kernel
 def _look_up(table: Table, z: float, skew: float, column: int) -> float:
     x = (min(max(z, _LOWEST), _HIGHEST - 1e-6) - _LOWEST) * _STEPS_A_SPREAD
     y = min(max(skew, 0.0), _MOST_SKEW - 1e-6) * _STEPS_A_SKEW
@@ -48,7 +48,7 @@ def _look_up(table: Table, z: float, skew: float, column: int) -> float:
     return below + y * (above - below)
 
 
-@part
+@part_kernel
 def lateness(table: Table, mean: float, variance: float, third: float) -> Moments:
     """The moments of max(A, 0), where A is the arrival less the appointment."""
     spread = max(math.sqrt(variance), _SMALLEST_SPREAD)
@@ -65,7 +65,7 @@ def lateness(table: Table, mean: float, variance: float, third: float) -> Moment
     )
 
 
-@part
+@part_kernel
 def chance_after(table: Table, arrival: Moments, time: float) -> float:
     spread = math.sqrt(arrival[1])
     if spread < _SMALLEST_SPREAD:
@@ -73,16 +73,24 @@ def chance_after(table: Table, arrival: Moments, time: float) -> float:
     return _look_up(table, (time - arrival[0]) / spread, arrival[2] / spread**3, 3)
 
 
-@part
-def independence(variance: float, other_variance: float, covariance: float) -> float:
-    """1 for independent arrivals, 0 for arrivals in step; between, by the spread of their difference."""
-    in_step = abs(math.sqrt(variance) - math.sqrt(other_variance))
-    apart = math.sqrt(variance + other_variance)
-    actual = math.sqrt(max(variance + other_variance - 2 * covariance, 0.0))
+@part_kernel
+def _excess(distance: float, variance: float) -> float:
+    """Clark's formula for how far the later of two normal times lies beyond the later mean."""
+    spread = math.sqrt(max(variance, 1e-12))
+    z = distance / spread
+    return spread * math.exp(-z * z / 2) / math.sqrt(2 * math.pi) - distance * math.erfc(z / math.sqrt(2)) / 2
+
+
+@part_kernel
+def independence(one: Moments, other: Moments, covariance: float) -> float:
+    """1 for independent arrivals and 0 for arrivals in step. A mix of the two matches Clark's formula."""
+    distance, variance = abs(one[0] - other[0]), one[1] + other[1]
+    in_step = _excess(distance, variance - 2 * math.sqrt(one[1] * other[1]))
+    actual, apart = _excess(distance, variance - 2 * covariance), _excess(distance, variance)
     return min(max((actual - in_step) / (apart - in_step + 1e-12), 0.0), 1.0)
 
 
-@part
+@part_kernel
 def either_after(table: Table, one: Moments, other: Moments, independent: float, time: float) -> float:
     """The chance that one of two carers is still to come at this time."""
     chance, other_chance = chance_after(table, one, time), chance_after(table, other, time)
@@ -90,7 +98,7 @@ def either_after(table: Table, one: Moments, other: Moments, independent: float,
     return chance + other_chance - both
 
 
-@part
+@part_kernel
 def joint_lateness(table: Table, one: Moments, other: Moments, independent: float) -> Moments:
     """The moments of max(A, B, 0) for the arrivals of two carers, less the appointment."""
     spread, other_spread = math.sqrt(one[1]), math.sqrt(other[1])

@@ -45,8 +45,8 @@ class Ordering:
         return whole_window(carer.break_earliest, carer.break_latest)
 
     def _link_clients(self) -> dict[int, tuple[int, float]]:
-        """For each visit, its client's planned visit before it and the least time since. Where that visit
-        lies outside these routes, its time narrows the window instead."""
+        """For each visit, its client's planned visit before it and the least time since. A fixed time
+        also narrows the windows of the visits before and after it."""
         follows, windows, fixed = {}, self.windows, self._fixed
         for chain in rules_of(self._problem).chains:
             if len(chain) == 1:
@@ -58,9 +58,9 @@ class Ordering:
                 minutes = whole_minutes(self._problem.visits[chain[place + 1]].separation)
                 if one in windows and other in windows:
                     follows[other] = (one, minutes)
-                elif other not in fixed:
+                if one in fixed and other not in fixed:
                     windows[other] = (max(windows[other][0], fixed[one] + minutes), windows[other][1])
-                elif one not in fixed:
+                if other in fixed and one not in fixed:
                     windows[one] = (windows[one][0], min(windows[one][1], fixed[other] - minutes))
         return follows
 
@@ -77,7 +77,10 @@ class Ordering:
         for done in range(len(waiting)):
             while done == len(sequence):
                 event = self._out_of_turn(waiting)
-                other, _ = self.follows.pop(event)
+                other, minutes = self.follows.pop(event)
+                first, last = zip(self.windows[event], self.windows[other], strict=True)
+                if not minutes and max(first) == min(last):  # The two can still be at one time.
+                    self.windows[event] = self.windows[other] = (max(first), min(last))
                 self._earlier[event].pop()
                 later[other].remove(event)
                 waiting[event] -= 1
@@ -102,9 +105,6 @@ class Ordering:
             event = path[event]
         raise Deadlock("Carers on double-staffed visits would wait for each other for ever.")
 
-    def step(self, event: int) -> int:
-        return self._problem.step if event >= 0 else 1
-
     def bounds(self) -> tuple[dict[int, float], dict[int, float]]:
         """The first and last time of each event that leave room for all others. `latest` gives way."""
         low: dict[int, float] = {}
@@ -116,8 +116,8 @@ class Ordering:
         high = {event: latest for event, (_, latest) in self.windows.items()}
         for event in reversed(self.sequence):
             time = high[event] = max(high[event], low[event])
-            if time < math.inf and time - time % self.step(event) >= low[event]:
-                time = high[event] = time - time % self.step(event)
+            if time < math.inf and time - time % self._problem.step >= low[event]:
+                time = high[event] = time - time % self._problem.step
             for other, minutes in self._earlier[event]:
                 high[other] = min(high[other], time - minutes)
         return low, high
@@ -126,7 +126,7 @@ class Ordering:
         """Times near the wishes that keep all bounds, on the step wherever the bounds allow."""
         times: dict[int, float] = {}
         for event in self.sequence:
-            first, step = low[event], self.step(event)
+            first, step = low[event], self._problem.step
             for other, minutes in self._earlier[event]:
                 first = max(first, times[other] + minutes)
             if first + -first % step > high[event]:

@@ -9,21 +9,22 @@ import math
 
 from solver.team.draft import Draft
 from solver.team.jobs import NONE, Jobs, Records
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
 
 _LOOSE_SLOPE = 0.55
 FIRST_LEG = 0.7  # No delay is carried into the first leg, so it needs less buffer.
 _TOLERANCE = 1e-6
+_INSTANT = 1e-3
 
 
-@part
+@part_kernel
 def is_paired(jobs: Jobs, link: Records, job: int) -> bool:
     partner = jobs.job[job].partner
     return partner != NONE and link[partner].route != NONE
 
 
-@part
+@part_kernel
 def planned_before(jobs: Jobs, link: Records, job: int) -> int:
     job = jobs.job[job].before
     while job != NONE and link[job].route == NONE:
@@ -31,7 +32,7 @@ def planned_before(jobs: Jobs, link: Records, job: int) -> int:
     return job
 
 
-@part
+@part_kernel
 def planned_after(jobs: Jobs, link: Records, job: int) -> int:
     job = jobs.job[job].after
     while job != NONE and link[job].route == NONE:
@@ -39,12 +40,12 @@ def planned_after(jobs: Jobs, link: Records, job: int) -> int:
     return job
 
 
-@part
+@part_kernel
 def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
     """Fills `draft.stop` from leaving to coming back. Returns the last index, or NONE if a rule is broken.
 
     A break before the first visit is no stop: it only holds back the leaving time. The appointment of a
-    double-staffed visit is fixed here, and equal ones must come in the order of their visits. That rules out
+    double-staffed visit is fixed here, and equal ones must come in the order of their jobs. That rules out
     deadlock, because all routes then agree on one order.
     """
     link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
@@ -55,14 +56,9 @@ def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
         rest, index = jobs.job[index], link[index].next
         if index != NONE:
             opens, floor = max(opens, rest.earliest) + rest.mean, rest.earliest
-    stop[0].low, stop[0].high, stop[0].ahead, stop[0].reach, stop[0].place = (
-        opens,
-        math.inf,
-        0,
-        0,
-        shift.start,
-    )
-    count, mean, variance, last_pair = 1, 0.0, 0.0, NONE
+    stop[0].place, stop[0].ahead, stop[0].reach = shift.start, 0.0, 0.0
+    stop[0].low, stop[0].high = opens, math.inf
+    count, mean, variance, pair, pair_time = 1, 0.0, 0.0, NONE, 0.0
     while True:
         here, previous = stop[count], stop[count - 1]
         here.job, here.follow = index, 0.0
@@ -84,10 +80,7 @@ def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
         here.ceiling = job.latest
         draft.mark[index].position = count
         if is_paired(jobs, link, index):
-            time = link[index].time
-            if last_pair != NONE and link[last_pair].time >= time and jobs.job[last_pair].visit > job.visit:
-                return NONE
-            floor, here.ceiling, last_pair = max(floor, time), min(here.ceiling, time), index
+            floor, here.ceiling = max(floor, link[index].time), min(here.ceiling, link[index].time)
         other = planned_before(jobs, link, index)
         if other != NONE:
             time = link[other].time
@@ -97,12 +90,16 @@ def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
                     return NONE
                 time = stop[position].floor
             floor = max(floor, time + job.offset - jobs.job[other].offset)
+        if job.partner != NONE:
+            if pair > min(index, job.partner):
+                floor = max(floor, pair_time + _INSTANT)
+            pair, pair_time = min(index, job.partner), floor
         here.floor = floor
         count, mean, variance, index = count + 1, job.mean, job.variance, link[index].next
 
     stop[count].low = -math.inf
     stop[count].high = shift.closes - stop[count].ahead if weights.overtime > 0 else math.inf
-    ceiling = math.inf
+    ceiling, pair, pair_time = math.inf, NONE, math.inf
     for position in range(count - 1, 0, -1):
         here = stop[position]
         job = jobs.job[here.job]
@@ -113,6 +110,10 @@ def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
                 stop[draft.mark[other].position].ceiling if link[other].route == route else link[other].time
             )
             ceiling = min(ceiling, time + job.offset - jobs.job[other].offset)
+        if job.partner != NONE:
+            if pair < min(here.job, job.partner):
+                ceiling = min(ceiling, pair_time - _INSTANT)
+            pair, pair_time = min(here.job, job.partner), ceiling
         if here.floor > ceiling + _TOLERANCE:
             return NONE
         here.ceiling, here.high = ceiling, max(ceiling, here.floor) - here.ahead
@@ -120,7 +121,7 @@ def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
     return count
 
 
-@part
+@part_kernel
 def pull_taut(stop: Records, last: int) -> None:
     """Sets each `time` on the taut string between `low` and `high`."""
     lowest, highest, low_at, high_at = -math.inf, math.inf, 0, 0

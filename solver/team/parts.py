@@ -3,6 +3,6 @@
 from solver.compiling import Function, kernel
 
 
-def part(function: Function) -> Function:
+def part_kernel(function: Function) -> Function:
     """An `inner_kernel` that compiles faster for having no entry from Python. Python must never call it."""
     return kernel(_nrt=False, no_cpython_wrapper=True)(function)

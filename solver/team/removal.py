@@ -5,17 +5,17 @@ import math
 
 from solver.team.draft import Draft, attach, detach, touch, uniform
 from solver.team.jobs import NONE, Jobs
-from solver.team.parts import part
+from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
 
 _MEAN_REMOVED = 10.0
 _LONGEST_STRING = 10
 _NEARBY_ROUTES = 48
 _TIME_AS_DISTANCE = 0.25  # How much minutes between two appointments count beside minutes of travel.
-_EXCHANGE, _CLOSE, _OPEN, _WHOLE_CLIENTS = 0.15, 0.01, 0.02, 0.3  # The chance of each larger change.
+_EXCHANGE, _CLOSE, _OPEN, _WHOLE_CLIENTS = 0.3, 0.01, 0.02, 0.3  # The chance of each larger change.
 
 
-@part
+@part_kernel
 def remove(jobs: Jobs, draft: Draft, index: int) -> None:
     """Takes out a job and its partner. The job's link still names the one that came next."""
     if draft.link[index].route == NONE:
@@ -29,7 +29,7 @@ def remove(jobs: Jobs, draft: Draft, index: int) -> None:
     draft.counts[0].removed += 1
 
 
-@part
+@part_kernel
 def _rank_routes(jobs: Jobs, draft: Draft, seed: int) -> None:
     """Sorts `nearby` by each route's visit closest to the seed in place and time. A few free carers join in."""
     link, random = draft.link, draft.random
@@ -58,7 +58,7 @@ def _rank_routes(jobs: Jobs, draft: Draft, seed: int) -> None:
         draft.nearby[slot] = route
 
 
-@part
+@part_kernel
 def _exchange_tails(jobs: Jobs, draft: Draft, one: int, other: int, time: float) -> None:
     """Two carers swap everything from `time` on. What the new carer may not do is taken out."""
     link, size = draft.link, len(jobs.job)
@@ -86,7 +86,7 @@ def _exchange_tails(jobs: Jobs, draft: Draft, one: int, other: int, time: float)
             index = link[index].next
 
 
-@part
+@part_kernel
 def _remove_string(jobs: Jobs, draft: Draft, centre: int, length: int) -> None:
     link = draft.link
     first = centre
@@ -106,7 +106,7 @@ def _remove_string(jobs: Jobs, draft: Draft, centre: int, length: int) -> None:
         first = link[first].next
 
 
-@part
+@part_kernel
 def ruin(jobs: Jobs, draft: Draft, seed: int) -> None:
     """Removes jobs around the seed, which is a planned visit."""
     link, random, size = draft.link, draft.random, len(jobs.job)

@@ -1,6 +1,7 @@
 """Schedules for given orders or given times."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
 from solver.team.ordering import Times, break_of, events_of
@@ -90,6 +91,11 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
         return order
     carer, times = problem.carers[index], plain.times()
     earliest, latest = whole_window(carer.break_earliest, carer.break_latest)
+    if (
+        plain.leave(index) >= max(earliest, carer.shift_start) + carer.break_minutes
+        and times[order[0]] >= earliest
+    ):
+        return (BREAK, *order)
     ends = [-math.inf, *(times[visit] + problem.visits[visit].mean for visit in order)]
     starts = [*(times[visit] for visit in order), math.inf]
 
@@ -103,12 +109,25 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
         beyond = [new[visit] - max(problem.visits[visit].latest, times[visit]) for visit in order]
         beyond.append(new.get(break_of(index), earliest) - latest)
         in_order = [new.get(event, earliest) for event in events_of(index, candidate)]
-        return sum(max(minutes, 0.0) for minutes in beyond) + (
-            in_order != sorted(in_order)
-        ), timing.objective()
+        broken = sum(max(minutes, 0.0) for minutes in beyond) + (in_order != sorted(in_order))
+        return broken, timing.objective()
 
     positions = sorted(range(len(order) + 1), key=distance)[:_BREAK_POSITIONS]
     return min(((*order[:at], BREAK, *order[at:]) for at in positions), key=merit)
+
+
+def _place_breaks(
+    problem: Problem, orders: dict[int, Order], carers: list[int], fixed: Times, leaves: Times
+) -> None:
+    """Gives these carers their breaks one by one, while the times that others depend on stand still."""
+    if not carers:
+        return
+    timing = Timing(problem, orders, fixed, leaves)
+    times, shared = timing.times(), Counter(visit for order in orders.values() for visit in order)
+    for carer in carers:
+        own = {visit for visit in orders[carer] if shared[visit] == 1 and visit not in fixed}
+        others = {event: time for event, time in times.items() if event not in own}
+        orders[carer] = _with_break(problem, carer, orders[carer], others)
 
 
 def finish(timing: Timing, fixed: Times, kept: Collection[int] = (), iterations: int = 0) -> Schedule:
@@ -126,8 +145,12 @@ def finish(timing: Timing, fixed: Times, kept: Collection[int] = (), iterations:
         if order[0] == BREAK and timing.leave(index) >= carer.break_latest + carer.break_minutes:
             orders[index] = order[1:]
         elif _owes_break(timing, index):
-            start = min(whole_minutes(timing.work_ends(index)), whole_window(0, carer.break_latest)[1])
-            orders[index], times[break_of(index)] = (*order, BREAK), max(start, times[order[-1]])
+            free = max(timing.work_ends(index), times[order[-1]])
+            start = min(
+                problem.step * whole_minutes(free / problem.step), whole_window(0, carer.break_latest)[1]
+            )
+            at = sum(times[visit] <= start for visit in order)
+            orders[index], times[break_of(index)] = (*order[:at], BREAK, *order[at:]), start
     if orders != timing.orders:
         timing = Timing(problem, orders, {**fixed, **times}, {carer: timing.leave(carer) for carer in orders})
     return schedule_of(timing, iterations)
@@ -150,13 +173,13 @@ def fit_times(
     if keep is not None and only is not None:
         kept = [c for c, order in by_carer.items() if c not in only and order == keep[c].order]
     fixed, leaves = fixed_times(keep or (), kept)
+    due = []
     for carer, order in by_carer.items():
-        if carer in kept:
-            continue
         rests = problem.carers[carer].break_minutes > 0
-        if not rests or BREAK not in order[:-1]:
-            visits = tuple(visit for visit in order if visit != BREAK)
-            by_carer[carer] = _with_break(problem, carer, visits, fixed) if rests and visits else visits
+        if carer not in kept and not (rests and BREAK in order[:-1]):
+            by_carer[carer] = tuple(visit for visit in order if visit != BREAK)
+            due += [carer] if rests and by_carer[carer] else []
+    _place_breaks(problem, by_carer, due, fixed, leaves)
     most_legs = _LEGS_FOR_AN_EDIT * max(1, (len(by_carer) - len(kept)) // 2) if leaves else math.inf
     timing = Timing(problem, by_carer, fixed, leaves)
     timing.improve(most_legs=most_legs)

@@ -28,7 +28,7 @@ _LONGEST_OPEN_SEARCH = 28.0
 _ITERATIONS_A_SECOND = 40_000  # Of one core, roughly. It only sizes the population under a time limit.
 _ITERATIONS_A_DRAFT = 5  # Times the square of the visits. A larger budget goes to more drafts.
 _MOST_DRAFTS = 32
-_HOT, _COLD = 0.8, 0.04  # Temperatures, as a share of what a typical visit adds to the cost.
+_HOT, _COLD = 0.7, 0.06  # Temperatures, as a share of what a typical visit adds to the cost.
 _SELECTIONS = 40
 _FINALISTS = 4
 

@@ -4,22 +4,24 @@ import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.queueing.chain import EXACT, Chain, new_chain
 from solver.queueing.phase_type import rate_limit
 from solver.team.descent import guess_times, shift_runs
 from solver.team.draft import STOP
 from solver.team.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, find_ranges, price
-from solver.team.jobs import NONE, urgency
+from solver.team.jobs import NONE, Records, urgency
 from solver.team.lateness import lateness_table
 from solver.team.ordering import Ordering, Times, break_of, events_of
 from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, StopFigures
 from solver.team.rules import gamma_third, rules_of, whole_minutes
 
 _ROUGH = 1e-7  # The chain's tolerance while times are compared.
-_LEGS_A_SLICE = 10_000
+_LEGS_A_SLICE = 4000
 _MOST_LEGS = 3_000_000  # For one route, which only routes of a hundred visits or more come near.
 _MOST_SWEEPS = 12
+_WORTH_A_SWEEP = 0.02
 _COLUMNS = ("visit", "carer", "travel", "mean", "variance", "third", "weight", "earliest", "latest")
 
 
@@ -54,7 +56,7 @@ class Timing:
         self._set_times(ordering, wishes)
         self._rough_chain = self._chain(_ROUGH)
 
-    def _lay_out(self, ordering: Ordering, leaves: Times) -> np.ndarray:
+    def _lay_out(self, ordering: Ordering, leaves: Times) -> Records:
         problem, rows = self.problem, list[tuple[float, ...]]()
         for index, order in self.orders.items():
             carer, first = problem.carers[index], len(rows)
@@ -86,7 +88,7 @@ class Timing:
         entry["urgency"] = urgency(entry["weight"], problem.idle_weight)
         return entry
 
-    def _connect(self, ordering: Ordering) -> np.ndarray:
+    def _connect(self, ordering: Ordering) -> NDArray[np.int64]:
         """Links partners and a client's visits. Returns where the stretches begin, in an order fit to run."""
         entry = self._entry
         partner, before, after, separation = (entry[n] for n in ("partner", "before", "after", "separation"))
@@ -129,7 +131,7 @@ class Timing:
         guess_times(self._sheet, scratch)  # For the leaving times.
         time[:] = np.clip(np.round(time), earliest, latest)
         earliest[stops], latest[stops] = own_earliest, np.maximum(own_latest, [low[e] for e in events])
-        on_step = (entry["visit"][stops] >= 0) & (time[stops] % self.problem.step == 0)
+        on_step = time[stops] % self.problem.step == 0
         entry["step"][stops[on_step]] = self.problem.step
 
     def _chain(self, tolerance: float) -> Chain:
@@ -137,29 +139,42 @@ class Timing:
         variances = entry["variance"][:-1] + self.problem.travel_scv * entry["travel"][1:] ** 2
         return new_chain(self._longest, rate_limit(float(variances.max(initial=0.0))), tolerance, False)
 
+    def _lines(self) -> list[tuple[set[int], NDArray[np.int64]]]:
+        """The entries that may shift together, in order, with their carers: each route, and each two routes
+        that a shared visit or a client's separation holds together."""
+        entry = self._entry
+        carer, time, partner, before = entry["carer"], entry["time"], entry["partner"], entry["before"]
+        free = entry["earliest"] < entry["latest"]
+        routes = {c: np.arange(*span) for c, span in self._spans.items() if free[slice(*span)].any()}
+        lines = [({c}, line) for c, line in routes.items()]
+        tight = (before != NONE) & (time < time[before] + entry["separation"] + self.problem.step)
+        ties = np.where(partner != NONE, partner, np.where(tight, before, NONE))
+        tied = np.flatnonzero((ties != NONE) & free & free[ties])
+        for one, other in np.unique(np.sort([carer[tied], carer[ties[tied]]], axis=0), axis=1).T.tolist():
+            if one != other:
+                own = routes[other][(partner[routes[other]] == NONE) | (carer[partner[routes[other]]] != one)]
+                line = np.concatenate([routes[one], own])
+                lines.append(({one, other}, line[np.argsort(time[line], kind="stable")]))
+        return lines
+
     def improve(self, stop: Callable[[], bool] = _never, most_legs: float = math.inf) -> None:
         """Shifts times until nothing is gained, `stop` says so, or that many legs have been run."""
-        entry, legs = self._entry, self._sheet.totals["legs"]
-        free = entry["earliest"] < entry["latest"]
-        movable = [carer for carer, (first, home) in self._spans.items() if free[first:home].any()]
-        tied = {
-            int(carer)
-            for name in ("partner", "before", "after")
-            for carer in entry["carer"][entry[name] >= 0]
-        }
-        allowance, pending = dict.fromkeys(movable, _MOST_LEGS), movable
+        legs, lines = self._sheet.totals["legs"], self._lines()
+        allowance, changed = [_MOST_LEGS] * len(lines), set(self._spans)
         for _ in range(_MOST_SWEEPS):
-            gained = set()
-            for carer in pending:
-                first, home = self._spans[carer]
-                while first < home and allowance[carer] > 0:
+            pending, changed = changed, set()
+            for number, (carers, line) in enumerate(lines):
+                first = 0 if carers & pending else len(line)
+                while first < len(line) and allowance[number] > 0:
                     if stop() or (done := int(legs[0])) > most_legs:
                         return
-                    first, gain = shift_runs(self._sheet, self._rough_chain, first, home, _LEGS_A_SLICE)
-                    allowance[carer] -= int(legs[0]) - done
-                    if gain > 0.01:
-                        gained.add(carer)
-            pending = [carer for carer in movable if carer in gained or (carer in tied and gained & tied)]
+                    alone = len(carers) == 1
+                    first, gain = shift_runs(
+                        self._sheet, self._rough_chain, line, first, alone, _LEGS_A_SLICE
+                    )
+                    allowance[number] -= int(legs[0]) - done
+                    if gain > _WORTH_A_SWEEP:
+                        changed |= carers
 
     def objective(self) -> float:
         """The weighted travel, idle time, waiting, overtime and lateness of breaks."""
@@ -208,4 +223,5 @@ class Timing:
     def _break_before_leaving(self, index: int, leave: float, first_appointment: float) -> float:
         carer = self.problem.carers[index]
         start = math.floor(min(leave - carer.break_minutes, carer.break_latest, first_appointment))
+        start -= start % self.problem.step
         return self._fixed.get(break_of(index), float(max(start, whole_minutes(carer.break_earliest))))
