@@ -1,6 +1,7 @@
 """`ras`: reads the command line, runs the command, and turns failure into a message and an exit status."""
 
 import argparse
+import errno
 import io
 import math
 import os
@@ -18,7 +19,8 @@ UNUSABLE_INPUT = 2
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # A name may not fit the console's code page.
+            # A name may not fit a terminal's code page, nor the one that Windows gives a redirected stream.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     options = _parser().parse_args(arguments)
     from ras_desktop import commands
 
@@ -30,15 +32,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return UNUSABLE_INPUT
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # The reader has had enough. Python would complain once more on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except Exception as error:
+        if _is_closed_pipe(error):  # The reader has had enough. Python would complain again on its way out.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
         from ras_desktop.storage.log import log_exception
 
         commands.say(f"ras: a fault in the program ({type(error).__name__}). Details: {log_exception(error)}")
         return 1
     return 0
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+    return isinstance(error, OSError) and error.errno in closed and error.filename is None
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -63,7 +63,7 @@ class Place:
         _require(abs(self.latitude or 0) <= 90, "A latitude lies between -90 and 90.")
         _require(abs(self.longitude or 0) <= 180, "A longitude lies between -180 and 180.")
 
-    @property
+    @cached_property
     def point(self) -> tuple[float, float] | None:
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
 
@@ -109,7 +109,7 @@ class Visit:
         _require(self.carers_needed in (1, 2), "A visit needs one carer or two.")
         _require(0 <= self.cancellation_chance <= 1, "A cancellation chance lies between 0 and 100%.")
 
-    @property
+    @cached_property
     def client_key(self) -> str:
         """Equal for the visits of one person. Namesakes at different places are different people."""
         where = self.client_id or self.place.text or str(self.place.point)

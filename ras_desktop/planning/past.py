@@ -56,5 +56,5 @@ def _add_route(past: Past, day: Day, plan: Plan, route: Route, now: float) -> No
     past.leaves[route.carer] = route.leave
     if route.rest and route.rest.planned < now:
         past.breaks[route.carer] = route.rest.planned
-    if done[-1].end < now:
+    if done[-1].end < now and not is_absent(day.carer_by_name[route.carer], now):
         past.waiting_at[route.carer] = done[-1].visit_id

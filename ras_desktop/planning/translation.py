@@ -59,11 +59,12 @@ class Translation:
     def _own_bounds(self, visit: Visit) -> Bounds:
         """A carer who leaves early may keep the visits that were planned before then."""
         bounds = bounds_of(self.day, visit)
-        if self.plan and visit.id in self.plan.stop_by_visit and still_stands(self.day, self.plan, visit.id):
-            for name in self.plan.carers_by_visit[visit.id]:
-                gone = self.day.carer_by_name[name].absent_from
-                if gone is not None and bounds.earliest <= math.ceil(gone) - 1 < bounds.latest:
-                    bounds = Bounds(bounds.earliest, math.ceil(gone) - 1)
+        if self.plan:
+            for carer in map(self.day.carer_by_name.get, self.plan.carers_by_visit.get(visit.id, ())):
+                if carer and carer.absent_from is not None and still_stands(self.day, self.plan, visit.id):
+                    last = math.ceil(carer.absent_from) - 1
+                    if bounds.earliest <= last < bounds.latest:
+                        bounds = Bounds(bounds.earliest, last)
         return bounds
 
     def _problem(self, unchained: Collection[str]) -> team.Problem:
@@ -167,11 +168,10 @@ class Translation:
 
     def _solver_carer(self, carer: Carer) -> team.Carer:
         start = self.past.leaves.get(carer.name, max(math.ceil(carer.shift_start), self._now))
-        end = min(math.inf if time is None else time for time in (carer.shift_end, carer.absent_from))
         rest, minutes = break_window(carer), carer.break_minutes
         if carer.name in self.past.breaks:
             rest = Bounds(self.past.breaks[carer.name], self.past.breaks[carer.name])
-        elif rest.latest < self._now:
+        elif rest.latest < self._now or is_absent(carer, max(rest.earliest, self._now) + minutes):
             minutes = 0.0
         else:
             rest = Bounds(max(rest.earliest, self._now), rest.latest)
@@ -179,7 +179,7 @@ class Translation:
             start=self._site_index[self.sites.start(carer)],
             end=self._site_index[self.sites.end(carer)],
             shift_start=float(start),
-            shift_end=float(end),
+            shift_end=math.inf if carer.shift_end is None else float(carer.shift_end),
             mode=self._transports.index(carer.transport),
             cost=float(self.day.settings.carer_cost),
             break_minutes=float(minutes),

@@ -117,7 +117,7 @@ def test_a_fault_of_ours_is_logged_without_client_data(ras, client_list, home, m
 
     monkeypatch.setattr(planning, "plan_day", fail, raising=False)
     assert ras("plan", client_list)[0] == 1
-    log = "".join(path.read_text() for path in home.rglob("*.log"))
+    log = "".join(path.read_text(encoding="utf-8") for path in home.rglob("*.log"))
     assert "KeyError" in log
     assert "Client 001" not in log
 

@@ -54,6 +54,8 @@ def test_a_carer_falling_sick_leaves_the_past_alone_and_most_promises_standing(s
     for route in plan.routes:
         if route.stops[0].appointment < now:
             assert new.route_by_carer[route.carer].leave == route.leave
+    assert sick not in new.route_by_carer or new.route_by_carer[sick].overtime < 0.01
+    assert sick not in new.route_by_carer or new.route_by_carer[sick].rest is None
     assert all("has passed" in left.reason for left in new.unplanned)
     assert new.broken_rules == ()
     assert sum(change.kind is ChangeKind.TIME for change in changes_to_tell(day, new)) <= 4

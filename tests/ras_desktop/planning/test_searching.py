@@ -37,12 +37,10 @@ def test_one_carer_without_windows_gets_the_papers_answer(shared):
     instance = solver.read_instance(shared / "paper/instances/n8-idx0-low.json", travel_weight=1.0)
     best = solver.solve(instance, algorithm="enumerate")
     names = (OFFICE, *(f"Client {number}" for number in range(1, 9)))
+    spreads = instance.service * instance.service_scv**0.5
     visits = tuple(
-        Visit(
-            str(i), names[i], mean, mean * instance.service_scv[i] ** 0.5, priority=instance.wait_weights[i]
-        )
-        for i, mean in enumerate(instance.service)
-        if i
+        Visit(str(i), names[i], instance.service[i], spreads[i], priority=instance.wait_weights[i])
+        for i in range(1, 9)
     )
     settings = Settings(travel_weight=1.0, idle_weight=2.5, waiting_weight=1.0, round_to=1)
     plan = planning.plan_day(
