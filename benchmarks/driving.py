@@ -2,13 +2,14 @@
 
 import contextlib
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from unittest import mock
 
-from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QFileDialog
 
 from ras_desktop.ui.app import application
@@ -33,9 +34,15 @@ def settle() -> None:
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
+def _report(_kind: object, _context: object, message: str) -> None:
+    if "propagateSizeHints" not in message:  # Said of every resize when there is no screen.
+        print(message, file=sys.stderr)
+
+
 @contextlib.contextmanager
 def scratch_home() -> Iterator[Path]:
     """Keeps a script away from the data folder of whoever runs it."""
+    qInstallMessageHandler(_report)
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         mock.patch.dict(os.environ, RAS_DESKTOP_HOME=str(Path(folder) / "home")),

@@ -11,7 +11,6 @@ from ras_desktop.day import Severity
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.findings import Finding
 from ras_desktop.ui.desk.model import Desk
-from ras_desktop.ui.desk.notice import Step
 from ras_desktop.ui.panels.panel import Panel
 from ras_desktop.ui.panels.table import Cell, Column, Table
 
@@ -86,9 +85,11 @@ class FindingsPanel(Panel):
         elif row:
             self.desk.select(row.finding.visit_id)
 
-    def _open(self, row: Row) -> None:
+    def _open(self, row: Row | None) -> None:
+        if row is None:
+            return
         self._lead_to(row)
-        remedy: Step | None = row.finding.remedy
+        remedy = row.finding.remedy
         if remedy:
             self._actions[remedy.command].trigger()
         elif row.finding.carer:

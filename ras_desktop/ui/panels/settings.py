@@ -109,7 +109,9 @@ class SettingsPanel(Panel):
 
     def _priorities(self) -> Rows:
         rows = Rows("What matters most")
-        self.balance = QSlider(Qt.Orientation.Horizontal, minimum=0, maximum=len(BALANCES) - 1, pageStep=1)
+        self.balance = QSlider(Qt.Orientation.Horizontal)
+        self.balance.setRange(0, len(BALANCES) - 1)
+        self.balance.setPageStep(1)
         self.balance.setAccessibleName("Balance between clients waiting less and carers standing idle less")
         self.balance.setTracking(False)
         self.balance.valueChanged.connect(self._set_balance)
@@ -127,7 +129,9 @@ class SettingsPanel(Panel):
     def _day_and_office(self, change_office: QAction) -> Rows:
         rows = Rows("Day and office")
         self.dated = QCheckBox("Date")
-        self.date = QDateEdit(calendarPopup=True, keyboardTracking=False)
+        self.date = QDateEdit()
+        self.date.setCalendarPopup(True)
+        self.date.setKeyboardTracking(False)
         self.date.setAccessibleName("Date of the day")
         self.date.setDisplayFormat("ddd d MMM yyyy")
         self.dated.clicked.connect(self._set_date)

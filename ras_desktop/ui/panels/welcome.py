@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -52,7 +52,7 @@ class Welcome(QWidget):
         self.recent.setCursor(Qt.CursorShape.PointingHandCursor)
         self.recent.itemClicked.connect(self._choose)
         enter = QAction(self.recent, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
-        enter.setShortcuts([Qt.Key.Key_Return, Qt.Key.Key_Enter])
+        enter.setShortcuts(QKeySequence.listFromString("Return; Enter"))
         enter.triggered.connect(lambda: self._choose(self.recent.currentItem()))
         self.recent.addAction(enter)
         column.addWidget(self._recent_heading)

@@ -1,3 +1,4 @@
+import gc
 import sys
 
 import pytest
@@ -9,13 +10,19 @@ from tests.builders import planned, small_day
 from tests.ras_desktop.ui.window.user import User
 
 
+@pytest.fixture(autouse=True)
+def interpreter_as_it_was():
+    interval = sys.getswitchinterval()
+    yield
+    sys.setswitchinterval(interval)
+    gc.unfreeze()
+
+
 @pytest.fixture
 def window(qtbot):
-    interval = sys.getswitchinterval()
     with shown_window() as window:
         qtbot.waitExposed(window)
         yield window
-    sys.setswitchinterval(interval)
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 from ras_desktop.day import Place, Settings, Source, Transport
 from ras_desktop.ui.desk.model import Origin, State
@@ -188,6 +188,16 @@ def test_carers_are_changed_by_typing_in_their_cells(at_work):
     type_in_cell(at_work, row, "Shift start", "soon")
     assert "is not a time" in at_work.notice
     assert desk.day.carers[row].shift_start == 450
+
+
+def test_transport_is_chosen_from_a_list(at_work):
+    at_work.do("see_carers")
+    table = at_work.space.carers.table
+    table.edit(table.model().index(1, table.column("Transport")))
+    box = table.findChild(QComboBox)
+    assert box.currentText() == "Car"
+    at_work.keys(box, Qt.Key.Key_Down)
+    assert at_work.desk.day.carers[1].transport is Transport.BICYCLE
 
 
 def test_a_carer_who_starts_at_home_needs_one(at_work):
