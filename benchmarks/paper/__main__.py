@@ -20,14 +20,14 @@ PARTS = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.paper", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--quick", action="store_true", help="one instance a size, and shorter searches")
+    parser.add_argument("--quick", action="store_true", help="two instances a size, and shorter searches")
     parser.add_argument("--instances", type=int, help="instances a size")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}")
     if arguments.instances is not None and arguments.instances < 1:
         parser.error("there must be at least one instance a size")
-    seeds = range(arguments.instances or (1 if arguments.quick else 20))
+    seeds = range(arguments.instances or (2 if arguments.quick else 20))
     warm_up()
     for name in arguments.parts or PARTS:
         PARTS[name](seeds, 0.4 if arguments.quick else 2.0)
