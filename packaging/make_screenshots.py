@@ -68,7 +68,7 @@ def slots(form: Any) -> None:
 def sick_carer(form: Any) -> None:
     form.carer.setCurrentText("Dee")
     form.begun.setChecked(True)
-    form.now.setText("11:00")
+    form.now.setText("11:45")
     picture(form, "sick-carer")
     form.accept()
 

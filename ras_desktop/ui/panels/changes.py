@@ -29,7 +29,9 @@ def rows_of(state: State) -> list[Row]:
 def _rows(state: State, plan: Plan) -> Iterator[Row]:
     for change in state.changes:
         visit_id = next(side.visit_id for side in (change.planned, change.told) if side)
-        yield Row(change.client, change.description, visit_id=visit_id, address=change.place.text)
+        unplanned = visit_id in state.day.visit_by_id and visit_id not in plan.stop_by_visit
+        advice = ", unless you find it a place. See To check" if unplanned else ""
+        yield Row(change.client, change.description + advice, visit_id=visit_id, address=change.place.text)
     for carer in state.carers_to_tell:
         yield Row(carer, _route_change(carer, state.handed_out, plan), is_carer=True)
 

@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -6,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from benchmarks.driving import wait_until
 from ras_desktop import planning
+from ras_desktop.day.promises import mark_promised
 from ras_desktop.errors import UserError
 from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.worker import Worker
@@ -102,6 +104,15 @@ def test_a_cancellation_is_one_step_and_names_the_client_to_tell(at_work, tmp_pa
     at_work.do("undo")
     at_work.do("undo")
     assert desk.state is before
+
+
+def test_a_promised_visit_that_is_only_unplanned_is_not_presented_as_cancelled(at_work):
+    desk = at_work.desk
+    desk.change("promising", replace(desk.state, day=mark_promised(desk.day, desk.plan)))
+    desk.select("V001")
+    at_work.do("take_off")
+    at_work.doing(at_work.offers["See who to tell"].click)
+    assert "unless you find it a place" in column(at_work.space.changes.table, "What to tell")[0]
 
 
 def test_an_urgent_visit_is_planned_after_the_present_time(at_work, tmp_path):
