@@ -8,6 +8,7 @@ clients that are left.
 
 import itertools
 import math
+import sys
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ _SAFE = 1 - 10 * _ROUGH  # Turns a roughly optimal cost into a bound.
 _TIE = 1e-8  # A tour must be cheaper by this share to count as better.
 
 # The best cost is shared after these numbers of branches. They are fixed, so that cores do not decide ties.
-_BATCHES = (0, 2, 6, 18, 42, 90)
+_BATCHES = (0, 2, 6, 18, 42, sys.maxsize)
 
 
 def search(run: Run) -> None:

@@ -45,7 +45,7 @@ class _Ruin(NamedTuple):
     tour: Tour
     kept: int
     heat: float
-    breadth: int  # A multiple of the margin.
+    breadth: float  # A multiple of the margin.
     stream: Stream
 
 
@@ -106,12 +106,13 @@ class _Search:
         rank, turn, size, heat, breadth = rng.random(5).tolist()
         tour = np.array(pool.members[int(rank**2 * len(pool.members))][1])[:: -1 if turn < 0.15 else 1]
         count = 1 + int(size * min(self._clients, _MAX_REMOVED))
+        # On short tours judging is cheap, so the estimate is trusted less, and now and then not at all.
+        blind = self._clients <= 15 and breadth > 0.92
         return _Ruin(
             removed_last(tour, removal(tour, count, rng)),
             self._clients - count,
             _WARM * (_HOT / _WARM) ** heat,
-            # On short tours judging is cheap, so the estimate is trusted less.
-            round(max(1.0, 80 / self._clients) ** breadth**2),
+            math.inf if blind else round(max(1.0, 80 / self._clients) ** breadth**2),
             new_stream(rng),
         )
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import solver
+from solver import algorithms
 from tests.solver.instances import awkward, in_order
 
 
@@ -32,3 +33,12 @@ def test_without_travel_the_steadiest_go_first_and_twins_are_tried_once():
 def test_the_default_search_finds_the_optimum_of_fresh_instances(seed):
     instance = solver.generate_instance(8, ("low", "high")[seed % 2], (0.5, 1, 2)[seed % 3], seed)
     assert solver.solve(instance).cost == pytest.approx(solver.solve(instance, "enumerate").cost, rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", [12, 18, 30, 47])
+def test_the_default_search_finds_the_optimum_where_its_estimate_misleads(seed, monkeypatch):
+    monkeypatch.setattr(algorithms, "_ALWAYS_ENUMERATED", 1)
+    instance = awkward(6, seed)
+    found = solver.solve(instance)
+    assert not found.proven
+    assert found.cost == pytest.approx(solver.solve(instance, "enumerate").cost, rel=1e-5)
