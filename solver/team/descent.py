@@ -78,7 +78,7 @@ def _try_shift(
         _set_time(entry, index, _shifted(entry, index, minutes))
     first, last = entry[run[0]], entry[run[-1]]
     if (first.time != first.old_time) + (last.time != last.old_time) > both_ends:
-        new_cost = price(sheet, chain, np.False_)
+        new_cost = price(sheet, chain)
         if new_cost < cost - _WORTHWHILE:
             return new_cost
     for index in run:
@@ -94,7 +94,7 @@ def shift_runs(
 
     Runs that reach neither end of the line count only with `inner`. Returns where to go on, and the gain.
     """
-    before = cost = price(sheet, chain, np.False_)
+    before = cost = price(sheet, chain)
     enough = sheet.totals[0].legs + legs
     while first < len(line) and sheet.totals[0].legs < enough:
         step = 1.0

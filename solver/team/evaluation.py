@@ -15,9 +15,10 @@ from solver.compiling import inner_kernel
 from solver.queueing.chain import Chain, run_leg, set_leg
 from solver.queueing.distribution import wait_exceeds
 from solver.team.jobs import NONE, Records, record
-from solver.team.lateness import Moments, Table, either_after, independence, joint_lateness, lateness
+from solver.team.lateness import Moments, Table, independence, joint_lateness, lateness
 from solver.team.parts import part_kernel
 from solver.team.problem import ON_TIME_MINUTES
+from solver.team.ranges import trace
 
 LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
 _NOTICED = 1e-4  # Minutes by which an arrival must change to matter further on.
@@ -29,7 +30,7 @@ ENTRY = record(
     "visit carer partner before after stretch stale",
     "travel mean variance third weight urgency earliest latest step separation time old_time "
     "arrival arrival_variance arrival_third memory wait wait_variance wait_third idle cost "
-    "on_time start_low start_high arrival_low arrival_high",
+    "independent on_time start_low start_high arrival_low arrival_high",
 )
 TOTALS = record("legs", "idle_weight travel_scv cost")  # `legs` counts the work done.
 
@@ -39,6 +40,7 @@ class Sheet(NamedTuple):
     stretches: NDArray[np.int64]  # Their first entries, each after those that it depends on.
     totals: Records  # One record.
     table: Table
+    curves: Records  # One for each entry, or none while only the cost matters.
 
 
 @part_kernel
@@ -73,11 +75,12 @@ def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     """Makes leg 0 of the chain end in the wait at the stretch's first entry."""
     entry = sheet.entry[begin]
     if entry.partner != NONE:
+        entry.independent = _independence(sheet, begin)
         entry.wait, entry.wait_variance, entry.wait_third = joint_lateness(
             sheet.table,
             _arrival(sheet, begin, entry.time),
             _arrival(sheet, entry.partner, entry.time),
-            _independence(sheet, begin),
+            entry.independent,
         )
         _charge(sheet, begin)
     mean, variance, gap = entry.wait, entry.wait_variance, 0.0
@@ -89,11 +92,12 @@ def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
 
 
 @part_kernel
-def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
+def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     _start_stretch(sheet, chain, begin)
     scv, memory = sheet.totals[0].travel_scv, sheet.entry[begin].wait_variance + sheet.entry[begin].variance
+    leg = np.int64(0)
     for index in range(begin + 1, len(sheet.entry)):
-        entry, previous, leg = sheet.entry[index], sheet.entry[index - 1], index - begin
+        entry, previous = sheet.entry[index], sheet.entry[index - 1]
         mean, variance = previous.mean + entry.travel, previous.variance + scv * entry.travel**2
         arrival, arrival_variance = previous.time + previous.wait + mean, previous.wait_variance + variance
         change = abs(arrival - entry.arrival) + abs(
@@ -102,14 +106,21 @@ def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
         entry.arrival, entry.arrival_variance, entry.memory = arrival, arrival_variance, memory
         entry.arrival_third = previous.wait_third + previous.third + 2 * scv * scv * entry.travel**3
         sheet.totals[0].legs += 1
-        if entry.partner != NONE:
-            if change > _NOTICED:
-                entry.stale = sheet.entry[entry.partner].stale = 1
+        if entry.partner != NONE and change > _NOTICED:
+            entry.stale = sheet.entry[entry.partner].stale = 1
+        if entry.time == math.inf or (entry.partner != NONE and not len(sheet.curves)):
             return
-        if entry.time == math.inf:
-            entry.on_time = 1.0
-            return
+        leg += 1
         set_leg(chain, leg, mean, variance)
+        if len(
+            sheet.curves
+        ):  # With no gap, the wait is the arrival. A leg of no length then lets the gap pass.
+            run_leg(chain, leg, 0.0)
+            trace(sheet.curves[index], chain, leg, previous.time, math.sqrt(arrival_variance))
+            if entry.partner != NONE:
+                return
+            leg += 1
+            set_leg(chain, leg, 0.0, 0.0)
         run_leg(chain, leg, entry.time - previous.time)
         _, entry.wait_variance, entry.wait_third = lateness(
             sheet.table, arrival - entry.time, arrival_variance, entry.arrival_third
@@ -117,54 +128,17 @@ def _run_stretch(sheet: Sheet, chain: Chain, begin: int, chances: bool) -> None:
         entry.wait = chain.legs[leg].wait
         memory *= entry.wait_variance / max(arrival_variance, 1e-12)
         _charge(sheet, index)
-        if chances:
+        if len(sheet.curves):
             entry.on_time = 1 - wait_exceeds(chain, leg, 1e-9 + (entry.visit != HOME) * ON_TIME_MINUTES)
         if entry.visit == HOME:
             return
 
 
 @inner_kernel
-def price(sheet: Sheet, chain: Chain, chances: bool) -> float:
+def price(sheet: Sheet, chain: Chain) -> float:
     """The weighted idle time, waiting and overtime, after running the stale stretches."""
     for begin in sheet.stretches:
         if sheet.entry[begin].stale:
             sheet.entry[begin].stale = 0
-            _run_stretch(sheet, chain, begin, chances)
+            _run_stretch(sheet, chain, begin)
     return sheet.totals[0].cost
-
-
-@part_kernel
-def _quantile(table: Table, one: Moments, other: Moments, independent: float, share: float) -> float:
-    """The time by which both have arrived in this share of all outcomes."""
-    low = max(one[0] - 4 * math.sqrt(one[1]), other[0] - 4 * math.sqrt(other[1]))
-    high = max(one[0] + 5 * math.sqrt(one[1]), other[0] + 5 * math.sqrt(other[1]))
-    for _ in range(12):
-        middle = (low + high) / 2
-        if either_after(table, one, other, independent, middle) > 1 - share:
-            low = middle
-        else:
-            high = middle
-    return (low + high) / 2
-
-
-@inner_kernel
-def find_ranges(sheet: Sheet) -> None:
-    """Sets the ranges that hold 9 of 10 arrivals and starts, and the punctuality of double-staffed visits."""
-    table = sheet.table
-    for index in range(len(sheet.entry)):
-        entry = sheet.entry[index]
-        if entry.visit in (LEAVE, HOME):
-            continue
-        one = other = _arrival(sheet, index, 0.0)
-        independent = 0.0
-        entry.arrival_low = _quantile(table, one, one, independent, 0.05)
-        entry.arrival_high = _quantile(table, one, one, independent, 0.95)
-        low, high = entry.arrival_low, entry.arrival_high
-        if entry.partner != NONE:
-            other, independent = _arrival(sheet, entry.partner, 0.0), _independence(sheet, index)
-            entry.on_time = 1 - either_after(table, one, other, independent, entry.time + ON_TIME_MINUTES)
-            low = _quantile(table, one, other, independent, 0.05)
-            high = _quantile(table, one, other, independent, 0.95)
-        if low <= entry.time:  # No start is earlier than the appointment, so the whole tenth lies above.
-            low, high = entry.time, max(entry.time, _quantile(table, one, other, independent, 0.9))
-        entry.start_low, entry.start_high = low, high

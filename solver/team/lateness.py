@@ -91,9 +91,8 @@ def independence(one: Moments, other: Moments, covariance: float) -> float:
 
 
 @part_kernel
-def either_after(table: Table, one: Moments, other: Moments, independent: float, time: float) -> float:
-    """The chance that one of two carers is still to come at this time."""
-    chance, other_chance = chance_after(table, one, time), chance_after(table, other, time)
+def either(chance: float, other_chance: float, independent: float) -> float:
+    """The chance that one of two carers is still to come, given that chance for each."""
     both = independent * chance * other_chance + (1 - independent) * min(chance, other_chance)
     return chance + other_chance - both
 
@@ -107,7 +106,8 @@ def joint_lateness(table: Table, one: Moments, other: Moments, independent: floa
     first = second = third = 0.0
     for index in range(_BINS):
         offset = (index + 0.5) * width
-        area = either_after(table, one, other, independent, start + offset) * width
+        time = start + offset
+        area = either(chance_after(table, one, time), chance_after(table, other, time), independent) * width
         first += area
         second += 2 * offset * area
         third += 3 * offset * offset * area

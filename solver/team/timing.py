@@ -10,11 +10,12 @@ from solver.queueing.chain import EXACT, Chain, new_chain
 from solver.queueing.phase_type import rate_limit
 from solver.team.descent import guess_times, shift_runs
 from solver.team.draft import STOP
-from solver.team.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, find_ranges, price
+from solver.team.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, price
 from solver.team.jobs import NONE, Records, urgency
 from solver.team.lateness import lateness_table
 from solver.team.ordering import Ordering, Times, break_of, events_of
 from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, StopFigures
+from solver.team.ranges import empty_curves, find_ranges
 from solver.team.rules import gamma_third, rules_of, whole_minutes
 
 _ROUGH = 1e-7  # The chain's tolerance while times are compared.
@@ -51,7 +52,7 @@ class Timing:
         ordering = Ordering(problem, self.orders, fixed)
         self._entry = self._lay_out(ordering, leaves)
         totals = np.array([(0, problem.idle_weight, problem.travel_scv, 0.0)], TOTALS)
-        self._sheet = Sheet(self._entry, self._connect(ordering), totals, lateness_table())
+        self._sheet = Sheet(self._entry, self._connect(ordering), totals, lateness_table(), empty_curves(0))
         self._longest = max((home - first for first, home in self._spans.values()), default=0) + 1
         self._set_times(ordering, wishes)
         self._rough_chain = self._chain(_ROUGH)
@@ -137,7 +138,7 @@ class Timing:
     def _chain(self, tolerance: float) -> Chain:
         entry = self._entry
         variances = entry["variance"][:-1] + self.problem.travel_scv * entry["travel"][1:] ** 2
-        return new_chain(self._longest, rate_limit(float(variances.max(initial=0.0))), tolerance, False)
+        return new_chain(2 * self._longest, rate_limit(float(variances.max(initial=0.0))), tolerance, False)
 
     def _lines(self) -> list[tuple[set[int], NDArray[np.int64]]]:
         """The entries that may shift together, in order, with their carers: each route, and each two routes
@@ -179,7 +180,7 @@ class Timing:
     def objective(self) -> float:
         """The weighted travel, idle time, waiting, overtime and lateness of breaks."""
         travel = self.problem.travel_weight * float(self._entry["travel"].sum())
-        return travel + price(self._sheet, self._rough_chain, False)
+        return travel + price(self._sheet, self._rough_chain)
 
     def times(self) -> dict[int, float]:
         time = self._entry["time"].tolist()
@@ -197,8 +198,9 @@ class Timing:
     def routes(self) -> dict[int, tuple[RouteTimes, RouteFigures]]:
         entry = self._entry
         entry["stale"][self._sheet.stretches] = 1
-        price(self._sheet, self._chain(EXACT), True)
-        find_ranges(self._sheet)
+        entry["on_time"], curves = 1.0, empty_curves(len(entry))
+        price(self._sheet._replace(curves=curves), self._chain(EXACT))
+        find_ranges(entry, curves)
         time, arrival = entry["time"].tolist(), entry["arrival"].tolist()
         plain = [entry[name].tolist() for name in ("travel", "idle", "wait", "on_time")]
         ranges = [

@@ -1,0 +1,140 @@
+"""Plays a team timetable many times with gamma visit and travel times, and checks it against the hard rules.
+
+It shares no code with the solver. Unlike the shared scorer it knows breaks, homes and ways of travelling, and it
+returns each visit's starts.
+"""
+
+import math
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.team.problem import BREAK, ON_TIME_MINUTES, Problem, Schedule, Timetable
+
+Samples = NDArray[np.float64]
+
+
+@dataclass
+class Outcome:
+    cost: float = 0.0  # Of travel, idle time, waiting and overtime.
+    starts: dict[tuple[int, int], Samples] = field(default_factory=dict)  # By carer and position.
+    arrivals: dict[tuple[int, int], Samples] = field(default_factory=dict)
+    overtime: dict[int, Samples] = field(default_factory=dict)
+
+
+def crews_of(timetable: Timetable) -> dict[int, dict[int, float]]:
+    """For each planned visit, its carers and the appointment that each has."""
+    crews: dict[int, dict[int, float]] = {}
+    for carer, route in enumerate(timetable):
+        for visit, time in zip(route.order, route.times, strict=True):
+            if visit != BREAK:
+                crews.setdefault(visit, {})[carer] = time
+    return crews
+
+
+def broken_rules(problem: Problem, timetable: Timetable) -> list[str]:
+    faults, crews = [], crews_of(timetable)
+    for index, (carer, route) in enumerate(zip(problem.carers, timetable, strict=True)):
+        checks = {
+            "times out of order": all(one <= other for one, other in pairwise(route.times)),
+            "leaves before the shift": route.leave >= carer.shift_start,
+            "a time is no whole minute": all(time % 1 == 0 for time in route.times),
+            "a visit or break twice": len(set(route.order)) == len(route.order),
+            "break outside its window": BREAK not in route.order
+            or carer.break_earliest <= route.times[route.order.index(BREAK)] <= carer.break_latest,
+        }
+        faults += [f"carer {index}: {fault}" for fault, holds in checks.items() if not holds]
+    for index, crew in crews.items():
+        visit, time = problem.visits[index], min(crew.values())
+        after = visit
+        while after.follows >= 0 and after.follows not in crews:
+            after = problem.visits[after.follows]
+        checks = {
+            "wrong number of carers": len(crew) == visit.carers_needed,
+            "two appointments": time == max(crew.values()),
+            "outside its window": visit.earliest <= time <= visit.latest,
+            "a pinned carer is missing": set(visit.pinned_carers) <= set(crew),
+            "nobody has the skill": problem.skilled[index, list(crew)].any(),
+            "a carer is not allowed": np.isfinite(problem.assignment_cost[index, list(crew)]).all(),
+            "too soon after the client's last visit": after.follows < 0
+            or time >= min(crews[after.follows].values()) + after.separation,
+        }
+        faults += [f"visit {index}: {fault}" for fault, holds in checks.items() if not holds]
+    return faults
+
+
+def simulate(problem: Problem, timetable: Timetable, runs: int = 20_000) -> Outcome:
+    rng, outcome, crews = np.random.default_rng(1), Outcome(), crews_of(timetable)
+    free = {c: np.full(runs, route.leave) for c, route in enumerate(timetable) if route.order}
+    place = {carer: problem.carers[carer].start for carer in free}
+    position = dict.fromkeys(free, 0)
+
+    def draw(mean: float, variance: float) -> Samples | float:
+        return rng.gamma(mean**2 / variance, variance / mean, runs) if mean and variance else mean
+
+    def drive(carer: int, target: int) -> Samples:
+        mean = problem.travel[problem.carers[carer].mode, place[carer], target]
+        outcome.cost += problem.travel_weight * mean
+        place[carer] = target
+        return free[carer] + draw(mean, problem.travel_scv * mean**2)
+
+    def start(arrivals: dict[int, Samples], time: float, mean: float, variance: float) -> float:
+        begin = np.maximum(np.max(list(arrivals.values()), axis=0), time)
+        end = begin + draw(mean, variance)
+        for carer, arrival in arrivals.items():
+            outcome.cost += problem.idle_weight * (begin - arrival).mean()
+            outcome.starts[carer, position[carer]], outcome.arrivals[carer, position[carer]] = begin, arrival
+            free[carer], position[carer] = end, position[carer] + 1
+        return float(begin.mean() - time)
+
+    while heads := {c: timetable[c].order[at] for c, at in position.items() if at < len(timetable[c].order)}:
+        ready = [
+            c for c, v in heads.items() if v == BREAK or all(heads.get(other) == v for other in crews[v])
+        ]
+        if not ready:
+            raise ValueError("The carers wait for each other for ever.")
+        carer = ready[0]
+        time, minutes = timetable[carer].times[position[carer]], problem.carers[carer].break_minutes
+        if heads[carer] != BREAK:
+            visit = problem.visits[heads[carer]]
+            arrivals = {other: drive(other, visit.place) for other in crews[heads[carer]]}
+            wait = start(arrivals, time, visit.mean, visit.variance)
+            outcome.cost += visit.wait_weight * wait
+        elif position[carer] == 0 and time + minutes <= timetable[carer].leave:
+            position[carer] = 1
+        else:
+            start({carer: free[carer]}, time, minutes, 0.0)
+    for carer in free:
+        late = drive(carer, problem.carers[carer].end) - problem.carers[carer].shift_end
+        outcome.overtime[carer] = np.maximum(late, 0)
+        outcome.cost += problem.overtime_weight * outcome.overtime[carer].mean()
+    return outcome
+
+
+def probability_errors(schedule: Schedule, outcome: Outcome) -> dict[str, float]:
+    """The largest difference between a stated and a simulated probability, in points, for each kind."""
+    errors = dict.fromkeys(("on time", "start range", "arrival range", "overtime"), 0.0)
+
+    def note(kind: str, error: float) -> None:
+        errors[kind] = max(errors[kind], 100 * abs(error))
+
+    def share(samples: Samples, bounds: tuple[float, float]) -> float:
+        return float(((bounds[0] - 1e-6 <= samples) & (samples <= bounds[1] + 1e-6)).mean())
+
+    for (carer, position), starts in outcome.starts.items():
+        stop, route = schedule.figures[carer].stops[position], schedule.timetable[carer]
+        if route.order[position] == BREAK:
+            continue
+        note("on time", share(starts, (-math.inf, route.times[position] + ON_TIME_MINUTES)) - stop.on_time)
+        arrivals = outcome.arrivals[carer, position]
+        for kind, samples, bounds in (
+            ("start range", starts, stop.start_range),
+            ("arrival range", arrivals, stop.arrival_range),
+        ):
+            # No range can hold fewer outcomes than fall on its first instant.
+            note(kind, share(samples, bounds) - max(0.9, share(samples, (bounds[0], bounds[0]))))
+    for carer, overtime in outcome.overtime.items():
+        note("overtime", (overtime > 1e-6).mean() - schedule.figures[carer].overtime_chance)
+    return errors
