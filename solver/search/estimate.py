@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from solver.compiling import inner_kernel, kernel
-from solver.instance import Instance
 from solver.queueing.tours import Tour
 from solver.search.baselines import Newsvendors
+from solver.search.run import Run
 
 # Least-squares fits on generated instances: the shares of a wait's variance that raise the next stop's cost,
 # that pass through the next newsvendor, and that outlast it whatever its gap.
@@ -43,22 +43,25 @@ Trail = Any
 Move = tuple[int, int, int, int, int, int, int, int]
 
 
-def tabulate_steps(instance: Instance, newsvendors: Newsvendors) -> Steps:
-    variance = instance.model.arcs["variance"]
-    random = variance > 1e-6 * instance.model.largest_variance
-    divisor = np.where(random, variance, 1.0)
+def tabulate_steps(run: Run, newsvendors: Newsvendors) -> Steps:
+    """If the run is halted meanwhile, the table is incomplete."""
+    arcs, largest_variance, idle_weight = run.instance.model
     # A fixed leg has no newsvendor of its own, so it takes that of an exponential leg.
-    idle = instance.idle_weight + 1e-100
-    late = idle / (idle + instance.wait_weights)
-    steps = np.empty(variance.shape, _STEP)
-    steps["travel_cost"] = instance.model.arcs["travel_cost"]
-    steps["growth"] = _FELT * np.where(random, newsvendors.cost**2 / divisor, (idle * np.log(late)) ** 2)
-    steps["growth"][:, 0] = 0.0
-    # The floor keeps the slope of the square root finite.
-    steps["square"] = np.maximum(newsvendors.cost**2, 1e-4 * variance.mean() * steps["growth"])
-    steps["fresh"] = newsvendors.wait_variance
-    steps["kept"] = _LINGERING + _PASSED * np.where(random, steps["fresh"] / divisor, late * (2 - late))
-    steps["kept"][:, 0] = 0.0
+    late = (idle_weight + 1e-100) / (idle_weight + 1e-100 + run.instance.wait_weights)
+    fixed_square, fixed_variance = (idle_weight * np.log(late)) ** 2, late * (2 - late)
+    floor = 1e-4 * arcs["variance"].mean()  # Keeps the slope of the square root finite.
+    steps = np.empty(arcs.shape, _STEP)
+    for step, arc, cost, wait_variance in zip(steps, arcs, *newsvendors, strict=True):
+        if run.halted():
+            break
+        random = arc["variance"] > 1e-6 * largest_variance
+        variance = np.where(random, arc["variance"], 1.0)
+        step["travel_cost"] = arc["travel_cost"]
+        step["growth"] = _FELT * np.where(random, cost**2 / variance, fixed_square)
+        step["kept"] = _LINGERING + _PASSED * np.where(random, wait_variance / variance, fixed_variance)
+        step["growth"][0] = step["kept"][0] = 0.0  # Nobody waits at the depot.
+        step["square"] = np.maximum(cost**2, floor * step["growth"])
+        step["fresh"] = wait_variance
     return steps
 
 

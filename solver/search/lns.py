@@ -45,7 +45,7 @@ class _Ruin(NamedTuple):
     tour: Tour
     kept: int
     heat: float
-    breadth: float  # A multiple of the margin.
+    breadth: float  # A multiple of the margin. If infinite, the estimate is not used at all.
     stream: Stream
 
 
@@ -68,7 +68,7 @@ class _Search:
         self._run = run
         self._start = start
         self._clients = run.instance.clients
-        self._steps = tabulate_steps(run.instance, newsvendors)
+        self._steps = tabulate_steps(run, newsvendors)
         self._apart = run.instance.distances + run.instance.distances.T
         np.fill_diagonal(self._apart, np.inf)
         self._neighbours = nearest(self._apart, _NEIGHBOURS)
@@ -107,7 +107,7 @@ class _Search:
         tour = np.array(pool.members[int(rank**2 * len(pool.members))][1])[:: -1 if turn < 0.15 else 1]
         count = 1 + int(size * min(self._clients, _MAX_REMOVED))
         # On short tours judging is cheap, so the estimate is trusted less, and now and then not at all.
-        blind = self._clients <= 15 and breadth > 0.92
+        blind = self._clients <= 15 and breadth > 0.85
         return _Ruin(
             removed_last(tour, removal(tour, count, rng)),
             self._clients - count,
@@ -137,7 +137,8 @@ class _Search:
         # Effort starts low and grows, so that a long tour improves early too.
         moves = clients * min(12 * clients, 30 * (run.iterations + 1) ** 2)
         hot, cold = ruin.heat * self._unit, _COLD * self._unit
-        rebuild(self._steps, self._neighbours, tour, ruin.kept, moves, hot, cold, ruin.stream, run.halt)
+        if ruin.breadth < math.inf:
+            rebuild(self._steps, self._neighbours, tour, ruin.kept, moves, hot, cold, ruin.stream, run.halt)
         key = hash((ruin.breadth, tuple(tour.tolist())))
         if key in self._polished:
             return None

@@ -18,7 +18,7 @@ from tests.solver.instances import in_order
 def test_moves_give_tours_whose_change_in_cost_the_estimate_follows(scv):
     instance, rng = solver.generate_instance(25, scv, 0.5), np.random.default_rng(1)
     with contextlib.closing(Run(instance, Limits(), 1)) as run:
-        steps = tabulate_steps(instance, tabulate_newsvendors(run))
+        steps = tabulate_steps(run, tabulate_newsvendors(run))
     neighbours = nearest(instance.distances + np.diag([np.inf] * 26), 8)
     start = solver.solve(instance, "tsp")
     tour, trail, position, stream = (
