@@ -148,7 +148,7 @@ def _retimed(
     fallback = None
     for unchained in (known, known | changed):
         translation = Translation(day, plan, bounds, unchained)
-        timetable = translation.timetable()
+        timetable = translation.timetable(plan)
         orders = [list(route.order) for route in timetable]
         if rearrange:
             rearrange(translation, orders)

@@ -41,17 +41,18 @@ def plan_day(
         )
     task = task or Task()
     prepare(task, every_method=False)
-    search = _Search(day, iteration_limit, seed, task)
+    search = _Search(day, previous, iteration_limit, seed, task)
     if not day.promises:
         return search.run(previous, {}, time_limit)
     if time_limit is None and iteration_limit is None:
         time_limit = max(2.0, len(day.visits) / _VISITS_A_SECOND)
-    return _keeping_promises(search, previous, time_limit)
+    return _keeping_promises(search, time_limit)
 
 
 @dataclass
 class _Search:
     day: Day
+    previous: Plan | None
     iteration_limit: int | None
     seed: int
     task: Task
@@ -66,21 +67,22 @@ class _Search:
     ) -> Plan:
         """One search, shown as the `share` of the progress that follows `done`."""
         limits = Limits(None if seconds is None else seconds * share, self.iteration_limit, self.task.stopped)
-        translation = Translation(self.day, start, bounds)
+        translation = Translation(self.day, self.previous, bounds)
 
         def show(progress: Progress[team.Schedule]) -> None:
             self.task.report(done + share * progress.fraction, "Looking for a better plan")
             if progress.best is not None and self.task.wants_partial:
                 self.task.partial(to_plan(translation, progress.best, searched=True))
 
-        orders = [route.order for route in translation.timetable()] if start else None
+        orders = [route.order for route in translation.timetable(start)] if start else None
         schedule = api.search(translation.problem, limits, self.seed, orders, show)
         return to_plan(translation, schedule, searched=True)
 
 
-def _keeping_promises(search: _Search, previous: Plan | None, seconds: float | None) -> Plan:
+def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
     """Holds every promised time, then lets go of as few as it takes to make the others hold."""
-    day, released, done = search.day, dict[str, Bounds](), _ROUNDS[0]
+    day, previous = search.day, search.previous
+    released, done = dict[str, Bounds](), _ROUNDS[0]
     plan = search.run(previous, released, seconds, 0.0, _ROUNDS[0])
     for number, share in enumerate(_ROUNDS[1:], 2):
         held = {v.id for v in day.visits if is_held(day, v) and v.id not in released}

@@ -41,7 +41,7 @@ def find_slots(
         visits[index] = replace(visits[index], pinned_carers=(translation.carer_index[with_carer],))
         problem = replace(problem, visits=tuple(visits))
     slots = []
-    for schedule in api.best_slots(problem, translation.timetable(), index, count):
+    for schedule in api.best_slots(problem, translation.timetable(plan), index, count):
         option = to_plan(translation, schedule)
         stop, carers = option.stop_by_visit[visit_id], option.carers_by_visit[visit_id]
         slots.append(Slot(carers, stop.appointment, stop.on_time, option.cost - plan.cost, option))

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ras_desktop.day import Carer, Day, Plan, Route, Transport, Visit
+from ras_desktop.day import Carer, Day, Plan, Transport, Visit
 from ras_desktop.planning.bounds import Bounds, bounds_of, break_window, separations, visits_by_client
 from ras_desktop.planning.eligibility import eligibility
 from ras_desktop.planning.past import is_absent, past_of, still_stands
@@ -187,18 +187,17 @@ class Translation:
             break_latest=rest.latest,
         )
 
-    def timetable(self) -> team.Timetable:
+    def timetable(self, plan: Plan) -> team.Timetable:
         """The plan's times, without the visits that no longer stand."""
-        routes = self.plan.route_by_carer if self.plan else {}
-        return tuple(self._route_times(index, routes.get(c.name)) for index, c in enumerate(self.day.carers))
+        return tuple(self._route_times(plan, name) for name in self.carer_index)
 
-    def _route_times(self, index: int, route: Route | None) -> team.RouteTimes:
-        carer = self.problem.carers[index]
-        if route is None or self.plan is None:
+    def _route_times(self, plan: Plan, name: str) -> team.RouteTimes:
+        carer, route = self.problem.carers[self.carer_index[name]], plan.route_by_carer.get(name)
+        if route is None:
             return team.RouteTimes(carer.shift_start, (), ())
         entries = [(self.visit_index.get(stop.visit_id), stop.appointment) for stop in route.stops]
         for position, stop in enumerate(route.stops):
-            if not still_stands(self.day, self.plan, stop.visit_id):
+            if not still_stands(self.day, plan, stop.visit_id):
                 entries[position] = (None, stop.appointment)
         if route.rest and carer.break_minutes:
             entries.insert(route.rest.position, (team.BREAK, route.rest.planned))
