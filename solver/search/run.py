@@ -2,6 +2,7 @@
 
 import math
 import os
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -13,7 +14,7 @@ from solver.control import Limits, Progress
 from solver.instance import Instance
 from solver.queueing.newton import Halt
 from solver.queueing.tours import Tour
-from solver.schedule import best_schedule
+from solver.schedule import Schedule, best_schedule
 from solver.solution import Solution
 
 Item = TypeVar("Item")
@@ -91,9 +92,7 @@ class Run:
 
     def offer(self, tour: Tour, *, replace_best: bool = False) -> float:
         """Schedules the tour and keeps it if it is the cheapest so far. Returns its cost."""
-        began = self.limits.elapsed()
-        schedule = self.call(lambda: best_schedule(self.instance, tour, self._halt_schedule))
-        self._schedule_seconds = self.limits.elapsed() - began
+        schedule = self.call(lambda: self._schedule(tour))
         if self._best is None or replace_best or schedule.cost < self._best.cost:
             self._best = Solution(tour.tolist(), schedule.gaps.tolist(), schedule.cost, 0, 0.0)
             self._report(self.solution())
@@ -110,11 +109,18 @@ class Run:
         self._report(None)
         return self.solution()
 
+    def _schedule(self, tour: Tour) -> Schedule:
+        began = time.thread_time()  # A moment in which the machine was busy must not shorten the search.
+        schedule = best_schedule(self.instance, tour, self._halt_schedule)
+        self._schedule_seconds = time.thread_time() - began
+        return schedule
+
     def _seconds_left(self) -> float:
         """For searching. Time is kept back for scheduling the last tour."""
         if self.limits.seconds is None:
             return math.inf
-        return self.limits.seconds * 0.995 - 2 * self._schedule_seconds - self.limits.elapsed()
+        kept_back = min(2 * self._schedule_seconds, 0.25 * self.limits.seconds)
+        return 0.995 * self.limits.seconds - kept_back - self.limits.elapsed()
 
     def _report(self, best: Solution | None) -> None:
         self._reported_at = self.limits.elapsed()

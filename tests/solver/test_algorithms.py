@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 import solver
-from solver.algorithms import ALGORITHMS
+from solver.algorithms import ALGORITHMS, load
+from solver.control import Limits
+from solver.schedule import best_schedule
 from solver.search import run
 from tests.solver.instances import awkward, in_order
 
@@ -96,6 +98,19 @@ def test_a_run_that_ends_at_once_still_gives_a_plan(algorithm, limits):
     assert_sound(instance, solution)
     assert solution.iterations == 0
     assert not solution.proven
+
+
+def test_a_busy_moment_does_not_end_the_search_early(monkeypatch):
+    def stalled(*arguments):
+        clock[0] += 400
+        monkeypatch.setattr(run, "best_schedule", best_schedule)
+        return best_schedule(*arguments)
+
+    instance, clock = solver.generate_instance(9), [400.0]
+    load("lns")
+    monkeypatch.setattr(Limits, "elapsed", lambda self: clock[0])
+    monkeypatch.setattr(run, "best_schedule", stalled)
+    assert solver.solve(instance, time_limit=1000, iteration_limit=2).iterations == 2
 
 
 def test_a_stop_keeps_the_best_so_far():
