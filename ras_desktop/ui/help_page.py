@@ -140,9 +140,8 @@ class HelpPage(QTextBrowser):
             pixels = round(width * self.devicePixelRatio())
             # Qt's own scaling while painting is coarse, and makes the text in a screenshot unreadable.
             smooth = original.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
-            self.document().addResource(
-                QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), smooth
-            )
+            address = self.document().baseUrl().resolved(QUrl(picture.name()))
+            self.document().addResource(QTextDocument.ResourceType.ImageResource, address, smooth)
             picture.setWidth(width)
             picture.setHeight(width * original.height() / original.width())
             cursor.setCharFormat(picture)

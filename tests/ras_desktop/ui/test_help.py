@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import pytest
@@ -19,6 +20,8 @@ def manual(qtbot, tmp_path):
     (folder / "images").mkdir(parents=True)
     picture = QImage(2000, 500, QImage.Format.Format_RGB32)
     picture.fill(Qt.GlobalColor.red)
+    for x, y in itertools.product(range(0, 2000, 2), range(460, 470)):
+        picture.setPixel(x, y, 0xFF0000FF)
     picture.save(str(folder / "images" / "wide.png"))
     pages = {
         "guide": "# Guide\n\n[Roads](a.md#roads--times)\n\n![Wide](images/wide.png)",
@@ -52,6 +55,12 @@ def test_a_wide_picture_fits(manual, qtbot, width):
     assert sum(row) > 0.8 * len(row)
     assert not row[-1]
     assert manual.page.horizontalScrollBar().maximum() == 0
+
+
+def test_fine_lines_in_a_picture_are_blended_and_not_dropped(manual):
+    shown = manual.page.viewport().grab().toImage()
+    rows = [[shown.pixelColor(x, y).blue() for x in range(100, 200)] for y in range(150, shown.height())]
+    assert any(all(60 < blue < 195 for blue in row) for row in rows)
 
 
 def test_a_link_out_of_the_manual_is_copied_and_not_followed(manual, qapp):
