@@ -44,7 +44,7 @@ def compare_methods(day: Day, plan: Plan, carer: str, *, task: Task | None = Non
         raise UserError(f"{carer} has no visits. Choose a carer who has a route.")
     prepare(task)
     names = [stop.visit_id for stop in plan.route_by_carer[carer].stops]
-    instance = _instance(Translation(day), carer, names)
+    instance = _instance(Translation(day, plan), carer, names)
     results = []
     for number, (algorithm, title) in enumerate(TITLES.items()):
         task.report(number / len(TITLES), title)

@@ -1,8 +1,12 @@
 """Which places of a day can be travelled between."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ras_desktop.day import OFFICE, Carer, Day, Place, Problem, Severity, Visit
+from ras_desktop.geo.projection import metres_between
+
+FAR_KILOMETRES = 100
 
 
 class Site(NamedTuple):
@@ -49,7 +53,7 @@ def why_no_place(place: Place) -> str:
 
 
 def missing_places(day: Day) -> list[Problem]:
-    """Visits that cannot be planned for want of a place, and starts that fall back on another."""
+    """Visits that cannot be planned for want of a place, and starts that are unknown or far away."""
     sites = Sites(day)
     problems = [
         Problem(f"{visit.client} cannot be planned: {why_no_place(visit.place)}.", visit_id=visit.id)
@@ -63,4 +67,16 @@ def missing_places(day: Day) -> list[Problem]:
         if (carer.starts_at_home or carer.ends_at_home) and sites.home(carer) is None:
             message = f"{carer.name} is planned from the office, not from home: {why_no_place(carer.home)}."
             problems.append(Problem(message, Severity.WARNING))
-    return problems
+    return [*problems, *_far_starts(day, sites)]
+
+
+def _far_starts(day: Day, sites: Sites) -> Iterator[Problem]:
+    """An office remembered from another list can only be found out once the addresses are on the map."""
+    points = [visit.place.point for visit in day.visits if visit.place.point]
+    homes = {f"{c.name}'s home": sites.home(c) for c in day.carers if c.starts_at_home or c.ends_at_home}
+    for name, site in {"The office": sites.office, **homes}.items():
+        if points and site and site.point and not site.name:
+            kilometres = metres_between(*site.point, *zip(*points, strict=True)).min() / 1000
+            if kilometres > FAR_KILOMETRES:
+                message = f"{name} is {kilometres:,.0f} km from the nearest client. Check its address."
+                yield Problem(message, Severity.WARNING)

@@ -85,6 +85,7 @@ def test_nobody_sets_out_for_an_urgent_visit_before_it_was_known():
     assert stop.arrival >= 750 + stop.travel - 0.01
     assert set(changed_routes(plan, new)) == set(new.carers_by_visit["URGENT"])
     assert [change.client for change in changes_to_tell(day, new)] == ["Client 099"]
+    assert not planning.compare_methods(day, new, new.carers_by_visit["V002"][0])[0].refusal
     with pytest.raises(UserError, match="has begun"):
         planning.move_visit(day, new, "V002", None, "Carer 01", 99)
 

@@ -46,3 +46,10 @@ def test_a_visit_or_office_without_a_place_is_named():
     assert [problem.visit_id for problem in problems] == ["V1", "V2", ""]
     assert "add a map" in problems[0].message
     assert "not at the office" in problems[2].message
+
+
+def test_an_office_far_from_all_clients_is_named():
+    visits = (Visit("V1", "Client A", 30, 9, Place(latitude=52, longitude=5)),)
+    near, far = (Settings(office=Place(latitude=latitude, longitude=5)) for latitude in (52.5, 54))
+    assert missing_places(Day(visits, settings=near)) == []
+    assert "222 km" in missing_places(Day(visits, settings=far))[0].message
