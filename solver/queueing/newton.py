@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.compiling import inner_kernel, kernel
+from solver.compiling import kernel
 from solver.queueing.chain import Chain, find_slopes, new_chain, run_leg
 from solver.queueing.phase_type import rate_limit
 from solver.queueing.uniformisation import Floats
@@ -46,6 +46,9 @@ _STOP = np.dtype(
     ]
 )
 
+# Like `inner_kernel`, but only kernels may call it: unpacking a Scheduler from Python is slow to compile.
+scheduler_kernel = kernel(_nrt=False, no_cpython_wrapper=True)
+
 
 class Scheduler(NamedTuple):
     """The working memory for scheduling. Set the chain's legs and each stop's `wait_weight` and `slack`."""
@@ -72,7 +75,7 @@ def new_scheduler(max_legs: int, largest_variance: float, tolerance: float, idle
     )
 
 
-@inner_kernel
+@scheduler_kernel
 def guess_slack(scheduler: Scheduler, j: int, last: bool) -> float:
     """A newsvendor's quantile for a skewed leg, with waiting made dearer for what it does to later stops."""
     leg = scheduler.chain.legs[j]
@@ -85,7 +88,7 @@ def guess_slack(scheduler: Scheduler, j: int, last: bool) -> float:
     return max(0.1 * mean, mean + min(spread, mean) * (z + skew * (z * z - 1.0) / 3.0 + (0.2 if j else 0.0)))
 
 
-@inner_kernel
+@scheduler_kernel
 def _run(scheduler: Scheduler, start: int, count: int, idle_weight: float) -> float:
     cost = 0.0
     for j in range(count):
@@ -96,7 +99,7 @@ def _run(scheduler: Scheduler, start: int, count: int, idle_weight: float) -> fl
     return cost
 
 
-@inner_kernel
+@scheduler_kernel
 def _leg_density(scheduler: Scheduler, j: int) -> float:
     """The chance density that leg j by itself takes exactly its gap."""
     leg, phases, minutes = scheduler.chain.legs[j], scheduler.chain.phases, scheduler.stops[j].slack
@@ -116,7 +119,7 @@ def _leg_density(scheduler: Scheduler, j: int) -> float:
     return chance * skip_rate + last * (rate - skip_rate) * last_rate
 
 
-@inner_kernel
+@scheduler_kernel
 def _factorise(scheduler: Scheduler, start: int, count: int) -> bool:
     """Riccati's recursion for the approximate Hessian, over the slacks that are free of their bound.
 
@@ -156,7 +159,7 @@ def _factorise(scheduler: Scheduler, start: int, count: int) -> bool:
     return changed
 
 
-@inner_kernel
+@scheduler_kernel
 def _find_direction(scheduler: Scheduler, start: int, count: int, oldest: int, newest: int) -> float:
     """Sets the quasi-Newton step, using the remembered steps from `oldest` up to `newest`. Returns the fall
     in cost that it promises, which estimates how far the cost is above the optimum."""
@@ -198,7 +201,7 @@ def _find_direction(scheduler: Scheduler, start: int, count: int, oldest: int, n
     return promise
 
 
-@inner_kernel
+@scheduler_kernel
 def optimise(
     scheduler: Scheduler, start: int, count: int, precision: float, cutoff: float, halt: Halt
 ) -> float:

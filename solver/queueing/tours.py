@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.compiling import inner_kernel, kernel
+from solver.compiling import kernel
 from solver.instance import Model
 from solver.queueing.chain import EXACT, new_chain, run_leg, set_leg
 from solver.queueing.distribution import wait_variance
-from solver.queueing.newton import Halt, Scheduler, guess_slack, new_scheduler, optimise
+from solver.queueing.newton import Halt, Scheduler, guess_slack, new_scheduler, optimise, scheduler_kernel
 from solver.queueing.phase_type import rate_limit
 from solver.queueing.uniformisation import Floats
 
@@ -53,7 +53,7 @@ def tour_cost(
     return cost + arcs[place, 0].travel_cost
 
 
-@inner_kernel
+@scheduler_kernel
 def add_stop(scheduler: Scheduler, j: int, arc: Any, last: bool) -> None:
     """Makes `arc` the way to stop j, with a first guess of its slack."""
     set_leg(scheduler.chain, j, arc.mean, arc.variance)
