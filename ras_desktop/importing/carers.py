@@ -17,6 +17,7 @@ from ras_desktop.importing.people import full_name, place_of
 from ras_desktop.importing.rows import Row
 from ras_desktop.importing.skipping import without_skipped_rows
 from ras_desktop.importing.tables import find_table
+from ras_desktop.importing.travel import home_keys
 from ras_desktop.importing.units import with_units
 from ras_desktop.importing.values.durations import DAY
 from ras_desktop.importing.values.text import attempt, name_key, quoted, shown
@@ -51,8 +52,7 @@ def read_carers(
         if first is not row:
             message = (
                 f"{quoted(carer.name)} has a shift in row {first.index + 1} too. Give each carer one shift "
-                "for "
-                "the day, and namesakes different names."
+                "for the day, and namesakes different names."
             )
             row.error(row.name(Field.CARER), message, row.removal())
     return list(found.values())
@@ -87,7 +87,7 @@ def _carer(row: Row, slot: int | None, with_travel: Collection[str]) -> Carer | 
             row.name(Field.BREAK, Field.BREAK_EARLIEST),
             "The break has no length, so none is planned. Type its minutes.",
         )
-    has_home = not home.is_empty or name_key(name) in with_travel
+    has_home = not home.is_empty or any(spelling in with_travel for spelling in home_keys(name))
     at_home = []
     for field in (Field.STARTS_AT, Field.ENDS_AT):
         wish = row.get(field, parse_at_home)

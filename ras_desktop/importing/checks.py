@@ -11,6 +11,7 @@ from ras_desktop.geo.projection import metres_between
 from ras_desktop.importing.fields import PLACES, Field
 from ras_desktop.importing.people import swap_of, swapping
 from ras_desktop.importing.rows import Row
+from ras_desktop.importing.values.durations import DAY
 from ras_desktop.importing.values.text import name_key, quoted
 from ras_desktop.importing.visits import Listed
 
@@ -18,6 +19,7 @@ Point = tuple[float, float]
 
 _FAR_METRES = 40_000  # From every other client; or from the middle, if most clients are far nearer.
 _ELSEWHERE_METRES = 150_000
+_DAWN = 5 * 60
 
 
 def with_one_spelling(visits: Sequence[Listed]) -> list[Listed]:
@@ -39,6 +41,35 @@ def with_one_spelling(visits: Sequence[Listed]) -> list[Listed]:
             visit = replace(visit, client=names[name])
         result.append(Listed(visit, item.row))
     return result
+
+
+def with_night_visits_last(visits: Sequence[Listed], carers: Sequence[Carer]) -> list[Listed]:
+    """A visit at 00:30 belongs to the end of the day if only a shift that passes midnight can make it."""
+    first = min(carer.shift_start for carer in carers)
+    last = max(carer.shift_end or 0 for carer in carers)
+    result = []
+    for item in visits:
+        visit = item.visit
+        if visit.latest is not None and visit.latest < first and (visit.earliest or 0) + DAY < last:
+            item.row.tally("Read as the night after this day, during the night shift: {rows}.")
+            earliest = None if visit.earliest is None else visit.earliest + DAY
+            visit = replace(visit, earliest=earliest, latest=visit.latest + DAY)
+        result.append(Listed(visit, item.row))
+    return result
+
+
+def check_small_hours(visits: Sequence[Listed], carers: Sequence[Carer]) -> None:
+    """`carers` are those of the list itself."""
+    if any(carer.shift_start < _DAWN for carer in carers):
+        return
+    for item in visits:
+        earliest, latest = item.visit.earliest, item.visit.latest
+        if (latest is not None and latest < _DAWN) or (earliest is not None and 60 <= earliest < _DAWN):
+            item.row.tally(
+                "A time lies before 05:00 in {rows}. For the afternoon, type 14:00 or 2 pm.",
+                item.row.table.column(Field.LATEST, Field.WINDOW, Field.EARLIEST, Field.START),
+                warn=True,
+            )
 
 
 def check_duplicates(visits: Sequence[Listed]) -> None:

@@ -23,12 +23,20 @@ from ras_desktop.importing.values.numbers import readings
 from ras_desktop.importing.values.text import attempt, key, keys_of, name_key, shown
 from ras_desktop.importing.values.words import parse_crew
 
+_CODE = re.compile(r"[A-Z]{0,3}-?\d+")
 _END_DATES = keys_of("enddate einddatum enddatum")
+_HALVES = {  # What two columns under one heading are.
+    Field.WINDOW: (Field.EARLIEST, Field.LATEST),
+    Field.TIME: (Field.FROM, Field.TO),
+    Field.SHIFT: (Field.SHIFT_START, Field.SHIFT_END),
+    Field.BREAK_WINDOW: (Field.BREAK_EARLIEST, Field.BREAK_LATEST),
+}
 _NOT_MIXED_UP = {Field.CLIENT, Field.DURATION, Field.LATITUDE, Field.LONGITUDE, Field.SPREAD, *TIMES}
 
 
 def map_columns(table: Table, kind: Kind, findings: Findings) -> Table:
     found = meanings(table, kind)
+    found |= _under_wide_headings(table, found)
     slots = {
         c: slot for c, heading in enumerate(table.headings) if c not in found and (slot := slot_of(heading))
     }
@@ -47,6 +55,22 @@ def map_columns(table: Table, kind: Kind, findings: Findings) -> Table:
     if not table.has(Field.DURATION, Field.SLOT) and kind is Kind.VISITS:
         table = _with_only_length(table, findings)
     return with_times_settled(table, kind, findings)
+
+
+def _under_wide_headings(table: Table, found: dict[int, Meaning]) -> dict[int, Meaning]:
+    """A heading like "Time window" or "Address" may be merged over, or stand above, several columns."""
+    parts: dict[int, Meaning] = {}
+    for column, meaning in found.items():
+        if table.headings[column + 1 : column + 2] != ("",):
+            continue
+        last = min(table.sheet.spans.get((table.header_row, column), column), len(table.headings) - 1)
+        if meaning.field in _HALVES and all(table.mostly(c, parse_time) for c in (column, column + 1)):
+            parts |= {column + step: Meaning(field) for step, field in enumerate(_HALVES[meaning.field])}
+        elif meaning.field is Field.ADDRESS:
+            parts |= dict.fromkeys(range(column + 1, last + 1), Meaning(Field.ADDRESS_2))
+        elif meaning.field in (Field.CLIENT, Field.CARER) and last == column + 1:
+            parts[last] = Meaning(Field.LAST_NAME)
+    return parts
 
 
 def _by_cells(table: Table, column: int, found: dict[int, Meaning]) -> Field | None:
@@ -78,7 +102,7 @@ def _by_cells(table: Table, column: int, found: dict[int, Meaning]) -> Field | N
         return Field.CARERS_NEEDED if table.mostly(column, parse_crew) else None
     if field is Field.NUMBER:
         return _kind_of_number(table, column, found)
-    if field is Field.CLIENT and table.mostly(column, lambda cell: shown(cell).isdecimal()):
+    if field is Field.CLIENT and table.mostly(column, lambda cell: _CODE.fullmatch(shown(cell))):
         others = any(m.field in (Field.CLIENT, Field.LAST_NAME) for c, m in found.items() if c != column)
         return Field.CLIENT_ID if others else field
     if field in (Field.FROM, Field.TO, Field.TIME, *TIMES) and table.mostly(column, _is_date):
@@ -123,13 +147,15 @@ def _holds_lengths(table: Table, column: int) -> bool:
 def _kind_of_number(table: Table, column: int, found: dict[int, Meaning]) -> Field | None:
     """A bare "Nr" or "ID" numbers houses, clients or visits."""
     fields = {meaning.field for meaning in found.values()}
-    streets = [c for c in (column - 1, column + 1) if c in found and found[c].field is Field.ADDRESS]
-    if streets and Field.HOUSE_NUMBER not in fields and table.headings[column][:1] in "nN":
+    numbers = [shown(cell) for cell in table.cells(column)]
+    streets = [c for c in found if c <= column + 1 and found[c].field is Field.ADDRESS]
+    counts_rows = column - 1 not in streets and numbers[:3] == ["1", "2", "3"]
+    is_number = table.headings[column][:1] in "nN" and not counts_rows
+    if streets and is_number and Field.HOUSE_NUMBER not in fields:
         cells = table.cells(streets[0], SAMPLE)
         if sum(bool(re.search(r"\d", shown(cell))) for cell in cells) < len(cells) / 2:
             return Field.HOUSE_NUMBER
     name = next((c for f in NAMES[:2] for c, meaning in found.items() if meaning.field is f), None)
-    numbers = [shown(cell) for cell in table.cells(column)]
     if Field.VISIT_ID in fields:
         return None
     if len(set(numbers)) == len(numbers):

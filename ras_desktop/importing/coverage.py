@@ -15,7 +15,7 @@ from ras_desktop.importing.values import (
     parse_text,
     parse_window,
 )
-from ras_desktop.importing.values.dates import date_readings
+from ras_desktop.importing.values.dates import date_readings, weekday_of
 from ras_desktop.importing.values.numbers import readings
 from ras_desktop.importing.values.text import attempt, key, shown
 
@@ -74,7 +74,7 @@ def report_unused(table: Table, findings: Findings, chosen: bool) -> None:
             findings.add(table.problem(column, message, Severity.NOTE))
         elif chosen:
             continue
-        elif any(word in key(title) for word in word_list("telling")) and not _NOT_OF_CARE.search(title):
+        elif _may_matter(title):
             message = (
                 f"“{title}” may matter for the plan, but is not used. The template shows how to give it."
             )
@@ -86,12 +86,21 @@ def report_unused(table: Table, findings: Findings, chosen: bool) -> None:
                 f"“{title}” holds several days, but all rows were read as one. If they are not, name it Date."
             )
             findings.doubt(table.problem(column, message))
-        elif not _has_window(table) and table.mostly(column, _is_time):
+        elif table.mostly(column, _is_window if _has_window(table) else _is_time):
             message = (
                 f"“{title}” holds times that are not used. To use them, name it Earliest, Latest or Time "
                 "window."
             )
             findings.doubt(table.problem(column, message))
+
+
+def _may_matter(title: str) -> bool:
+    is_telling = any(word in key(title) for word in word_list("telling")) and not _NOT_OF_CARE.search(title)
+    return is_telling or (len(title) > 2 and weekday_of(title) is not None)
+
+
+def _is_window(cell: Cell) -> bool:
+    return ":" in parse_text(cell) and len(set(parse_window(cell))) > 1
 
 
 def _has_window(table: Table) -> bool:

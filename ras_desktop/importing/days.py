@@ -24,11 +24,13 @@ from ras_desktop.importing.values.dates import (
     parse_weekdays,
     weekday_of,
 )
-from ras_desktop.importing.values.text import is_blank, key, shown
+from ras_desktop.importing.values.text import is_blank, key, keys_of, shown
 from ras_desktop.importing.values.times import Window, part_of_day
 from ras_desktop.importing.values.words import tick
 
 When = datetime.date | int  # A date, or a weekday with Monday as 0.
+
+_OF_LENGTH = keys_of("duration minutes mins min hours time duur minuten uren tijd dauer stunden zeit")
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ def slot_of(heading: str, day_first: bool | None = None) -> Slot | None:
     if (dates := _dates(heading)) and not heading.isdecimal():
         return Slot(frozenset({dates.get(day_first) or next(iter(dates.values()))}))
     words = re.findall(r"[^\W\d]+", re.sub(r"\(.*\)", "", heading))
+    words = [word for word in words if key(word) not in _OF_LENGTH]
     weekday = weekday_of(words[0]) if words else None
     window = part_of_day(words[-1]) if words else None
     if weekday is not None and (

@@ -89,7 +89,7 @@ LABELS = {
     Field.CLIENT_ID: "Client ID",
     Field.VISIT_ID: "Visit ID",
     Field.ADDITION: "House number addition",
-    Field.ADDRESS_2: "Second address line",
+    Field.ADDRESS_2: "Further address line",
     Field.LATITUDE: "Latitude",
     Field.LONGITUDE: "Longitude",
     Field.POINT: "Latitude and longitude",
@@ -108,7 +108,10 @@ LABELS = {
     Field.AVAILABLE: "Active (yes or no)",
     Field.NOTES: "Notes",
 }
-REPEATABLE = {Field.NOTES, Field.SKILLS, Field.PREFERRED, Field.EXCLUDED, Field.SLOT, Field.ADDITION}
+REPEATABLE = {
+    *(Field.NOTES, Field.SKILLS, Field.PREFERRED, Field.EXCLUDED),
+    *(Field.SLOT, Field.ADDITION, Field.ADDRESS_2),
+}
 NAMES = (Field.CLIENT, Field.LAST_NAME, Field.FIRST_NAME, Field.CLIENT_ID)
 PLACES = (Field.LATITUDE, Field.POINT, Field.ADDRESS, Field.POSTCODE, Field.TOWN)
 TIMES = (Field.EARLIEST, Field.LATEST, Field.WINDOW, Field.START, Field.END, Field.FINISH_BY)

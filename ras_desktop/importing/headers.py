@@ -17,7 +17,7 @@ from ras_desktop.shipped import RESOURCES
 _CLOCK_FORMAT = re.compile(r"\b(?:hh?|uu?|std|ss)[:.]?(?:mm|min)(?::ss)?\b")
 _SHARED_WITH_CARERS = {
     *(Field.FIRST_NAME, Field.INFIX, Field.LAST_NAME, Field.SKILLS, Field.DATE),
-    *(Field.ADDRESS, Field.HOUSE_NUMBER, Field.ADDITION, Field.POSTCODE, Field.TOWN),
+    *(Field.ADDRESS, Field.ADDRESS_2, Field.HOUSE_NUMBER, Field.ADDITION, Field.POSTCODE, Field.TOWN),
     *(Field.LATITUDE, Field.LONGITUDE, Field.POINT),
 }
 _AXES = dict.fromkeys(("lat", "latitude"), Field.LATITUDE) | dict.fromkeys(
@@ -92,6 +92,8 @@ def _shortenings(heading: str) -> Iterator[str]:
     for words in (_words(heading), [] if is_about_others(heading) else _words(unbracketed)):
         # In "Min duration" the first word is no unit.
         units = UNIT_WORDS.keys() - ({"min"} if words[:1] == ["min"] else set())
+        # Nor is it in "Std dev (min)".
+        units -= {"std"} if "std" in words[:-1] else set()
         words = [word for word in words if word not in units] or words
         yield key("".join(word for word in words if word != "in"))
         words = [word for word in words if key(word) not in fillers]

@@ -5,21 +5,39 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
-from ras_desktop.day import OFFICE, Carer, Day, Problem, Settings, Severity, Visit, clock
+from ras_desktop.day import OFFICE, Carer, Day, Place, Problem, Settings, Severity, Visit, clock
 from ras_desktop.day.words import counted
 from ras_desktop.importing import checks
 from ras_desktop.importing.carers import read_carers, with_carers_matched
 from ras_desktop.importing.choices import Choices
 from ras_desktop.importing.days import When
+from ras_desktop.importing.fields import Field
 from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.headers import word_list
 from ras_desktop.importing.memory import Office, remembered_office
-from ras_desktop.importing.people import swapping
+from ras_desktop.importing.people import place_of, swapping
+from ras_desktop.importing.rows import Row
 from ras_desktop.importing.settings import cell_of
 from ras_desktop.importing.sheets import Roles
 from ras_desktop.importing.staffing import default_carers
+from ras_desktop.importing.tables import Table
 from ras_desktop.importing.travel import read_travel, table_for
+from ras_desktop.importing.values.text import key, shown
 from ras_desktop.importing.visits import Listed
 from ras_desktop.task import Task
+
+
+def without_office_row(table: Table, findings: Findings) -> tuple[Table, Place]:
+    """Route planners list the office among the stops, without a duration."""
+    office = Place()
+    for index in (*table.rows[:1], *table.rows[1:][-1:]) if table.has(Field.DURATION) else ():
+        row = Row(table, index, findings)
+        is_office = key(shown(row.cell(Field.CLIENT))) in word_list("office")
+        if is_office and shown(row.cell(Field.DURATION)) in ("", "0"):
+            row.tally("Read as the office, not as a visit: {rows}.")
+            office = place_of(row)
+            table = replace(table, rows=tuple(other for other in table.rows if other != index))
+    return table, office
 
 
 def complete_day(
@@ -43,8 +61,8 @@ def complete_day(
         else []
     )
     carers = tuple(carer for carer, _ in staff) or _stand_ins(visits, remembered, findings)
-    table = table_for(square, visits, carers, findings) if square else None
     settings = _settings(given, remembered.settings, findings)
+    table = table_for(square, visits, carers, not settings.office.is_empty, findings) if square else None
     if isinstance(when, datetime.date):
         settings = replace(settings, date=when)
     elif when is not None and settings.date:
@@ -52,6 +70,8 @@ def complete_day(
     at_home = all(carer.starts_at_home and carer.ends_at_home for carer in carers)
     if settings.office.is_empty and not at_home and not (table and OFFICE in table.names):
         findings.note("No office is given, so a route starts at its first client and ends at its last.")
+    items = checks.with_night_visits_last(items, carers)
+    checks.check_small_hours(items, [carer for carer, _ in staff])
     checks.check_duplicates(items)
     checks.check_placed(items, table.names if table else ())
     checks.check_positions(items, staff, settings.office.point)
@@ -108,7 +128,7 @@ def _check_office(
         return
     sheet = roles.settings.name
     latitude, longitude = (cell_of(roles.settings, name) for name in ("office_latitude", "office_longitude"))
-    if checks.is_swapped(office, middle):
+    if latitude and checks.is_swapped(office, middle):
         message = "Latitude and longitude are swapped, here or for all clients. Swap the ones that are wrong."
         remedy = swapping("Swap the office's", {(sheet, latitude): office[1], (sheet, longitude): office[0]})
         findings.add(Problem(message, Severity.ERROR, sheet, latitude), remedy)

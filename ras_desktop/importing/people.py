@@ -57,7 +57,8 @@ def _street_and_number(row: Row) -> str:
             number += addition if is_letter or addition[0] in "-/" else f"-{addition}" if number else addition
     if number and not (street.endswith(f" {number}") or street.startswith(f"{number} ")):
         street = f"{number} {street}" if _NUMBER_FIRST.search(street) else f"{street} {number}".strip()
-    return ", ".join(filter(None, (street, row.get(Field.ADDRESS_2, _address_part))))
+    lines = (row.get(column, _address_part) for column in row.table.columns_of.get(Field.ADDRESS_2, ()))
+    return ", ".join(filter(None, (street, *lines)))
 
 
 def place_of(row: Row) -> Place:

@@ -19,7 +19,7 @@ from ras_desktop.importing.fields import NAMES, PLACES
 from ras_desktop.importing.files.opening import book_from_bytes, book_from_text, open_book
 from ras_desktop.importing.findings import Findings, listed
 from ras_desktop.importing.headers import Kind
-from ras_desktop.importing.office import complete_day
+from ras_desktop.importing.office import complete_day, without_office_row
 from ras_desktop.importing.past import read_past
 from ras_desktop.importing.register import find_register, with_registered_places
 from ras_desktop.importing.settings import read_settings
@@ -170,6 +170,9 @@ class _Reader:
         self._lacking = report_lacking(self._table, has_places, has_past, findings)
         if self._lacking:
             return None
+        self._table, office = without_office_row(self._table, findings)
+        if not office.is_empty:
+            given.setdefault("office", office)
         entries = days.entries(self._table, captions, self._choices.day_first, findings)
         if when is None:
             self._days = days.count_visits(entries)

@@ -16,10 +16,12 @@ from ras_desktop.importing.values import (
     parse_latitude,
     parse_longitude,
     parse_number,
+    parse_point,
     parse_text,
 )
 from ras_desktop.importing.values.dates import AmbiguousDate
-from ras_desktop.importing.values.text import is_blank, key, quoted, shown
+from ras_desktop.importing.values.numbers import readings
+from ras_desktop.importing.values.text import attempt, is_blank, key, quoted, shown
 
 _VALUE_HEADINGS = ("value", "waarde", "wert")
 _OFFICE = "office_"
@@ -29,7 +31,12 @@ def _whole_minutes(cell: Cell) -> int | None:
     minutes = parse_duration(cell)
     if minutes is not None and not minutes.is_integer():
         raise UserError(f"{quoted(cell)} is not a whole number of minutes. Type one like 5.")
-    return None if minutes is None else int(minutes)
+    return None if minutes is None else max(1, int(minutes))
+
+
+def _weight(cell: Cell) -> float | None:
+    """Typed as text, 2.500 is two and a half."""
+    return parse_number(cell, highest=999 if len(readings(shown(cell))) > 1 else 1e6)
 
 
 _PARSERS: dict[str, Callable[[Cell], Any]] = {
@@ -98,7 +105,7 @@ def read_settings(sheet: Sheet, day_first: bool | None, findings: Findings) -> d
             findings.add(Problem(message, Severity.WARNING, sheet.name, cell_name(*at_name)))
             continue
         try:
-            value = parsers.get(name, lambda cell: parse_number(cell, highest=999))(cell)
+            value: Any = parsers.get(name, _weight)(cell)
             if value is None:
                 continue
             if not name.startswith(_OFFICE):
@@ -114,6 +121,8 @@ def read_settings(sheet: Sheet, day_first: bool | None, findings: Findings) -> d
             findings.row_error(Problem(str(error), Severity.ERROR, sheet.name, where))
             cells[name] = where
     office = {name.removeprefix(_OFFICE): given.pop(name) for name in list(given) if name.startswith(_OFFICE)}
+    if office.keys() == {"address"} and (point := attempt(parse_point, office["address"])):
+        office = {"latitude": point[0], "longitude": point[1]}
     if ("latitude" in office) != ("longitude" in office):
         half = "latitude" if "latitude" in office else "longitude"
         del office[half]

@@ -1,29 +1,24 @@
 """Tells the rows of a table from the blank rows, repeated headings, totals and captions between them."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 
 from ras_desktop.importing.cells import Cell, cell_name
-from ras_desktop.importing.fields import NAMES, Field
+from ras_desktop.importing.fields import NAMES, PLACES, Field
 from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.tables import Table
-from ras_desktop.importing.values.numbers import readings
+from ras_desktop.importing.totals import Totals
 from ras_desktop.importing.values.text import is_blank, key, shown
 
-_TOTAL_WORDS = (
-    r"(?:sub|grand |eind|tussen)?-?(?:totals?|totaal|totalen)|sum|som|(?:zwischen|gesamt|end)?summe|gesamt\w*"
-    r"|insgesamt|ergebnis|average|gemiddelde?|durchschnitt|count|number of|aantal|anzahl"
-)
-_TOTAL = re.compile(rf"\W*(?:{_TOTAL_WORDS})\W*", re.IGNORECASE)
-_TOTAL_OF = re.compile(rf"\W*(?:{_TOTAL_WORDS})\b.*|.* (?:{_TOTAL_WORDS})\W*", re.IGNORECASE)
 _CAPTION = re.compile(
     r"[#*=`]|//|.*: |.*:$|\d+ \w+$|(page|pagina|blad|seite|printed|exported|generated|created|afgedrukt"
     r"|geëxporteerd|gedruckt|erstellt|exportiert|end of|einde|ende de[rs]|team|route|round|run|tour|wijk"
     r"|district|area|bezirk|confidential|vertrouwelijk|vertraulich|week|woche|kw)\b",
     re.IGNORECASE,
 )
-_NEVER_SUMMED = (Field.ADDRESS, Field.TOWN, Field.POINT, Field.WINDOW)
+# Alone in its row, none of these is a name: a sentence, a date, or what starts with a sign.
+_REMARK = re.compile(r"(\S+ ){6}|.*[!?] |.*\d[-./]\d+[-./]\d|[-–—_(\[©]")
+_NOTHING = re.compile(r"[-–—_=+]+|0|FALSE")
 
 
 def filled_cells(table: Table, row: int) -> dict[int, Cell]:
@@ -37,9 +32,11 @@ def without_skipped_rows(table: Table, findings: Findings, kept: frozenset[int])
     top = [row for row in sheet.rows if row < (table.rows[0] if table.rows else 0)]
     above = {_keys(filled_cells(table, row)) for row in top}
     rows: list[int] = []
-    previous = table.rows[0] if table.rows else 0
+    previous, totals = table.rows[0] if table.rows else 0, Totals(table)
     for row in table.rows:
         cells = filled_cells(table, row)
+        if all(_NOTHING.fullmatch(shown(cell)) for cell in cells.values()):
+            cells = {}  # A ruled line, or formulas that refer to empty cells.
         if row - previous < 1000:
             for blank in range(previous + 1, row + (not cells)):
                 findings.tally("Skipped as blank: {rows}.", sheet.name, blank)
@@ -48,13 +45,21 @@ def without_skipped_rows(table: Table, findings: Findings, kept: frozenset[int])
             continue
         if all(isinstance(cell, str) for cell in cells.values()) and _keys(cells) in above:
             findings.tally("Skipped as repeated headings: {rows}.", sheet.name, row)
-        elif _is_total(table, cells, rows):
+        elif totals.is_total(row, cells):
+            totals.end_group()
             findings.tally("Skipped as totals: {rows}.", sheet.name, row)
         elif _is_caption(table, row, cells):
             message = "Skipped as a caption or remark, with no client's details: {rows}."
             findings.tally(message, sheet.name, row, cell_name(row, min(cells)))
+        elif (not rows or rows[-1] < row - 1) and _is_lone_name(table, cells):
+            message = (
+                "Skipped as a caption, with a name but no place or duration: {rows}. If that is a client, "
+                "fill in the rest."
+            )
+            findings.tally(message, sheet.name, row, cell_name(row, min(cells)), warn=True)
         else:
             rows.append(row)
+            totals.count(cells)
     for row in sorted(sheet.hidden_rows.intersection(rows)):
         message = (
             "Hidden or filtered out in the workbook, but read all the same: {rows}. Delete what is not meant."
@@ -67,52 +72,26 @@ def _keys(cells: dict[int, Cell]) -> tuple[tuple[int, str], ...]:
     return tuple((column, key(shown(cell))) for column, cell in cells.items())
 
 
-def _is_total(table: Table, cells: dict[int, Cell], rows_above: list[int]) -> bool:
-    name = table.column(*NAMES, Field.CARER)
-    # A remark such as "total care" does not make a total of a client's row.
-    label = (
-        cells.get(name) if name in cells else next((c for c in cells.values() if isinstance(c, str)), None)
-    )
-    if isinstance(label, str) and _TOTAL_OF.fullmatch(label := shown(label)[:100]):
-        if any(table.column(field) in cells.keys() - {min(cells)} for field in _NEVER_SUMMED):
-            return False
-        details = (Field.LATITUDE, Field.EARLIEST, Field.LATEST, Field.START, Field.POSTCODE)
-        return bool(_TOTAL.fullmatch(label)) or not any(table.column(field) in cells for field in details)
-    first = cells[min(cells)]
-    if name in cells:
-        # "Total" in the first column, and a count under the names.
-        return isinstance(first, str) and bool(_TOTAL.fullmatch(first) and readings(shown(cells[name])))
-    duration = table.column(Field.DURATION)
-    if (
-        duration is None
-        or not all(readings(shown(cell)) for cell in cells.values())
-        or len(rows_above) < 2
-        or not (own := readings(shown(cells.get(duration))))
-    ):
-        return False
-    above = (readings(shown(table.sheet.cell(row, duration))) for row in rows_above)
-    return own[-1] > 0 and abs(_sum_up_to(own[-1], above) - own[-1]) < 0.01
-
-
-def _sum_up_to(most: float, numbers: Iterable[list[float]]) -> float:
-    total = 0.0
-    for found in numbers:
-        total += found[0] if found else 0
-        if total > most + 1:
-            break
-    return total
+def _is_lone_name(table: Table, cells: dict[int, Cell]) -> bool:
+    is_alone = list(cells) == [table.column(*NAMES)] and isinstance(cells[min(cells)], str)
+    return is_alone and table.has(*PLACES) and table.has(Field.DURATION)
 
 
 def _is_caption(table: Table, row: int, cells: dict[int, Cell]) -> bool:
-    if not cells.keys() & table.columns.keys():
+    if all(table.columns.get(column) in (None, Field.VISIT_ID) for column in cells):
         return True
-    if len(cells) > 3 or not all(isinstance(cell, str) for cell in cells.values()):
+    if (
+        len(table.headings) == 1
+        or len(cells) > 3
+        or not all(isinstance(cell, str) for cell in cells.values())
+    ):
         return False
     first = min(cells)
     if len(cells) == 1 and table.sheet.spans.get((row, first), first) > first + 1:
         return True
     texts = [shown(cell)[:200] for cell in cells.values()]
-    if len(cells) == 1 and table.columns[first] in (Field.VISIT_ID, Field.NOTES) and " " in texts[0]:
+    is_note = table.columns.get(first) is Field.NOTES and " " in texts[0]
+    if len(cells) == 1 and (is_note or _REMARK.match(texts[0])):
         return True
     duration = table.column(Field.DURATION)
     has_duration = duration in cells and shown(cells[duration])[:1].isdigit()

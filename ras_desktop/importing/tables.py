@@ -12,6 +12,7 @@ from ras_desktop.importing.cells import Cell, Sheet, cell_name, column_letters
 from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.fields import Field
 from ras_desktop.importing.headers import Kind, Meaning, recognise, unit_in, word_list
+from ras_desktop.importing.values.dates import WEEKDAYS
 from ras_desktop.importing.values.durations import Unit
 from ras_desktop.importing.values.text import attempt, is_blank, key, shown
 
@@ -118,12 +119,22 @@ def _is_of_others(group: str) -> bool:
 
 def table_at(sheet: Sheet, header_row: int, kind: Kind) -> Table:
     headings = _headings(sheet, header_row, kind) if header_row != NO_HEADINGS else []
+    headings = _with_weekdays_spelled_out(headings)
     rows = [row for row in sheet.rows if row > header_row]
     if headings and rows and _is_units(sheet, rows[0]):
         units = itertools.zip_longest(headings, _texts(sheet, rows.pop(0)), fillvalue="")
         headings = [f"{text} ({unit.strip('()[]')})" if unit_in(unit) else text for text, unit in units]
     width = min(max((len(sheet.rows[row]) for row in rows[:5000]), default=0), MAX_WIDTH)
     return Table(sheet, header_row, (*headings, *[""] * (width - len(headings))), tuple(rows))
+
+
+def _with_weekdays_spelled_out(headings: list[str]) -> list[str]:
+    """Only their order tells the days in M, T, W, T, F apart."""
+    initials = "".join(heading[0].upper()[0] if 0 < len(heading) <= 2 else " " for heading in headings)
+    week = re.search("MTWTFS{0,2}|MDWDVZ{0,2}|MDMDFS{0,2}", initials)
+    if not week or all(len(heading) == 2 for heading in headings[week.start() : week.end()]):
+        return headings
+    return [*headings[: week.start()], *WEEKDAYS[: len(week[0])], *headings[week.end() :]]
 
 
 def _is_units(sheet: Sheet, row: int) -> bool:

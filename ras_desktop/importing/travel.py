@@ -1,5 +1,6 @@
 """Reads the sheet of travel times: a square of places, or a row for each journey."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ MAX_PLACES = 5_000
 _MOST_ERRORS = 200  # Past this, bad cells are only counted.
 _FROM = ("from", "van", "von", "origin")
 _TO = ("to", "naar", "nach", "destination")
+_DISTANCE = re.compile(r"\b(km|kilomet|miles|distan|afstand|entfernung)", re.IGNORECASE)
+_HOMES = ("{}", "{} (home)", "{} home", "{}'s home", "home {}", "home of {}", "{} (thuis)", "{} (zuhause)")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,18 @@ class Square:
 
 def _place_key(name: str) -> str:
     return name_key(OFFICE if key(name) in word_list("office") else name)
+
+
+def home_keys(carer: str) -> list[str]:
+    """What the sheet may call this carer's home."""
+    return [name_key(form.format(carer)) for form in _HOMES]
+
+
+def _holds_distances(sheet: Sheet, top: int) -> bool:
+    titles = [shown(cell) for row, cells in sheet.rows.items() if row < top for cell in cells[:5]]
+    hints = [sheet.name, *titles, shown(sheet.cell(top, 0))]
+    says_time = any(unit_in(hint) or re.search("time|tijd|zeit", hint.casefold()) for hint in hints)
+    return any(map(_DISTANCE.search, hints)) and not says_time
 
 
 def _top_row(sheet: Sheet) -> int | None:
@@ -158,6 +173,10 @@ def read_travel(sheet: Sheet, findings: Findings, task: Task) -> Square | None:
         return None
     reader, keys = _Reader(sheet, top, findings), [key(shown(cell)) for cell in sheet.rows[top][:6]]
     left = next((c for c in range(len(keys) - 2) if keys[c] in _FROM and keys[c + 1] in _TO), None)
+    if left is None and _holds_distances(sheet, top):
+        message = "This sheet seems to hold distances, and was not used. For minutes, name it Travel times."
+        findings.add(Problem(message, Severity.WARNING, sheet.name, cell_name(top, 0)))
+        return None
     minutes = reader.square(task) if left is None else reader.journeys(left, task)
     if reader.errors > _MOST_ERRORS:
         message = f"{reader.errors - _MOST_ERRORS:,} more cells on this sheet cannot be used."
@@ -178,13 +197,13 @@ def read_travel(sheet: Sheet, findings: Findings, task: Task) -> Square | None:
 
 
 def table_for(
-    square: Square, visits: Sequence[Visit], carers: Sequence[Carer], findings: Findings
+    square: Square, visits: Sequence[Visit], carers: Sequence[Carer], has_office: bool, findings: Findings
 ) -> TravelTable | None:
     """The times between the day's places, under the day's spelling of their names."""
     index = {_place_key(name): number for number, name in enumerate(square.names)}
     wanted: dict[str, tuple[str, ...]] = {OFFICE: (OFFICE,)}
     wanted |= {visit.client: (visit.client, visit.client_id, visit.id) for visit in visits}
-    homes = {carer.name: (carer.name,) for carer in carers if carer.starts_at_home or carer.ends_at_home}
+    homes = {c.name: tuple(home_keys(c.name)) for c in carers if c.starts_at_home or c.ends_at_home}
     found = {
         name: numbers[0]
         for name, spellings in (homes | wanted).items()
@@ -203,6 +222,8 @@ def table_for(
             "their own.",
             name,
         )
+    if not has_office and len(found) == len(index):
+        del wanted[OFFICE]  # No row is left that could be a misspelled office.
     if absent := [quoted(name) for name in homes | wanted if name not in found]:
         warn(
             f"There is no row for {listed(absent)}, so their travel comes from the map or is estimated. "
@@ -219,10 +240,10 @@ def table_for(
     gaps = np.isnan(minutes)
     if (one_way := gaps & ~gaps.T).any():
         minutes = np.where(one_way, minutes.T, minutes)
-        warn(
-            f"{counted(int(one_way.sum()), 'travel time')} left empty: the time in the other direction was "
-            "taken."
-        )
+        count = int(one_way.sum())
+        message = f"{counted(count, 'travel time')} left empty: the time in the other direction was taken."
+        is_triangle = 2 * count == len(names) * (len(names) - 1)
+        findings.add(Problem(message, Severity.NOTE if is_triangle else Severity.WARNING, square.sheet))
     if (gaps := gaps & gaps.T).any():
         first, second = divmod(int(gaps.argmax()), len(names))
         warn(

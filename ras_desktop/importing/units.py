@@ -120,7 +120,7 @@ def _length_readings(
         return (stated, Unit.HOURS_MINUTES), Severity.ERROR if hundredths & {15, 45} else Severity.WARNING
     if stated is Unit.HOURS_MINUTES and hundredths and not like_clock:
         return (Unit.HOURS, stated), Severity.ERROR
-    if stated is Unit.MINUTES and typical < 5:
+    if stated is Unit.MINUTES and typical < (5 if hundredths else 3):
         return (stated, Unit.HOURS), Severity.WARNING
     if stated:
         return (stated,), Severity.NOTE

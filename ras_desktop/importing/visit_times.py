@@ -22,7 +22,9 @@ def _duration(row: Row, where: Field | int) -> float | None:
     minutes = row.get(where, lambda cell: parse_duration(cell, unit))
     if hours := row.get(Field.HOURS, lambda cell: parse_duration(cell, Unit.HOURS)):
         minutes = hours + (minutes or 0)
-    if minutes is not None and not 2 <= minutes <= 600:
+    # Under a heading in minutes, 10:00 may as well be minutes and seconds.
+    longest = 299 if ":" in shown(row.cell(where)) and unit is Unit.MINUTES else 600
+    if minutes is not None and not 2 <= minutes <= longest:
         value = quoted(row.cell(where))
         row.warn(
             row.name(where),
@@ -84,12 +86,6 @@ def window_and_duration(row: Row, slot: int | None) -> tuple[Window, float | Non
             f"The latest time, {clock(latest)}, lies before the earliest, {clock(earliest)}. Correct one of "
             "them; times run on a 24-hour clock.",
         )
-    elif latest is not None and latest < 5 * 60:
-        row.tally(
-            "The visit must start before 05:00 in {rows}. For the afternoon, type 14:00 or 2 pm.",
-            Field.LATEST,
-            True,
-        )
     return (earliest, latest), duration
 
 
@@ -118,10 +114,10 @@ def _with_slot(row: Row, column: int, window: Window, duration: float | None) ->
     length = attempt(parse_duration, cell)
     is_clock = bool(re.search(r"[:.]\d\d|[ap]m", shown(cell).casefold()))
     if length is not None and not (is_clock and (has_durations or _is_time_of_day(cell))):
-        if has_durations and length < 5:
+        if has_durations and readings(shown(cell)) and length < 24 and length % 5:
             message = (
-                f"{quoted(cell)} is ambiguous: a number of visits, hours or minutes? Give each visit its "
-                "own row."
+                f"{quoted(cell)} is ambiguous: a number of visits, a time or a duration? Type it like 8:00 "
+                "or 20 min, and give each visit its own row."
             )
             row.error(row.name(column), message)
         return window, _duration(row, column)

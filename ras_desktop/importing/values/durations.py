@@ -49,6 +49,7 @@ _PHRASES = {
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)\.?")
 _PART = re.compile(r"(\d[\d.,]*(?: \d{3}\b)?|[.,]\d+) ?([a-z]+|['\"]|$)[.,]? ?(?:(?:and|en|und) )?")
 _FRACTION = re.compile(r"(?:(\d+) )?([13])[⁄/]([24])(?= ?[a-z])")
+_ABOUT = re.compile(r"^(?:ca|circa|approx|about|ongeveer|ong|etwa|~|≈|±|\+/-)\.? ?(?=\d)")
 _LONGEST_CLOCK = 12 * 60  # Past this, 15:00 is more likely a time of day, or minutes and seconds.
 
 
@@ -59,7 +60,7 @@ def parse_duration(cell: Cell, unit: Unit = Unit.MINUTES) -> float | None:
     if isinstance(cell, int | float) and is_number(cell):
         minutes = _in_minutes(cell, unit)
     elif text := plain(cell):
-        minutes = _from_text(text, unit, cell)
+        minutes = _from_text(_ABOUT.sub("", text), unit, cell)
     else:
         return None
     if minutes is None:
@@ -86,7 +87,7 @@ def _in_minutes(number: float, unit: Unit) -> float | None:
 
 def _bare(text: str, unit: Unit, cell: Cell) -> float | None:
     found = [minutes for number in readings(text) if (minutes := _in_minutes(number, unit)) is not None]
-    likely = [minutes for minutes in found if 1 <= minutes <= DAY]
+    likely = [minutes for minutes in found if 1 <= minutes < 1000]
     if len(likely) > 1:
         raise UserError(
             f"{quoted(cell)} is ambiguous: it can mean {likely[0]:g} or {likely[1]:g} minutes. "

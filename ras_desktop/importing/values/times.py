@@ -43,6 +43,7 @@ _UNTIL = re.compile(
 )
 _BETWEEN = re.compile(r"^(between|from|tussen|vanaf|van|zwischen|von|ab) ")
 _TO = re.compile(r" ?(?:->|-|→|~|\.\.+|/) ?| (?:to|until|till|and|tot|t/m|en|bis|und) ")
+_NAMED_WINDOW = re.compile(r"([^\W\d]+)[ :,(]+(\d.*)")
 _AROUND = re.compile(r"(.+?) ?(?:±|\+/-|\+-) ?(.+)")
 
 
@@ -129,12 +130,20 @@ def parse_window(cell: Cell, unit: Unit | None = None) -> Window:
         return time, time
     if window := part_of_day(text):
         return window
+    if (named := _NAMED_WINDOW.fullmatch(text)) and part_of_day(named[1]):
+        return _in_part_of_day(parse_window(named[2], unit), _PARTS_OF_DAY[key(named[1])])
     try:
         return _bounds(text, unit)
     except UserError:
         raise UserError(
             f"{quoted(cell)} is not a time window. Type one like 08:00-09:30, after 10:00 or before 12:00."
         ) from None
+
+
+def _in_part_of_day(window: Window, part: tuple[float, float]) -> Window:
+    """In "evening 6-8", both times are past noon."""
+    first, last = (t + 720 if t is not None and t < part[0] - 300 else t for t in window)
+    return first, last
 
 
 def _is_one_time(text: str) -> bool:
@@ -152,9 +161,15 @@ def _bounds(text: str, unit: Unit | None) -> Window:
     ends = inner.split(" - ") if inner.count(" - ") == 1 else _TO.split(inner)
     if len(ends) == 2:
         first, last = (parse_time(end, unit) for end in ends)
-        if first is not None and last is not None and re.search(r"\d ?p", ends[1]):
-            # In "1-3 pm" both are afternoon; in "11-1 pm" only the last.
-            first += 720 if not re.search(r"\d ?[ap]", ends[0]) and first + 720 <= last else 0
+        if first is None or last is None:
+            return first, last
+        first_half, last_half = ("".join(re.findall(r"\d ?([ap])", end)) for end in ends)
+        if last_half == "p" and not first_half and first + 720 <= last:
+            first += 720  # In "1-3 pm" both are afternoon; in "11-1 pm" only the last.
+        elif (first_half and not last_half and last < first < last + 720) or (
+            last_half == "a" and last < 60 <= first < 720
+        ):
+            last += 720  # As in "1pm-3". And whoever writes "9am-12am" means noon.
         return first, last
     if match := _FROM.fullmatch(text):
         return parse_time(match[1], unit), None

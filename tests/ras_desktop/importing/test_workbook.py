@@ -115,7 +115,7 @@ def test_bad_cells_gaps_and_namesakes_in_travel_times(tmp_path):
 def test_bad_settings_and_carers(tmp_path):
     settings = [
         ["Setting", "Value"],
-        ["Round to (min)", 0],
+        ["Round to (min)", 90],
         ["Travel wieght", 9],
         ["Office latitude", 52],
         ["Idle weight", "1,5"],
