@@ -73,7 +73,7 @@ def _parts(text: str) -> list[list[str]]:
         r"(?i)\b(?:nr|no|nro|hausnr|huisnr)\b[.:]? ?(?=[0-9])|#", " ", " ".join(re.split(r"[^\S\r\n]+", text))
     )
     text = re.sub(r"(?<=[0-9]) ?([-/+]) ?(?=[0-9]{1,3}\b)", r"\1", text)
-    text = re.sub(r"([^\W\d_]{3}\.?)(?=[0-9])", r"\1 ", text)  # Kerkstraat12
+    text = re.sub(r"([^\W\d_]{3}|[^\W\d_]\.)(?=[0-9])", r"\1 ", text)  # Kerkstraat12
     parts = (_LEADING_FLAT.sub("", part.strip()).split() for part in re.split(r"[,;|()\r\n]| - ", text))
     return [words[:_MOST_WORDS] for words in parts if words][:_MOST_PARTS]
 
@@ -158,6 +158,14 @@ def readings(address: str, postcode: str = "", town: str = "") -> list[Reading]:
                 )
             )
     return sorted(dict.fromkeys(found), key=lambda reading: reading.number is None)
+
+
+def with_town_first(address: str) -> Iterator[tuple[str, str, str]]:
+    """The ways to part `9490 Vaduz Au 3`, which has no commas, into address, postcode and town."""
+    code = _POSTCODE.match(address)
+    words = address[code.end() if code else 0 : _LONGEST_TEXT].split()
+    for end in range(min(len(words) - 2, 4), 0, -1):
+        yield " ".join(words[end:]), code[0] if code else "", " ".join(words[:end])
 
 
 def without_street(address: str, postcode: str, town: str) -> Reading | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ras_desktop.day import Match, Place
 from ras_desktop.geo import street_search
-from ras_desktop.geo.address_parser import Reading, readings, without_street
+from ras_desktop.geo.address_parser import Reading, readings, with_town_first, without_street
 from ras_desktop.geo.gazetteer import Gazetteer
 from ras_desktop.geo.house_numbers import Fit
 from ras_desktop.geo.lines import Ints, Point
@@ -61,7 +61,9 @@ class _Hit(NamedTuple):
     @property
     def rank(self) -> tuple[int, ...]:
         elsewhere, no_number = self.agreement is Agreement.ELSEWHERE, self.reading.number is None
-        doubts = 2 * (not self.is_house) + 3 * bool(self.slips) + _DOUBTS.get(self.agreement, 0)
+        # Without a town, the only doubt is that the map has no postcode here, which contradicts nothing.
+        of_locality = min(_DOUBTS.get(self.agreement, 0), 2 if self.locality.names_a_town else 1)
+        doubts = 2 * (not self.is_house) + 3 * bool(self.slips) + of_locality
         return elsewhere, doubts, no_number, self.slips, self.agreement, self.find.fit
 
 
@@ -83,6 +85,9 @@ class Geocoder:
             if not reading.runs_on or self._localities.town_named(reading.towns[0])
         ]
         hits = self._search(possible)
+        for address, postcode, town in () if hits or place.town else with_town_first(place.address):
+            if self._localities.is_town(town):
+                return self.look_up(Place(address, place.postcode or postcode, town))
         doubt = "The map has no such street"
         if short := without_street(place.address, place.postcode, place.town):
             possible, doubt = [(short, self._localities.of(short))], "The address has no street"

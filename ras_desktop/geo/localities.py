@@ -15,6 +15,7 @@ from ras_desktop.geo.spelling import NameIndex
 
 _REACH = np.array([9000.0, 4000.0, 2000.0, 1000.0])  # Metres from the middle, for each `PlaceKind`.
 _NEARBY = 1500.0  # Beyond that reach, an address may still go by the town's name.
+_SHORTEST_MISSPELLED = 5  # With one letter changed, a shorter name may well be that of another town.
 
 
 class Agreement(IntEnum):
@@ -31,7 +32,7 @@ class Locality(NamedTuple):
     postcode: str
     town: frozenset[int]  # Its names on the map. Empty if the map does not know it.
     names_a_town: bool
-    has_unknown_part: bool  # Something that the map does not know comes before the town.
+    has_unknown_part: bool  # The town is a guess, or something that the map does not know comes first.
 
 
 def is_fine_postcode(key: str) -> bool:
@@ -68,17 +69,25 @@ class Localities:
         if (
             found := self._names.same(text)
             or self._names.abbreviated(text)
-            or set(self._names.similar(text, 1))
+            or set(self._names.similar(text, 1) if len(text) >= _SHORTEST_MISSPELLED else ())
         ):
             return found
         starts = (self._names.same(" ".join(words[:end])) for end in range(len(words) - 1, 0, -1))
         return next(filter(None, starts), set())
 
+    def is_town(self, text: str) -> bool:
+        return bool(self._names.same(text))
+
     def of(self, reading: Reading) -> Locality:
+        if not reading.towns and re.fullmatch(r"\D+", reading.house_name):
+            # What stands before the street may be its town: "Vaduz, Au 3".
+            named = frozenset(self._names.same(reading.house_name))
+            return Locality(reading.postcode, named, bool(named), bool(reading.number) and not named)
         for skipped, text in enumerate(reading.towns):
             if town := self.town_named(text):
                 return Locality(reading.postcode, frozenset(town), True, skipped > 0)
-        return Locality(reading.postcode, frozenset(), bool(reading.towns), False)
+        alike = frozenset(town for text in reading.towns for town in self._names.similar(text, 1))
+        return Locality(reading.postcode, alike, bool(reading.towns), bool(alike))
 
     def rows_with_postcode(self, key: str) -> Ints:
         codes = [code for code, other in self._postcodes.items() if other == key]
@@ -162,5 +171,7 @@ class Localities:
             return np.select(
                 [same_code & own_code, doubtful], [Agreement.SURE, Agreement.DOUBTFUL], Agreement.ELSEWHERE
             )
-        unchecked = Agreement.DOUBTFUL if locality.postcode else Agreement.UNSTATED
+        unchecked = (
+            Agreement.DOUBTFUL if locality.postcode or locality.has_unknown_part else Agreement.UNSTATED
+        )
         return np.select([same_code, other_code], [Agreement.SURE, Agreement.ELSEWHERE], unchecked)

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ras_desktop.day import Day, Match, Place, Problem, Severity
 from ras_desktop.geo.corrections import address_key, read_corrections, store_corrections
-from ras_desktop.geo.lines import Point
+from ras_desktop.geo.lines import Point, metres_from
 from ras_desktop.geo.road_times import with_road_times
 from ras_desktop.geo.whereabouts import Whereabouts, whereabouts, with_places
 from ras_desktop.task import Task
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from ras_desktop.geo.region import RegionMap
 
 DOUBTFUL = (Match.NOT_FOUND, Match.AMBIGUOUS, Match.STREET)
+_FAR_METRES = 40_000
 
 
 def is_from_address(place: Place) -> bool:
@@ -48,6 +51,28 @@ def _problem(each: Whereabouts, answer: "Answer | None") -> Problem:
     return Problem(f"{each.who}, {place.text}: {told}", severity, visit_id=each.visit_id)
 
 
+def _far_from_the_others(day: Day) -> list[Problem]:
+    """An address can be exact and still not be the one that was meant."""
+    clients = [each for each in whereabouts(day) if each.visit_id and each.place.point]
+    points = np.array(list({each.place.point for each in clients}))
+    if len(points) < 3:
+        return []
+    nearest = {}
+    for point in points[metres_from(np.median(points, axis=0), points) > _FAR_METRES / 2]:
+        nearest[tuple(point)] = np.partition(metres_from(point, points), 1)[1]
+    return [
+        Problem(
+            f"{each.who}, {each.place.text}: This place is far from all others: {metres / 1000:,.0f} km. "
+            "Check the address.",
+            Severity.WARNING,
+            visit_id=each.visit_id,
+        )
+        for each in clients
+        if each.place.match is Match.EXACT
+        and (metres := nearest.get(each.place.point or (), 0)) > _FAR_METRES
+    ]
+
+
 def place_on_map(day: Day, region: "RegionMap | None", task: Task | None = None) -> tuple[Day, list[Problem]]:
     """Does only what is missing, and names every place that is not sure."""
     task = task or Task()
@@ -70,6 +95,7 @@ def place_on_map(day: Day, region: "RegionMap | None", task: Task | None = None)
         for each in whereabouts(day)
         if _is_open(each.place) and not (each.in_table and each.place.point is None and region is None)
     ]
+    problems += _far_from_the_others(day)
     if region is None:
         return day, problems
     day, road_problems = with_road_times(day, region, task)

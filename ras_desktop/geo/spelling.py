@@ -30,7 +30,7 @@ _SHORT_ENDINGS = {
     **{"laan": "ln", "gracht": "gr", "weg": "wg", "plantsoen": "plnts", "singel": "sngl", "dijk": "dk"},
 }
 _ENDING = re.compile(f"({'|'.join(_SHORT_ENDINGS)})$")
-_SHORTEST_WITH_A_SLIP = 5
+_SHORTEST_WITH_A_SLIP = 4
 _SHORTEST_WITH_TWO_SLIPS = 10
 
 

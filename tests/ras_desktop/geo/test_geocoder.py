@@ -35,6 +35,8 @@ def geocoder(tmp_path_factory):
     sketch.road((20_020, 1950), (20_020, 2050), name="Mannerheimintie", name_sv="Mannerheimvägen")
     sketch.node((20_000, 2100), place="city", name="Helsinki", name_sv="Helsingfors")
     sketch.house((20, 480), "Church Street", "12", "1000", "Alpha")
+    sketch.house((-2000, 1000), "Far End", "1", "1000")
+    sketch.house((-2000, 1600), "Far End", "9")
     sketch.house((100, 100), "Bare Lane", "1")
     sketch.node((300, 300), addr_place="Hofstatt", addr_housenumber="9")
     sketch.road((0, 500), (400, 500), name="Empty Avenue")
@@ -85,6 +87,7 @@ def lands(answer, east, north):
         (10, "Mannerheimintie 12 A 5|100|Helsinki"),
         (10, "Mannerheimint. 12 as. 4, 00100 HELSINKI"),
         (10, "Mannerheimvägen 12, Helsingfors"),
+        (11, "Töölön k.3 B||Helsinki"),
         (11, "Toolonkatu 3 B 14 00100 Helsinki"),
     ],
 )
@@ -100,6 +103,11 @@ def test_ways_to_write_an_address(geocoder, row, written):
         ("Church Street 4||Beta", Match.EXACT, (6020, 160)),
         ("Church Street 4|1000|", Match.EXACT, (20, 160)),
         ("Bare Lane 1|1000|Alpha", Match.EXACT, (100, 100)),
+        ("Beta, Church Street 4", Match.EXACT, (6020, 160)),
+        ("Beta Church Street 4", Match.EXACT, (6020, 160)),
+        ("1000 Alpha Church Street 4", Match.EXACT, (20, 160)),
+        ("Faraway, Bare Lane 1", Match.AMBIGUOUS, (100, 100)),
+        ("Far End 9|1000|", Match.AMBIGUOUS, (-2000, 1600)),
         ("Bare Lane 1", Match.EXACT, (100, 100)),
         ("Hofstatt 9||Alpha", Match.EXACT, (300, 300)),
         ("Court 3||Alpha", Match.EXACT, (-400, 200)),
@@ -113,6 +121,8 @@ def test_ways_to_write_an_address(geocoder, row, written):
         ("Border Road 3||Gamma", Match.STREET, (900, -9000)),
         ("|3732 EK|", Match.STREET, (20_000, 0)),
         ("Chruch Street 4||Beta", Match.AMBIGUOUS, (6020, 160)),
+        ("Church Street 4||Alph", Match.AMBIGUOUS, (20, 160)),
+        ("Cour 3||Alpha", Match.AMBIGUOUS, (-400, 200)),
         ("Church Street 12", Match.AMBIGUOUS, (20, 480)),
         ("Church Street 4, 2000 Alpha", Match.AMBIGUOUS, (20, 160)),
         ("4 Church Street North||Alpha", Match.AMBIGUOUS, (20, 160)),
@@ -138,6 +148,7 @@ def test_grades(geocoder, written, match, where):
         "Church Street 4||Faraway",
         "Church Street 4|9999|",
         "Bare Lane 1||Beta",
+        "Beta, Bare Lane 1",
         "||Alpha",
         "?",
     ],

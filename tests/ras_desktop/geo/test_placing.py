@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ras_desktop import geo, importing
-from ras_desktop.day import Carer, Day, Match, Place, Settings, Severity, Transport, TravelTable
+from ras_desktop.day import Carer, Day, Match, Place, Settings, Severity, Transport, TravelTable, Visit
 from ras_desktop.geo.corrections import address_key
 from ras_desktop.geo.placing import with_corrections
 from ras_desktop.geo.projection import metres_between
@@ -159,3 +159,10 @@ def test_the_sample_reads_cleanly_and_agrees_with_its_map():
         answer = town.geocoder.look_up(each.place)
         assert answer.match is Match.EXACT
         assert metres_between(*answer.point, *each.place.point) < 2
+
+
+def test_an_exact_address_far_from_all_others_is_named():
+    places = (Place("Lane 1", "", "", latitude, 5.0, Match.EXACT) for latitude in (52.0, 52.01, 52.3, 52.9))
+    day = Day(tuple(Visit(f"V{number}", "Ann", 30, 9, place) for number, place in enumerate(places)))
+    (problem,) = geo.place_on_map(day, None)[1]
+    assert problem.visit_id == "V3" and "far from all others: 67 km" in problem.message
