@@ -22,11 +22,12 @@ from ras_desktop.storage.store import Store
 from ras_desktop.task import Task
 
 # What was exported, so that a visit that leaves a route can be cancelled in that carer's calendar. An entry
-# is one carer's day: {"sequence": n, "events": {uid: [start, end]}}. It holds no names.
+# is one carer's day: {"day": digest, "sequence": n, "events": {uid: [start, end]}}. It holds no names.
 _STORE = Store("calendars", version=1)
 _EPOCH = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)
 _SECONDS_REMEMBERED = 60 * 24 * 3600
 _LONGEST_LINE = 75
+_REMOVED = ""  # Stands for all carers who have left the day, and whose names it no longer has.
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,22 @@ class _Event:
 
 def calendar_files(day: Day, plan: Plan, carers: Collection[str] | None = None) -> dict[str, str]:
     """File names by carer: for those with a route, and those whose earlier events must be cancelled."""
-    history = _history()
-    names = [carer.name for carer in day.carers]
+    earlier = _exported(day, _history())
+    files = file_names(day, (name or "Removed carers" for name in earlier), ".ics")
     return {
         carer: file
-        for carer, file in zip(names, file_names(day, names, ".ics"), strict=True)
-        if (carers is None or carer in carers)
-        and (carer in plan.route_by_carer or _key(day, carer) in history)
+        for carer, file in zip(earlier, files, strict=True)
+        if (carers is None or carer in carers) and (carer in plan.route_by_carer or earlier[carer])
     }
+
+
+def _exported(day: Day, history: dict[str, Any]) -> dict[str, list[str]]:
+    """For each carer who is or was on the day, the keys of what was exported."""
+    names = [*day.carer_by_name, *(name for promise in day.promises for name in promise.carers)]
+    keys = {name: _key(day, name) for name in names}
+    own = _day_key(day)
+    others = [key for key, entry in history.items() if entry.get("day") == own and key not in keys.values()]
+    return {name: [key] if key in history else [] for name, key in keys.items()} | {_REMOVED: others}
 
 
 def write_calendars(
@@ -63,6 +72,7 @@ def write_calendars(
         raise UserError("There is no calendar to write, because no visit is planned for these carers.")
 
     history = _history()
+    exported = _exported(day, history)
     now = datetime.datetime.now(datetime.UTC)
     # Led by the clock, so that it also rises after the stored data are erased, and on another PC.
     seconds = int((now - _EPOCH).total_seconds())
@@ -75,15 +85,16 @@ def write_calendars(
             route = plan.route_by_carer.get(carer)
             events = _events(day, plan, route) if route else []
             live = {event.uid for event in events}
-            earlier = history.get(_key(day, carer), {}).get("events", {})
+            earlier = {uid: span for key in exported[carer] for uid, span in history[key]["events"].items()}
             events += [
                 _Event(uid, start, end, "Cancelled: no longer on your route", cancelled=True)
                 for uid, (start, end) in earlier.items()
                 if uid not in live
             ]
             write_atomically(folder / file, _calendar(events, date, sequence, now))
-            times = {event.uid: [event.start, event.end] for event in events}
-            changes[_key(day, carer)] = {"sequence": sequence, "events": times}
+            if carer != _REMOVED:
+                times = {event.uid: [event.start, event.end] for event in events}
+                changes[_key(day, carer)] = {"day": _day_key(day), "sequence": sequence, "events": times}
     finally:
         _STORE.update(changes)
     return [folder / file for file in files.values()]
@@ -112,6 +123,10 @@ def _digest(*parts: object) -> str:
 def _key(day: Day, carer: str) -> str:
     """With the list's name, or one list would cancel the visits that a carer has on another."""
     return _digest(day.settings.date, day.name, carer)
+
+
+def _day_key(day: Day) -> str:
+    return _digest(day.settings.date, day.name, None)
 
 
 def _events(day: Day, plan: Plan, route: Route) -> list[_Event]:

@@ -1,6 +1,7 @@
 """Letters as one Word document, laid out as the PDF is."""
 
 import contextlib
+import copy
 import datetime
 import io
 from collections.abc import Iterable, Sequence
@@ -10,9 +11,13 @@ import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
 from docx.image.image import Image
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import XmlPart
 from docx.oxml.ns import qn
 from docx.oxml.parser import OxmlElement
 from docx.shared import Mm, Pt
+from docx.text.paragraph import Paragraph as WordParagraph
 
 from ras_desktop import APP_NAME
 from ras_desktop.exporting.letters.compose import INDENT, Composer, Letter, fitted
@@ -26,13 +31,13 @@ from ras_desktop.exporting.letters.stationery import (
 from ras_desktop.exporting.paragraph import LINE_SPACING, Paragraph
 from ras_desktop.exporting.text import rough_line_count
 
-_TOP_MARGIN = 48.0  # Below the letterhead, which is the header of every page.
+_TOP_MARGIN = 48.0  # Below the letterhead, which is the header of each letter's first page.
 
 
 def as_docx(letters: Iterable[Letter], composer: Composer) -> bytes:
     writer = _Writer(composer)
     for number, letter in enumerate(letters):
-        writer.add(letter, new_page=number > 0)
+        writer.add(letter, number)
     return writer.finish()
 
 
@@ -41,14 +46,22 @@ class _Writer:
         self._paper = composer.settings.stationery
         self._document: Any = docx.Document()
         self._styles: dict[tuple[object, ...], str] = {}
+        self._page_phrase = composer.settings.language.phrases["page"]
         self._set_up(composer)
+        self._later_section = copy.deepcopy(self._document.element.body.sectPr)  # Inherits the letterhead.
         self._add_letterhead(composer)
         # Adding at the end of a document searches all of it; inserting before a paragraph does not.
         self._end = self._document.add_paragraph()
+        self._section = self._document.element.body.sectPr
 
-    def add(self, letter: Letter, new_page: bool) -> None:
+    def add(self, letter: Letter, number: int) -> None:
+        """Each letter is a section. Word keeps a section's settings in its last paragraph."""
+        if number:
+            self._end._p.getprevious().get_or_add_pPr().append(self._section)
+            self._section = copy.deepcopy(self._later_section)
+        self._section.insert(0, self._later_header(letter, number))
         room = self._end.insert_paragraph_before().paragraph_format
-        room.page_break_before = new_page
+        room.page_break_before = number > 0
         room.line_spacing = Pt(1)
         room.space_after = Mm(self._paper.body.top - _TOP_MARGIN)
         for paragraph in fitted(letter.address, self._paper.address, _rough_height):
@@ -58,9 +71,26 @@ class _Writer:
 
     def finish(self) -> bytes:
         self._document.element.body.remove(self._end._p)
+        self._document.element.body.append(self._section)
         content = io.BytesIO()
         self._document.save(content)
         return content.getvalue()
+
+    def _later_header(self, letter: Letter, number: int) -> Any:
+        """Names the client on further pages, so that they do not end up in another's envelope."""
+        header, line = _element("w:hdr"), WordParagraph(_element("w:p"), self._document)
+        before, after = self._page_phrase.split("{page}")
+        line.add_run(before.format(client=letter.client))
+        line._p.append(_element("w:fldSimple", instr="PAGE"))
+        line._p[-1].append(line.add_run("2")._r)
+        line.add_run(after.format(client=letter.client))
+        header.append(line._p)
+        main, name = self._document.part, f"header{number + 2}"
+        part = XmlPart(PackURI(f"/word/{name}.xml"), CONTENT_TYPE.WML_HEADER, header, main.package)
+        main.rels.add_relationship(RELATIONSHIP_TYPE.HEADER, part, name)
+        reference = _element("w:headerReference", type="default")
+        reference.set(qn("r:id"), name)
+        return reference
 
     def _set_up(self, composer: Composer) -> None:
         section = self._document.sections[0]
@@ -68,6 +98,8 @@ class _Writer:
         section.left_margin = section.right_margin = Mm(MARGIN)
         section.top_margin, section.bottom_margin = Mm(_TOP_MARGIN), Mm(BOTTOM_MARGIN)
         section.footer_distance = Mm(BOTTOM_MARGIN / 2)
+        section._sectPr.pgMar.addnext(_element("w:pgNumType", start="1"))
+        section.different_first_page_header_footer = True
         normal = self._document.styles["Normal"]
         normal.font.name, normal.font.size = "Arial", Pt(composer.settings.type_size)
         normal.paragraph_format.space_after = Pt(0)
@@ -77,7 +109,7 @@ class _Writer:
         about.created = about.modified = datetime.datetime.now(datetime.UTC)
 
     def _add_letterhead(self, composer: Composer) -> None:
-        last = self._document.sections[0].header.paragraphs[0]
+        last = self._document.sections[0].first_page_header.paragraphs[0]
         box = self._paper.letterhead
         for paragraph in fitted(composer.letterhead(), box, _rough_height):
             self._fill(last.insert_paragraph_before(), paragraph, box)

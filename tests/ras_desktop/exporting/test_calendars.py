@@ -7,6 +7,7 @@ import pytest
 from icalendar import Calendar
 
 from ras_desktop.day import Plan
+from ras_desktop.day.promises import mark_promised
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.calendars import write_calendars
 from tests.ras_desktop.exporting.days import AWKWARD_NAMES, day_of, office_day, replanned_day
@@ -51,6 +52,17 @@ def test_a_visit_keeps_its_identity_when_another_carer_takes_it(exported):
     (cancelled,), taken = after["Ann"], after["Bob"][0]
     assert first["UID"] == cancelled["UID"] == taken["UID"]
     assert first["SEQUENCE"] < cancelled["SEQUENCE"] < taken["SEQUENCE"]
+
+
+@pytest.mark.parametrize(("promised", "file"), [(True, "Ann"), (False, "Removed carers")])
+def test_a_carer_who_is_removed_from_the_day_gets_cancellations(exported, promised, file):
+    day, plan = day_of(["Ann", "Bob"])
+    (first,) = exported(day, plan)["Ann"]
+    day = replace(mark_promised(day, plan) if promised else day, carers=day.carers[1:])
+    after = exported(day, Plan(plan.routes[1:]))
+    assert after.keys() == {"Bob", file}
+    assert [(event["UID"], event["STATUS"]) for event in after[file]] == [(first["UID"], "CANCELLED")]
+    assert exported(replace(day, name="Another team"), Plan(plan.routes[1:])).keys() == {"Bob"}
 
 
 def test_the_same_list_on_another_date_has_other_events(exported):

@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import docx
 import pytest
 from pypdf import PdfReader
 
@@ -140,6 +141,15 @@ def test_a_long_letter_goes_on_under_the_clients_name_without_parting_a_time_fro
     pages = page_texts(tmp_path / "a.pdf")
     assert pages[1].startswith("Ann, page 2")
     assert sum(page.count("with Ann We will very likely") for page in pages) == 14
+
+
+def test_in_word_each_letter_is_a_section_whose_later_pages_name_its_client(tmp_path):
+    write_letters(*day_of(["Ann {x}", "Bob", "Cy"]), tmp_path / "a.docx", settings=OFFICE)
+    sections = docx.Document(tmp_path / "a.docx").sections
+    assert [s.header.paragraphs[0].text for s in sections] == ["Ann {x}, page ", "Bob, page ", "Cy, page "]
+    for section in sections:
+        assert section.different_first_page_header_footer
+        assert section.first_page_header.paragraphs[0].text == OFFICE.office_name
 
 
 def test_one_file_a_client_stays_in_the_folder_and_keeps_namesakes_apart(tmp_path):
