@@ -59,7 +59,11 @@ def plan(options: Namespace) -> None:
     else:
         for line in reports.plan_text(day, result):
             say(line, sys.stdout)
-    _write_outputs(options, day, result)
+    try:
+        day = _write_documents(options, day, result)
+    finally:  # A document that cannot be written must not cost the plan.
+        if options.save:
+            day_file.save_day(options.save, day, result)
 
 
 def solve(options: Namespace) -> None:
@@ -170,7 +174,8 @@ def _check_outputs(options: Namespace) -> None:
         check_letters(options.letters)
 
 
-def _write_outputs(options: Namespace, day: Day, result: Plan) -> None:
+def _write_documents(options: Namespace, day: Day, result: Plan) -> Day:
+    """Returns the day with the promises that its letters make."""
     if options.out:
         from ras_desktop.exporting.workbook import write_workbook
 
@@ -185,5 +190,4 @@ def _write_outputs(options: Namespace, day: Day, result: Plan) -> None:
         if day.settings.date is None:
             say("warning: the list has no date, so the letters name none. Add Date to its Settings sheet.")
         day = mark_promised(day, result, write_letters(day, result, options.letters))
-    if options.save:
-        day_file.save_day(options.save, day, result)
+    return day

@@ -5,6 +5,7 @@ ended at any moment. Afterwards they load from the cache.
 """
 
 import contextlib
+import gc
 import hashlib
 import importlib
 import importlib.metadata
@@ -53,6 +54,7 @@ def run_if_asked(arguments: list[str]) -> bool:
     """The child's side. An entry point calls this first, and ends if it returns True."""
     if len(arguments) != 2 or arguments[0] != FLAG or arguments[1] not in _PARTS:
         return False
+    gc.disable()  # Compiling makes much garbage, and this process ends straight after.
     importlib.import_module(arguments[1]).warm_up()
     return True
 

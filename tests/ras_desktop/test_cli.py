@@ -139,3 +139,10 @@ sys.exit(main())
     done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, env=environment)
     assert done.returncode == 0, done.stderr
     assert (tmp_path / "letters.docx").exists()
+
+
+def test_the_day_is_saved_even_if_a_document_cannot_be_written(ras, client_list, tmp_path):
+    (tmp_path / "plan.xlsx").mkdir()
+    saved = tmp_path / "day.rasday"
+    assert ras("plan", client_list, "--out", tmp_path / "plan.xlsx", "--save", saved, *QUICK)[0] == 2
+    assert len(load_day(saved)[1].stop_by_visit) == 12
