@@ -81,7 +81,7 @@ def day_row(
     seconds = pace * (30 if len(day.visits) > 150 else 10)
     plan, first = timed_plan(day, seconds)
     translation = Translation(day, plan)
-    problem, timetable = translation.problem, translation.timetable()
+    problem, timetable = translation.problem, translation.timetable(plan)
     outcome = simulate(problem, timetable)
     errors = probability_errors(api.evaluate(problem, timetable), outcome)
     faults, cost = broken_rules(problem, timetable) + list(plan.unplanned), outcome.cost

@@ -1,7 +1,7 @@
 """Plays a team timetable many times with gamma visit and travel times, and checks it against the hard rules.
 
-It shares no code with the solver. Unlike the shared scorer it knows breaks, homes and ways of travelling, and it
-returns each visit's starts.
+It shares no code with the solver. Unlike the shared scorer it knows breaks, homes and ways of travelling,
+and it returns each visit's starts.
 """
 
 import math
@@ -40,6 +40,8 @@ def broken_rules(problem: Problem, timetable: Timetable) -> list[str]:
         checks = {
             "times out of order": all(one <= other for one, other in pairwise(route.times)),
             "leaves before the shift": route.leave >= carer.shift_start,
+            "leaves after the first appointment": route.order[:1] in ((), (BREAK,))
+            or route.leave <= max(route.times[0], carer.shift_start),
             "a time is no whole minute": all(time % 1 == 0 for time in route.times),
             "a visit or break twice": len(set(route.order)) == len(route.order),
             "break outside its window": BREAK not in route.order

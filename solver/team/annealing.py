@@ -1,4 +1,4 @@
-"""The search's inner loop: ruin part of the plan, rebuild it, and accept the result by simulated annealing."""
+"""The inner loop: ruin part of the plan, rebuild it, and accept the result by simulated annealing."""
 
 import math
 
@@ -15,7 +15,7 @@ from solver.team.removal import ruin
 
 _SHIFT_PAIR = 0.5  # The chance that a double-staffed seed only has its appointment moved.
 _LARGEST_SHIFT = 30.0
-_LEEWAY = 45.0
+_LEEWAY = 90.0
 
 
 @part_kernel

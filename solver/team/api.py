@@ -19,7 +19,7 @@ _PAPER_SHARE = 0.4  # Of the time, where the paper's answer is only a start beca
 
 
 class _Reports:
-    """Joins the reports of successive searches, each over its `span` of the progress, into one line of gains."""
+    """Passes on only gains from successive searches, each of which has a `span` of the progress."""
 
     def __init__(self, progress: Reporter | None) -> None:
         self._progress, self._cost = progress, math.inf

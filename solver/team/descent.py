@@ -57,7 +57,7 @@ def _shifted(entry: Records, index: int, minutes: float) -> float:
     own, direction = entry[index], 1 if minutes > 0 else -1
     room = min(abs(minutes), own.latest - own.time if minutes > 0 else own.time - own.earliest)
     for each in (index, own.partner):
-        if each != NONE and own.visit != LEAVE and entry[each + direction].visit > LEAVE:
+        if each != NONE and (minutes > 0 or own.visit != LEAVE) and entry[each + direction].visit != HOME:
             room = min(room, direction * (entry[each + direction].time - own.time))
     if minutes > 0 and own.after != NONE:
         room = min(room, entry[own.after].time - entry[own.after].separation - own.time)

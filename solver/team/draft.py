@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver.team.jobs import NONE, Jobs, Records, record
 from solver.team.parts import part_kernel
 
-# One link for each job, and after those one for the head of each route, where `time` is when the carer leaves.
+# One link for each job, and then one for the head of each route, where `time` is when the carer leaves.
 # `arrival`, `variance` and `third` are the moments of the carer's arrival. Heads have a `size`, a `cost`,
 # and the `rough` cost before Newton steps.
 # The other fields describe the gap after the link, for a quick price of an insertion: the places at its ends,

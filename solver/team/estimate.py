@@ -2,19 +2,16 @@
 
 import math
 
-import numpy as np
-
 from solver.team.draft import Draft, touch
 from solver.team.jobs import NONE, Jobs
 from solver.team.lateness import chance_after, independence, joint_lateness, lateness
 from solver.team.pacing import is_paired, lay_out, planned_before, pull_taut
-from solver.team.parts import part_kernel
+from solver.team.parts import NO, part_kernel
 from solver.team.problem import BREAK
 
-YES, NO = np.True_, np.False_  # numba would compile a kernel once for each plain constant.
-
 _LEAST_BUFFER = -0.2  # In spreads. However tight the route, little is gained by an earlier appointment.
-_SETTLED = 0.02  # Minutes by which two carers' estimates of their shared start may differ.
+_SETTLED = 0.2  # Minutes by which two carers' estimates of their shared start may differ.
+_DAWDLING = 0.02  # The weight of leaving later than need be, as a share of waiting. It stops routes drifting.
 _NEWTON_STEPS = 4
 _SMALL_GAIN = 0.15  # In minutes of waiting. A step that gains less is the last.
 
@@ -25,7 +22,7 @@ def _walk(jobs: Jobs, draft: Draft, route: int, last: int, least_buffer: float, 
     link, stop, shift, weights = draft.link, draft.stop, jobs.shift[route], jobs.weights[0]
     draft.counts[0].stamp += 1
     stamp, scv = draft.counts[0].stamp, weights.travel_scv
-    cost, size, time = 0.0, 0, 0.0
+    cost, size, time = 0.0, 0, stop[0].low
     mean, variance, third = stop[0].time, 0.0, 0.0
     for position in range(1, last + 1):
         here, shared = stop[position], variance
@@ -76,6 +73,9 @@ def _walk(jobs: Jobs, draft: Draft, route: int, last: int, least_buffer: float, 
         if job.client != NONE and draft.mark[job.client].stamp != stamp:
             draft.mark[job.client].stamp = stamp
             cost += weights.continuity
+    if size and jobs.job[stop[1].job].latest == math.inf:
+        soonest = max(stop[0].low, jobs.job[stop[1].job].earliest)
+        cost += _DAWDLING * weights.typical_wait * max(stop[0].time - soonest, 0.0)
     stop[last].time = shift.closes
     stop[last].wait = lateness(jobs.table, mean - shift.closes, variance, third)[0]
     if keep:

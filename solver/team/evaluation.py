@@ -1,7 +1,7 @@
 """The phase-type evaluation of a timetable.
 
-A stretch of a route runs from leaving, or from a double-staffed visit, to the next such visit or home. Along it
-Theorem 1 gives the expected waiting. Where two carers meet, the later of their arrivals is fitted anew and
+A stretch of a route runs from leaving, or from a double-staffed visit, to the next such visit or home. Along
+it Theorem 1 gives the expected waiting. Where two carers meet, the later of their arrivals is fitted anew and
 starts the next stretch of each. Only stretches that a change can reach are run again.
 """
 
@@ -16,12 +16,14 @@ from solver.queueing.chain import Chain, run_leg, set_leg
 from solver.queueing.distribution import wait_exceeds
 from solver.team.jobs import NONE, Records, record
 from solver.team.lateness import Moments, Table, independence, joint_lateness, lateness
-from solver.team.parts import part_kernel
+from solver.team.parts import ZERO, part_kernel
 from solver.team.problem import ON_TIME_MINUTES
 from solver.team.ranges import trace
 
 LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
 _NOTICED = 1e-4  # Minutes by which an arrival must change to matter further on.
+# Far behind, a chain would keep the phases of all its legs. Their sum is nearly normal, and is fitted anew.
+_SURELY_LATE, _MANY_PHASES = 0.999, 125
 
 # The entries of all routes, one after the other. At HOME the time is the end of the shift, and so the wait
 # is overtime. `stretch` is where the entry's stretch begins. `memory` is the part of the arrival's variance
@@ -71,8 +73,18 @@ def _charge(sheet: Sheet, index: int) -> None:
 
 
 @part_kernel
-def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
-    """Makes leg 0 of the chain end in the wait at the stretch's first entry."""
+def _restart(chain: Chain, wait: float, variance: float) -> None:
+    """Makes leg 0 of the chain end in a wait with these moments."""
+    mean, gap = wait, 0.0
+    if variance > wait * wait > 1e-18:  # Often no wait at all: an exponential, most of which has gone by.
+        mean = (variance + wait * wait) / (2 * wait)
+        variance, gap = mean * mean, mean * math.log(mean / wait)
+    set_leg(chain, ZERO, mean, variance)
+    run_leg(chain, ZERO, gap)
+
+
+@part_kernel
+def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     entry = sheet.entry[begin]
     if entry.partner != NONE:
         entry.independent = _independence(sheet, begin)
@@ -83,19 +95,12 @@ def _start_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
             entry.independent,
         )
         _charge(sheet, begin)
-    mean, variance, gap = entry.wait, entry.wait_variance, 0.0
-    if variance > mean * mean > 1e-18:  # Often no wait at all: an exponential, most of which has gone by.
-        mean = (variance + mean * mean) / (2 * mean)
-        variance, gap = mean * mean, mean * math.log(mean / entry.wait)
-    set_leg(chain, np.int64(0), mean, variance)
-    run_leg(chain, np.int64(0), gap)
-
-
-@part_kernel
-def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
-    _start_stretch(sheet, chain, begin)
-    scv, memory = sheet.totals[0].travel_scv, sheet.entry[begin].wait_variance + sheet.entry[begin].variance
-    leg = np.int64(0)
+    scv, memory, tracing = (
+        sheet.totals[0].travel_scv,
+        entry.wait_variance + entry.variance,
+        len(sheet.curves) > 0,
+    )
+    leg = ZERO
     for index in range(begin + 1, len(sheet.entry)):
         entry, previous = sheet.entry[index], sheet.entry[index - 1]
         mean, variance = previous.mean + entry.travel, previous.variance + scv * entry.travel**2
@@ -108,14 +113,16 @@ def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
         sheet.totals[0].legs += 1
         if entry.partner != NONE and change > _NOTICED:
             entry.stale = sheet.entry[entry.partner].stale = 1
-        if entry.time == math.inf or (entry.partner != NONE and not len(sheet.curves)):
+        if entry.time == math.inf or (entry.partner != NONE and not tracing):
             return
+        last = chain.legs[leg]
+        if index == begin + 1 or (last.busy > _SURELY_LATE and last.end - last.first > _MANY_PHASES):
+            _restart(chain, previous.wait, previous.wait_variance)
+            leg = ZERO
         leg += 1
         set_leg(chain, leg, mean, variance)
-        if len(
-            sheet.curves
-        ):  # With no gap, the wait is the arrival. A leg of no length then lets the gap pass.
-            run_leg(chain, leg, 0.0)
+        if tracing and entry.visit != HOME:
+            run_leg(chain, leg, 0.0)  # With no gap, the wait is the arrival. An empty leg lets the gap pass.
             trace(sheet.curves[index], chain, leg, previous.time, math.sqrt(arrival_variance))
             if entry.partner != NONE:
                 return
@@ -128,7 +135,7 @@ def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
         entry.wait = chain.legs[leg].wait
         memory *= entry.wait_variance / max(arrival_variance, 1e-12)
         _charge(sheet, index)
-        if len(sheet.curves):
+        if tracing:
             entry.on_time = 1 - wait_exceeds(chain, leg, 1e-9 + (entry.visit != HOME) * ON_TIME_MINUTES)
         if entry.visit == HOME:
             return

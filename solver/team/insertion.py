@@ -5,19 +5,17 @@ numba optimises a kernel's code again inside every kernel above it, so the layer
 
 import math
 
-import numpy as np
-
 from solver.compiling import inner_kernel
 from solver.team.draft import Draft, attach, detach, touch
-from solver.team.estimate import NO, YES, time_route
+from solver.team.estimate import time_route
 from solver.team.gaps import describe_gaps, shortlist
 from solver.team.jobs import NONE, Jobs
 from solver.team.pacing import is_paired
-from solver.team.parts import part_kernel
+from solver.team.parts import NO, YES, ZERO, part_kernel
 from solver.team.problem import BREAK
 
 _DOUBT = 18.0  # Minutes of waiting by which the quick price may be wrong.
-_POLISH_GAIN = 0.03  # The share of their cost that Newton steps may take off the changed routes.
+_POLISH_GAIN = 0.02  # The share of their cost that Newton steps may take off the changed routes.
 _MOST_TURNS = 20
 
 
@@ -109,7 +107,7 @@ def rebuild(jobs: Jobs, draft: Draft, leeway: float, allowed: float) -> float:
     That is infinite if a rule is broken, or as soon as it is clear that the rise will exceed `allowed`.
     """
     link, counts = draft.link, draft.counts[0]
-    once, turns = np.int64(1), np.int64(_MOST_TURNS)
+    once, turns = ZERO + 1, ZERO + _MOST_TURNS
     if not _settle(jobs, draft, once, NO):
         return math.inf
     for slot in range(counts.removed):

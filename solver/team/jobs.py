@@ -40,7 +40,7 @@ class Jobs(NamedTuple):
 
 def urgency(wait_weights: NDArray[np.float64], idle_weight: float) -> NDArray[np.float64]:
     """In heavy traffic the best buffer is proportional to this. Bounded, so that zero weights do no harm."""
-    return np.sqrt(np.clip(wait_weights / max(idle_weight, 1e-9), 0.01, 40))
+    return np.sqrt(np.clip(wait_weights / idle_weight, 0.01, 40))
 
 
 def crew_fees(problem: Problem, index: int) -> list[NDArray[np.float64]]:
@@ -155,10 +155,10 @@ def jobs_of(problem: Problem) -> Jobs:
     for name in JOB.names or ():
         default = NONE if JOB[name].kind == "i" else 0.0
         records[name] = [job.get(name, default) for job in jobs]
-    records["urgency"] = urgency(records["weight"], problem.idle_weight)
+    records["urgency"] = urgency(records["weight"], rules_of(problem).idle_weight)
     weights = (
         problem.travel_weight,
-        problem.idle_weight,
+        rules_of(problem).idle_weight,
         problem.overtime_weight,
         problem.continuity_weight,
         typical_wait,

@@ -93,7 +93,7 @@ class Ordering:
         return sequence
 
     def _out_of_turn(self, waiting: Mapping[int, int]) -> int:
-        """Walks back to a circle of events that wait for each other, and names one that waits for its client."""
+        """Walks back to a circle of waiting events, and names one that waits for its client's last visit."""
         path: dict[int, int] = {}
         event = next(event for event, count in waiting.items() if count)
         while event not in path:
@@ -105,14 +105,31 @@ class Ordering:
             event = path[event]
         raise Deadlock("Carers on double-staffed visits would wait for each other for ever.")
 
-    def bounds(self) -> tuple[dict[int, float], dict[int, float]]:
-        """The first and last time of each event that leave room for all others. `latest` gives way."""
+    def bounds(self, opens: Times) -> tuple[dict[int, float], dict[int, float]]:
+        """The first and last time of each event that leave room for all others.
+
+        `latest` gives way to the order, and `earliest` to a fixed time later in the route. No event comes
+        before the time that `opens` has for it, unless it must.
+        """
+        caps = dict.fromkeys(self.sequence, math.inf)
+        for event in reversed(self.sequence) if self._fixed else ():
+            for other, minutes in self._earlier[event]:
+                if not minutes:
+                    caps[other] = min(caps[other], self._fixed.get(event, caps[event]))
+        low, high = self._propagate({}, caps)
+        if any(low[event] < time for event, time in opens.items()):
+            return self._propagate({event: min(time, high[event]) for event, time in opens.items()}, caps)
+        return low, high
+
+    def _propagate(self, floors: Times, caps: Times) -> tuple[dict[int, float], dict[int, float]]:
         low: dict[int, float] = {}
         for event in self.sequence:
-            low[event] = self.windows[event][0]
+            time = self.windows[event][0]
             if event not in self._fixed:
                 for other, minutes in self._earlier[event]:
-                    low[event] = max(low[event], low[other] + minutes)
+                    time = max(time, low[other] + minutes)
+                time = min(max(time, floors.get(event, 0.0)), caps[event])
+            low[event] = time
         high = {event: latest for event, (_, latest) in self.windows.items()}
         for event in reversed(self.sequence):
             time = high[event] = max(high[event], low[event])

@@ -64,7 +64,7 @@ def lay_out(jobs: Jobs, draft: Draft, route: int) -> int:
         here.job, here.follow = index, 0.0
         if index == NONE:
             here.place = shift.end
-            urgency = math.sqrt(min(weights.overtime / (weights.idle + 1e-9), 40.0))
+            urgency = math.sqrt(min(weights.overtime / weights.idle, 40.0))
         else:
             here.place = previous.place if index == shift.rest else jobs.job[index].place
             urgency = jobs.job[index].urgency * (FIRST_LEG if count == 1 else 1.0)

@@ -1,6 +1,14 @@
-"""The decorator for kernels that only other kernels call."""
+"""For kernels that only other kernels call."""
+
+from typing import cast
+
+import numpy as np
 
 from solver.compiling import Function, kernel
+
+# numba compiles a kernel again for each plain constant that it is called with, but not for these.
+YES, NO = cast(bool, np.True_), cast(bool, np.False_)
+ZERO = cast(int, np.int64(0))
 
 
 def part_kernel(function: Function) -> Function:

@@ -1,4 +1,4 @@
-"""Several drafts anneal side by side, and now and then copy from each other the parts that turned out better."""
+"""Several drafts anneal side by side, and now and then copy the better parts from each other."""
 
 import numpy as np
 from numpy.typing import NDArray

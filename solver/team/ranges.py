@@ -15,6 +15,7 @@ from solver.team.problem import BREAK, ON_TIME_MINUTES
 
 POINT = record("", "time chance")  # The chance that the carer arrives later than this time.
 _POINTS = 64
+_TOLERANCE = 1e-5
 _FINE, _NEGLIGIBLE = 0.04, 0.002  # The fall in chance that a step aims at, and where a curve ends.
 
 
@@ -37,7 +38,7 @@ def trace(curve: Records, chain: Chain, j: int, origin: float, spread: float) ->
     minutes = max(leg.wait - 3.5 * spread - time, 0.0)
     for index in range(len(curve)):
         if chance > _NEGLIGIBLE or index == 0:
-            first, _ = push(chain.phases, first, leg.end, minutes, chain.tolerance)
+            first, _ = push(chain.phases, first, leg.end, minutes, _TOLERANCE)
             before, chance, time = chance, 0.0, time + minutes
             for phase in range(first, leg.end):
                 chance += vector[phase]
@@ -63,7 +64,7 @@ def _chance_after(curve: Records, time: float) -> float:
 def _quantile(one: Records, other: Records, independent: float, share: float) -> float:
     """The time by which both have arrived in this share of all outcomes."""
     low, high = max(one[0].time, other[0].time), max(one[-1].time, other[-1].time)
-    for _ in range(16):
+    for _ in range(14):
         middle = (low + high) / 2
         if either(_chance_after(one, middle), _chance_after(other, middle), independent) > 1 - share:
             low = middle

@@ -31,7 +31,7 @@ def remove(jobs: Jobs, draft: Draft, index: int) -> None:
 
 @part_kernel
 def _rank_routes(jobs: Jobs, draft: Draft, seed: int) -> None:
-    """Sorts `nearby` by each route's visit closest to the seed in place and time. A few free carers join in."""
+    """Sorts `nearby` by each route's visit closest to the seed in place and time, with a few free carers."""
     link, random = draft.link, draft.random
     travel = jobs.travel[jobs.shift[link[seed].route].mode, jobs.job[seed].place]
     pace = 2 * _TIME_AS_DISTANCE * uniform(random)

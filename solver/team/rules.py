@@ -13,6 +13,7 @@ class Rules(NamedTuple):
     windows: list[tuple[float, float]]  # In whole minutes.
     chains: list[list[int]]  # The visits, as lines in which each follows the one before it.
     break_weight: float  # A late break weighs like an average client's waiting, and no less than idle time.
+    idle_weight: float  # Never quite zero, or appointments would spread without end.
 
 
 _known: WeakKeyDictionary[Problem, Rules] = WeakKeyDictionary()
@@ -29,7 +30,8 @@ def rules_of(problem: Problem) -> Rules:
         _check(problem, chains)
         average_wait = sum(visit.wait_weight for visit in visits) / max(len(visits), 1)
         windows = [whole_window(visit.earliest, visit.latest) for visit in visits]
-        _known[problem] = Rules(windows, chains, max(average_wait, problem.idle_weight) or 1.0)
+        break_weight = max(average_wait, problem.idle_weight) or 1.0
+        _known[problem] = Rules(windows, chains, break_weight, max(problem.idle_weight, 0.005 * break_weight))
     return _known[problem]
 
 

@@ -10,7 +10,7 @@ from solver.team.rules import whole_minutes, whole_window
 from solver.team.timing import Timing
 
 _BREAK_POSITIONS = 4
-_LEGS_FOR_AN_EDIT = 30_000  # Enough for a few routes, and little enough that an edit feels immediate.
+_LEGS_FOR_AN_EDIT = 12_000  # Enough for a few routes, and little enough that an edit feels immediate.
 
 
 def fixed_times(timetable: Timetable, carers: Collection[int]) -> tuple[dict[int, float], dict[int, float]]:
@@ -83,7 +83,7 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
 
     def timed(candidate: Order) -> Timing:
         timing = Timing(problem, {index: candidate}, fixed, {})
-        timing.improve(most_legs=_LEGS_FOR_AN_EDIT // 20)
+        timing.improve(most_legs=_LEGS_FOR_AN_EDIT // 12)
         return timing
 
     plain = timed(order)

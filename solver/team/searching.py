@@ -26,11 +26,11 @@ _SLICE_SECONDS = 0.04
 _REPORT_SECONDS = 0.25
 _LONGEST_OPEN_SEARCH = 28.0
 _ITERATIONS_A_SECOND = 40_000  # Of one core, roughly. It only sizes the population under a time limit.
-_ITERATIONS_A_DRAFT = 1.5  # Times the square of the visits. A larger budget goes to more drafts.
+_ITERATIONS_A_DRAFT = 1.5  # Times the square of the visits, or more on large days. The rest buys more drafts.
 _MOST_DRAFTS = 64
 _HOT, _COLD = 0.7, 0.06  # Temperatures, as a share of what a typical visit adds to the cost.
 _SELECTIONS = 40
-_FINALISTS = 4
+_FINALISTS = 8
 
 
 def _enough_iterations(visits: int) -> int:
@@ -48,7 +48,7 @@ def _population_size(visits: int, limits: Limits) -> int:
     if limits.iterations is None:
         threads = min(_cores(), 8)
         budget = threads * _ITERATIONS_A_SECOND * (limits.seconds or 0.0)
-    wanted = min(budget / (_ITERATIONS_A_DRAFT * visits**2 + 2000), _MOST_DRAFTS)
+    wanted = min(budget / (_ITERATIONS_A_DRAFT * visits**2 * max(1, visits / 100) + 2000), _MOST_DRAFTS)
     return threads * max(1, int(wanted / threads))
 
 
@@ -110,11 +110,12 @@ class TeamSearch:
             seconds -= min(0.2 * seconds, 0.05 + 0.002 * len(jobs.job))
         hot, fall = _HOT * _typical_cost(jobs, drafts[0].link), _COLD / _HOT
         threads = min(_cores(), len(drafts))
+        grace = 0.0 if limits.iterations is None else 0.05  # A search well ahead of the clock ignores it.
         done, size, selections = 0, 1, 0
         reported, next_report = population.best_cost(), began + _REPORT_SECONDS
         with ThreadPoolExecutor(threads, "team-search") as pool:
             while done < rounds and (now := limits.elapsed()) < began + seconds and not limits.stopped():
-                by_time = (now - began) / seconds
+                by_time = ((now - began) / seconds - grace) / (1 - grace)
                 # Selections fall on fixed iterations, so that the length of the slices changes nothing.
                 next_selection = -(-rounds * (selections + 1) // _SELECTIONS)
                 if done >= next_selection or by_time * _SELECTIONS >= selections + 1:
@@ -148,12 +149,11 @@ class TeamSearch:
         def cost(timing: Timing) -> float:
             return timing.objective() + assignment_costs(self._problem, timing.orders)
 
-        population, timings = self._population, list[Timing]()
-        for link in [population.best(), *self._given, *(draft.best for draft in population.ranked())]:
-            if timings and (out_of_time() or len(timings) == _FINALISTS):
-                break
-            timing = self._timing(link)
-            if all(timing.orders != other.orders for other in timings):
-                timing.improve(out_of_time)
-                timings.append(timing)
-        return finish(min(timings, key=cost), {}, iterations=self._iterations)
+        population = self._population
+        finalists = [self._timing(population.best())]
+        for link in [*self._given, *(draft.best for draft in population.ranked()[:_FINALISTS])]:
+            if not out_of_time():
+                finalists.append(self._timing(link))
+        best = min(finalists, key=cost) if len(finalists) > 1 else finalists[0]
+        best.improve(out_of_time)
+        return finish(best, {}, iterations=self._iterations)

@@ -11,7 +11,7 @@ from solver.team.problem import BREAK, Deadlock, Order, Problem, Schedule, Timet
 from solver.team.schedules import assignment_costs, finish, fixed_times, orders_by_carer
 from solver.team.timing import Timing
 
-_TIMED = 24  # How many of the best by a rough price are timed in full, beyond those asked for.
+_TIMED = 12  # How many of the best by a rough price are timed in full, beyond those asked for.
 
 
 class _Gap(NamedTuple):

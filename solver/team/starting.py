@@ -93,7 +93,7 @@ def first_plan(problem: Problem, jobs: Jobs, draft: Draft, start: Sequence[Order
     if start is not None:
         _load(problem, jobs, link, start)
     if not _complete(jobs, draft, queue):
-        # Only ties among fixed times lead here. Going one job at a time leaves out just those that cannot fit.
+        # Only ties among fixed times lead here. One job at a time leaves out just those that cannot fit.
         link[:] = empty
         for index in range(len(queue)):
             before = link.copy()

@@ -18,9 +18,9 @@ from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes,
 from solver.team.ranges import empty_curves, find_ranges
 from solver.team.rules import gamma_third, rules_of, whole_minutes
 
-_ROUGH = 1e-7  # The chain's tolerance while times are compared.
+_ROUGH = 1e-6  # The chain's tolerance while times are compared.
 _LEGS_A_SLICE = 4000
-_MOST_LEGS = 3_000_000  # For one route, which only routes of a hundred visits or more come near.
+_MOST_LEGS = 1_000_000  # For one route, which only routes of a hundred visits or more come near.
 _MOST_SWEEPS = 12
 _WORTH_A_SWEEP = 0.02
 _COLUMNS = ("visit", "carer", "travel", "mean", "variance", "third", "weight", "earliest", "latest")
@@ -51,7 +51,7 @@ class Timing:
         self._entries: dict[int, list[int]] = {}  # Of each event.
         ordering = Ordering(problem, self.orders, fixed)
         self._entry = self._lay_out(ordering, leaves)
-        totals = np.array([(0, problem.idle_weight, problem.travel_scv, 0.0)], TOTALS)
+        totals = np.array([(0, rules_of(problem).idle_weight, problem.travel_scv, 0.0)], TOTALS)
         self._sheet = Sheet(self._entry, self._connect(ordering), totals, lateness_table(), empty_curves(0))
         self._longest = max((home - first for first, home in self._spans.values()), default=0) + 1
         self._set_times(ordering, wishes)
@@ -86,7 +86,7 @@ class Timing:
         entry = np.zeros(len(rows), ENTRY)
         for name, column in zip(_COLUMNS, np.array(rows, float).reshape(-1, len(_COLUMNS)).T, strict=True):
             entry[name] = column
-        entry["urgency"] = urgency(entry["weight"], problem.idle_weight)
+        entry["urgency"] = urgency(entry["weight"], rules_of(problem).idle_weight)
         return entry
 
     def _connect(self, ordering: Ordering) -> NDArray[np.int64]:
@@ -119,8 +119,14 @@ class Timing:
             return
         events = [event for event, entries in self._entries.items() for _ in entries]
         stops = np.array([index for entries in self._entries.values() for index in entries], np.int64)
-        own_earliest, own_latest = earliest[stops], latest[stops]
-        low, high = ordering.bounds()
+        opens: dict[int, float] = {}
+        for carer, (first, _) in self._spans.items():
+            visit = int(entry["visit"][first + 1])
+            event = break_of(carer) if visit == BREAK else visit
+            opens[event] = max(opens.get(event, 0.0), float(earliest[first]))
+        low, high = ordering.bounds(opens)
+        own_earliest = [min(max(ordering.windows[e][0], opens.get(e, 0.0)), low[e]) for e in events]
+        own_latest = latest[stops]
         earliest[stops], latest[stops] = [low[e] for e in events], [high[e] for e in events]
         scratch = np.zeros(self._longest, STOP)
         if wishes is None:
@@ -130,6 +136,9 @@ class Timing:
         times = ordering.rounded({**low, **wishes}, low, high)
         earliest[stops] = latest[stops] = [times[event] for event in events]
         guess_times(self._sheet, scratch)  # For the leaving times.
+        leaving = np.flatnonzero(entry["visit"] == LEAVE)
+        time[stops] = earliest[stops]
+        time[leaving] = np.minimum(time[leaving], time[leaving + 1])
         time[:] = np.clip(np.round(time), earliest, latest)
         earliest[stops], latest[stops] = own_earliest, np.maximum(own_latest, [low[e] for e in events])
         on_step = time[stops] % self.problem.step == 0
@@ -169,10 +178,8 @@ class Timing:
                 while first < len(line) and allowance[number] > 0:
                     if stop() or (done := int(legs[0])) > most_legs:
                         return
-                    alone = len(carers) == 1
-                    first, gain = shift_runs(
-                        self._sheet, self._rough_chain, line, first, alone, _LEGS_A_SLICE
-                    )
+                    alone, work = len(carers) == 1, int(min(_LEGS_A_SLICE, most_legs - done + 1))
+                    first, gain = shift_runs(self._sheet, self._rough_chain, line, first, alone, work)
                     allowance[number] -= int(legs[0]) - done
                     if gain > _WORTH_A_SWEEP:
                         changed |= carers
@@ -201,6 +208,7 @@ class Timing:
         entry["on_time"], curves = 1.0, empty_curves(len(entry))
         price(self._sheet._replace(curves=curves), self._chain(EXACT))
         find_ranges(entry, curves)
+        entry["on_time"] = np.clip(entry["on_time"], 0.0, 1.0)
         time, arrival = entry["time"].tolist(), entry["arrival"].tolist()
         plain = [entry[name].tolist() for name in ("travel", "idle", "wait", "on_time")]
         ranges = [
