@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout
 
 from ras_desktop.day import Severity
 from ras_desktop.ui import preferences
@@ -15,6 +15,7 @@ from ras_desktop.ui.panels.carers import CarersPanel
 from ras_desktop.ui.panels.changes import ChangesPanel, rows_of
 from ras_desktop.ui.panels.findings import FindingsPanel
 from ras_desktop.ui.panels.notice_bar import NoticeBar
+from ras_desktop.ui.panels.panel import Page
 from ras_desktop.ui.panels.settings import SettingsPanel
 from ras_desktop.ui.panels.visits import VisitsPanel
 from ras_desktop.ui.views.route_map import RouteMap
@@ -22,7 +23,7 @@ from ras_desktop.ui.views.summary import Summary
 from ras_desktop.ui.views.timeline import Timeline
 
 
-class Workspace(QWidget):
+class Workspace(Page):
     menu_requested = Signal(str, str, QPoint)  # The visit or nothing, the carer or nothing, and where.
 
     def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
@@ -51,7 +52,7 @@ class Workspace(QWidget):
             source.visit_activated.connect(self._change_visit)
             source.menu_requested.connect(self.menu_requested)
         self.carers.menu_requested.connect(self.menu_requested)
-        self.setFocusProxy(self.visits.table)
+        self.main_control = self.visits.table
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()

@@ -78,7 +78,8 @@ class Edits:
     def change_office(self) -> None:
         settings = self._desk.day.settings
         if office := OfficeForm(self._window, settings.office).ask():
-            self.change_settings(replace(settings, office=office))
+            day = replace(self._desk.day, settings=replace(settings, office=office))
+            self._edit("changing the office", day, "Changed the office.", Step.PLAN_AGAIN)
 
     def learn_durations(self) -> None:
         from ras_desktop.ui.importing import flow

@@ -73,14 +73,13 @@ class Exports:
     def letters(self, changed_only: bool = False) -> None:
         from ras_desktop.ui.exporting import flow
 
-        if clients := flow.issue_letters(self._window, self._dated_day(), self._plan, changed_only):
-            state = self._told(clients)
-            text = (
-                f"Letters are made for {counted(len(clients), 'client')}, and their times are now promised."
-            )
-            still = people_to_tell(state)
-            notice = Notice(f"{text} {still}".strip(), Tone.GOOD, (Step.SEE_CHANGES,) if still else ())
-            self._desk.change("promising the times", state, notice)
+        if issued := flow.issue_letters(self._window, self._dated_day(), self._plan, changed_only):
+            state = self._told(issued.clients)
+            what, still = f"Letters to {counted(len(issued.clients), 'client')} are", people_to_tell(state)
+            made = self._saved(what, issued.saved) if issued.saved else Notice(f"{what} sent to the printer.")
+            text = f"{made.text} Their times are now promised. {still}".strip()
+            steps = (*made.steps, Step.SEE_CHANGES if still else Step.SAVE)
+            self._desk.change("promising the times", state, Notice(text, Tone.GOOD, steps))
 
     def _told(self, clients: Collection[str] | None) -> State:
         """Carers know the routes of the first letters, until they are handed new ones."""

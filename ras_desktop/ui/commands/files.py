@@ -54,7 +54,13 @@ class Files:
         """Asks about unsaved work. False if the planner wants to stay with this day."""
         if not self._desk.unsaved:
             return True
-        text = f"Save the changes to “{self._desk.title}”?\n\nIf you don't, they are lost."
+        if self._desk.path:
+            text = f"Save the changes to “{self._desk.title}”?\n\nIf you don't, they are lost."
+        else:
+            text = (
+                f"Save the day “{self._desk.title}”?\n\nIf you don't, its plan and changes are lost. "
+                "It gets a file of its own: your list stays as it is."
+            )
         answer = ask(self._window, "Unsaved changes", text, _SAVE, _DISCARD)
         return self.save() if answer == _SAVE else answer == _DISCARD
 

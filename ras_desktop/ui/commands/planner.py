@@ -13,6 +13,7 @@ from ras_desktop.day import Plan
 from ras_desktop.errors import UserError
 from ras_desktop.task import Task
 from ras_desktop.ui import preferences
+from ras_desktop.ui.desk.advice import outcome_for
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.desk.notice import Notice, Tone
 from ras_desktop.ui.worker import Worker, run_with_progress
@@ -76,10 +77,15 @@ class Planner(QObject):
         state = self._desk.state
         self._start(state.plan, lambda plan: self._desk.change("planning", replace(state, plan=plan)))
 
-    def finish_step(self, previous: Plan) -> None:
-        """Plans the day as part of the step just made."""
+    def finish_step(self, previous: Plan, new_visit: str = "") -> None:
+        """Plans the day as part of the step just made, and says what became of the visit that it added."""
         state = self._desk.state
-        self._start(previous, lambda plan: self._desk.amend(replace(state, plan=plan)))
+
+        def keep(plan: Plan) -> None:
+            planned = replace(state, plan=plan)
+            self._desk.amend(planned, outcome_for(new_visit, planned) if new_visit else None)
+
+        self._start(previous, keep)
 
     def _start(self, previous: Plan | None, keep: Callable[[Plan], None]) -> None:
         day, seconds = self._desk.day, self.search_seconds if self.search_seconds > 0 else None

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ras_desktop.day import Carer, edits
+from ras_desktop.day import Carer
 from ras_desktop.day.words import counted
 from ras_desktop.ui.commands.steps import Steps
-from ras_desktop.ui.forms.replan import CancellationForm, Event, ReplanForm, SickCarerForm
+from ras_desktop.ui.forms.replan import CancellationForm, Event, ReplanForm, SickCarerForm, UrgencyForm
 from ras_desktop.ui.forms.visit import VisitForm
 
 
@@ -27,10 +27,9 @@ class Replanning:
 
     def urgent_visit(self) -> None:
         day = self._desk.day
-        if not (visit := VisitForm(self._window, day, None, "An urgent visit", "Next").ask()):
-            return
-        if event := ReplanForm(self._window, edits.put_visit(day, visit), "An urgent visit").ask():
-            self._replan(event._replace(label=f"the urgent visit to {visit.client}"))
+        visit = VisitForm(self._window, day, None, "An urgent visit", "Next").ask()
+        if visit and (event := UrgencyForm(self._window, day, visit).ask()):
+            self._replan(event)
             self._desk.select(visit.id)
 
     def rest_of_day(self) -> None:
@@ -47,7 +46,7 @@ class Replanning:
             self._steps.planner.plan()
         else:
             self._desk.change(event.label, state)
-            self._steps.planner.finish_step(before.plan)
+            self._steps.planner.finish_step(before.plan, event.new_visit)
 
     def what_if(self) -> None:
         from ras_desktop.ui.views.what_if import show_what_if

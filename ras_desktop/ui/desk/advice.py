@@ -1,9 +1,11 @@
 """Says what a change has done to the plan, and what the planner's next step is."""
 
+from dataclasses import replace
+
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, Severity
+from ras_desktop.day import Plan, Severity, clock
 from ras_desktop.day.words import counted
-from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, sentence
+from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out, sentence
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
@@ -11,6 +13,14 @@ _RULES_NAMED = 2  # More would not fit on the line.
 
 
 def next_step(state: State) -> Notice:
+    missing = planning.missing_places(state.day)
+    advice = _next_step(state, sum(bool(problem.visit_id) for problem in missing))
+    if office := next(filter(is_about_the_office, missing), None):
+        return Notice(f"{office.message} {advice.text}", Tone.WARNING, (Step.CHANGE_OFFICE, *advice.steps))
+    return advice
+
+
+def _next_step(state: State, placeless: int) -> Notice:
     day, plan = state.day, state.plan
     if not day.visits and not day.promises:
         return Notice("This day has no visits yet.", steps=(Step.ADD_VISIT,))
@@ -18,11 +28,14 @@ def next_step(state: State) -> Notice:
         return Notice("This day has no carers yet.", steps=(Step.ADD_CARER,))
     if plan is not None:
         return _with_a_plan(state, plan)
-    if placeless := sum(bool(problem.visit_id) for problem in planning.missing_places(day)):
+    if placeless:
         text = f"No place on the map is known for {counted(placeless, 'visit')} of {len(day.visits)}."
         can_start = placeless < len(day.visits)
         return Notice(text, Tone.WARNING, (Step.CHECK_ADDRESSES, *([Step.PLAN] if can_start else [])))
     text = f"Ready to plan {counted(len(day.visits), 'visit')} for {counted(len(day.carers), 'carer')}."
+    if left_out := rows_left_out(state):
+        text += f" Left out of the list: {counted(left_out, 'row')}."
+        return Notice(text, Tone.WARNING, (Step.REVIEW_LIST, Step.PLAN))
     remarks = {p.severity for p in (*(state.reading.problems if state.reading else ()), *state.map_problems)}
     if remarks - {Severity.NOTE}:
         text += " Something in the list looks doubtful: check it first."
@@ -33,7 +46,7 @@ def next_step(state: State) -> Notice:
 
 
 def _with_a_plan(state: State, plan: Plan) -> Notice:
-    troubles = _troubles(state.day, plan)
+    troubles = _troubles(state, plan)
     findings = (Step.SEE_FINDINGS,) if troubles else ()
     if to_tell := people_to_tell(state):
         return Notice(f"{to_tell} {troubles}".strip(), Tone.WARNING, (Step.SEE_CHANGES, *findings))
@@ -46,11 +59,26 @@ def _with_a_plan(state: State, plan: Plan) -> Notice:
     return Notice(text, Tone.GOOD, (Step.EXPORT, Step.LETTERS))
 
 
-def _troubles(day: Day, plan: Plan) -> str:
+def outcome_for(visit_id: str, state: State) -> Notice:
+    """When and with whom this visit is planned, or why not, and then the next step."""
+    plan, client, advice = state.plan or Plan(), state.day.visit_by_id[visit_id].client, next_step(state)
+    if stop := plan.stop_by_visit.get(visit_id):
+        crew = " and ".join(plan.carers_by_visit[visit_id])
+        late = f", but will likely start at about {clock(stop.start)}" if stop.likely_late else ""
+        outcome = f"{client} is planned at {clock(stop.appointment)} with {crew}{late}."
+    else:
+        reasons = (sentence(left.reason) for left in plan.unplanned if left.visit_id == visit_id)
+        outcome = " ".join((f"{client} could not be planned.", *reasons))
+    return replace(advice, text=f"{outcome} {advice.text}")
+
+
+def _troubles(state: State, plan: Plan) -> str:
+    day, left_out = state.day, rows_left_out(state)
     late = sum(s.likely_late and s.appointment >= (day.now or 0) for s in plan.stop_by_visit.values())
     overtime = sum(route.overtime_chance > OVERTIME_ABOVE for route in plan.routes)
     parts = (
         plan.unplanned and f"{counted(len(plan.unplanned), 'visit')} unplanned",
+        left_out and f"{counted(left_out, 'row')} of the list left out",
         plan.broken_rules and f"{counted(len(plan.broken_rules), 'rule')} broken",
         late and f"{counted(late, 'visit')} likely to be late",
         overtime and f"{counted(overtime, 'carer')} likely to work overtime",

@@ -1,6 +1,7 @@
 """All that the planner should look at in a day and its plan, most urgent first."""
 
 from collections.abc import Iterator
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from ras_desktop import planning
@@ -26,6 +27,18 @@ def sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:].removesuffix('.')}."
 
 
+def is_about_the_office(problem: Problem) -> bool:
+    return problem.message.startswith("The office is")
+
+
+def rows_left_out(state: State) -> int:
+    """How many rows of the list are not in the day, because the planner skipped their mistakes."""
+    problems = state.reading.problems if state.reading else ()
+    return len(
+        {(p.sheet, p.cell.lstrip(ascii_uppercase)) for p in problems if p.message.startswith("Left out")}
+    )
+
+
 def findings_of(state: State) -> list[Finding]:
     day, plan = state.day, state.plan
     missing = planning.missing_places(day)
@@ -34,7 +47,10 @@ def findings_of(state: State) -> list[Finding]:
     from_list = state.reading.problems if state.reading else ()
     found = [
         *(_of_problem(problem, Step.REVIEW_LIST) for problem in from_list),
-        *(_of_problem(problem, Step.CHECK_ADDRESSES) for problem in (*missing, *from_map)),
+        *(
+            _of_problem(p, Step.CHANGE_OFFICE if is_about_the_office(p) else Step.CHECK_ADDRESSES)
+            for p in (*missing, *from_map)
+        ),
         *(finding for finding in (_of_plan(day, plan) if plan else ()) if finding.visit_id not in placeless),
     ]
     current = (f for f in dict.fromkeys(found) if not f.visit_id or f.visit_id in day.visit_by_id)

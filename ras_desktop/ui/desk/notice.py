@@ -17,6 +17,7 @@ class Step(Enum):
     ADD_VISIT = "Add a visit…"
     REVIEW_LIST = "Check the list…"
     CHECK_ADDRESSES = "Find the addresses…"
+    CHANGE_OFFICE = "Change the office…"
     PLAN = "Plan the day"
     PLAN_AGAIN = "Plan again"
     STOP = "Stop"
@@ -27,6 +28,7 @@ class Step(Enum):
     EXPORT = "Export to Excel…"
     LETTERS = "Make letters…"
     OPEN_EXPORT = "Open it"
+    SAVE = "Save the day"
     UNDO = "Undo"
 
     @property

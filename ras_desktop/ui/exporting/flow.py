@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,6 +19,11 @@ from ras_desktop.ui.exporting.saving import save_file, save_in_folder
 from ras_desktop.ui.messages import tell, temporary
 
 _NO_ROUTE = "No visit is planned for these carers."
+
+
+class Issued(NamedTuple):
+    clients: set[str]  # Their keys.
+    saved: Path | None  # None if the letters were printed.
 
 
 def ensure_date(parent: QWidget | None, day: Day) -> Day | None:
@@ -68,10 +74,7 @@ def export_calendars(
     )
 
 
-def issue_letters(
-    parent: QWidget | None, day: Day, plan: Plan, changed_only: bool = False
-) -> set[str] | None:
-    """The keys of the clients whose letters were printed or saved."""
+def issue_letters(parent: QWidget | None, day: Day, plan: Plan, changed_only: bool = False) -> Issued | None:
     if not notices(day, plan, changed_only=changed_only):
         reason = "Nothing has changed for any client" if changed_only else "No visit is planned"
         tell(parent, "Letters", f"{reason}, so there are no letters to send.")
@@ -80,4 +83,4 @@ def issue_letters(
     if dated is None:
         return None
     with temporary(LettersDialog(parent, dated, plan, changed_only)) as dialog:
-        return dialog.clients.chosen() if dialog.exec() else None
+        return Issued(dialog.clients.chosen(), dialog.saved) if dialog.exec() else None

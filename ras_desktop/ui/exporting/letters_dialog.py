@@ -37,6 +37,7 @@ class LettersDialog(QDialog):
         self._day, self._plan = day, plan
         self._name = "changed letters" if changed_only else "letters"
         self._stored = stored_settings()
+        self.saved: Path | None = None  # The file or the folder. None if the letters were printed.
         self.setWindowTitle(f"{self._name.capitalize()} for {day_title(day)}")
 
         self.clients = ClientsTab(day, plan, changed_only)
@@ -58,7 +59,7 @@ class LettersDialog(QDialog):
 
         self.print_button = QPushButton("&Print…")
         self.pdf_button = QPushButton("&Save as PDF…")
-        self.files_button = QPushButton("One PD&F a client…")
+        self.files_button = QPushButton("One PD&F per client…")
         self.word_button = QPushButton("Save for &Word…")
         self._outputs = (self.print_button, self.pdf_button, self.files_button, self.word_button)
         self._lay_out()
@@ -164,7 +165,8 @@ class LettersDialog(QDialog):
         def write(path: Path, task: Task) -> None:
             write_letters(day, plan, path, keys, task, settings=settings)
 
-        if save_file(self, "Save letters", day, self._name, suffix, write):
+        self.saved = save_file(self, "Save letters", day, self._name, suffix, write)
+        if self.saved:
             self.accept()
 
     def _save_files(self) -> None:
@@ -174,5 +176,6 @@ class LettersDialog(QDialog):
             write_letter_files(day, plan, folder, keys, task, settings=settings)
 
         names = [name for key, name in letter_files(day).items() if key in keys]
-        if save_in_folder(self, "Save letters", names, write):
+        self.saved = save_in_folder(self, "Save letters", names, write)
+        if self.saved:
             self.accept()

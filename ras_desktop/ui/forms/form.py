@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
     QVBoxLayout,
     QWidget,
 )
@@ -76,6 +77,7 @@ class Form(QDialog, Generic[T]):
         self.body.setSpacing(10)
         self.error = label_in_role("", "danger-banner")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.cancel = buttons.button(QDialogButtonBox.StandardButton.Cancel)
         self.ok = buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         theme.make_primary(self.ok)
         buttons.accepted.connect(self.accept)
@@ -105,6 +107,8 @@ class Form(QDialog, Generic[T]):
         except UserError as error:
             self.error.setText(str(error))
             self.error.show()
+            self._layout.activate()  # Qt leaves no room for wrapped text, and would squeeze the rows.
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
             if isinstance(error, FieldError):
                 error.field.setFocus()
                 error.field.selectAll()
@@ -117,5 +121,9 @@ class Form(QDialog, Generic[T]):
             # Added last, so that the keyboard starts in the first field and reaches the buttons last.
             self._layout.addWidget(self._buttons)
             self.ok.setDefault(True)
+            for field in self.findChildren(QLineEdit):
+                field.textChanged.connect(self.error.hide)
+            for box in self.findChildren(QComboBox):
+                box.currentIndexChanged.connect(self.error.hide)
             self.exec()
             return self._answer

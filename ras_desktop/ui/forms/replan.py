@@ -1,5 +1,6 @@
 """Asks what has happened to the day, and what time it is."""
 
+import contextlib
 import datetime
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,13 +9,16 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ras_desktop.day import Day, Plan, Visit, clock, edits
 from ras_desktop.errors import UserError
-from ras_desktop.ui.forms.fields import TIME, Field
+from ras_desktop.ui.forms.fields import TIME, Field, FieldError
 from ras_desktop.ui.forms.form import Form, Rows, choice, label_in_role
+
+_URGENT_MINUTES = 60
 
 
 class Event(NamedTuple):
     label: str  # Completes "Undo ...".
     day: Day
+    new_visit: str = ""
 
 
 class ReplanForm(Form[Event]):
@@ -29,7 +33,7 @@ class ReplanForm(Form[Event]):
     ) -> None:
         super().__init__(parent, title, "Re-plan", 500)
         self.day = day
-        rows = rows or Rows()
+        self.rows = rows = rows or Rows()
         moment = datetime.datetime.now()
         now = day.now
         if day.settings.date == moment.date():
@@ -86,6 +90,8 @@ class CancellationForm(ReplanForm):
         rows.addRow("", later_too)
         super().__init__(parent, day, "A visit is cancelled", rows)
         self.visit, self.later_too, self._plan = visit, later_too, plan
+        self.ok.setText("Cancel the visit")
+        self.cancel.setText("Keep the visit")
 
     def _time_of(self, visit: Visit) -> float:
         stop = self._plan.stop_by_visit.get(visit.id)
@@ -100,3 +106,33 @@ class CancellationForm(ReplanForm):
             if other is visit or (later and self.later_too.isChecked()):
                 day = edits.remove_visit(day, other.id)
         return Event(f"cancelling {visit.client}", day)
+
+
+class UrgencyForm(ReplanForm):
+    """Without a limit, an urgent visit would go where it costs least: often the end of the day."""
+
+    def __init__(self, parent: QWidget | None, day: Day, visit: Visit) -> None:
+        super().__init__(parent, day, "An urgent visit")
+        self._visit = visit
+        tip = "The latest appointment time. Leave it empty if any time will do."
+        self.latest = self.rows.add("&Start no later than", Field(TIME, visit.latest, "Any time"), tip)
+        if visit.latest is None and visit.pinned_time is None:
+            self.now.textChanged.connect(self._suggest_limit)
+            self.begun.toggled.connect(self._suggest_limit)
+            self._suggest_limit()
+
+    def _suggest_limit(self) -> None:
+        if self.latest.changed:
+            return
+        with contextlib.suppress(FieldError):  # The time is still being typed.
+            now = self.now.value() if self.begun.isChecked() else None
+            first_shift = min((carer.shift_start for carer in self.day.carers), default=0.0)
+            soonest = max(now or 0.0, first_shift, self._visit.earliest or 0.0)
+            self.latest.set_value(soonest + _URGENT_MINUTES)
+
+    def read(self) -> Event:
+        day, latest = super().read().day, self.latest.value()
+        if latest is not None and latest < (day.now or 0.0):
+            raise FieldError(self.latest, "That time has passed.")
+        visit = replace(self._visit, latest=latest)
+        return Event(f"the urgent visit to {visit.client}", edits.put_visit(day, visit), visit.id)

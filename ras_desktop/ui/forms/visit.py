@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QCompleter, QPlainTextEdit, QWidget
 from ras_desktop.day import Day, Place, Source, Visit
 from ras_desktop.day.edits import next_visit_id
 from ras_desktop.day.model import DEFAULT_SPREAD_SHARE
+from ras_desktop.ui import theme
 from ras_desktop.ui.forms.fields import CHANCE, MINUTES, NAMES, NUMBER, TEXT, TIME, Field, FieldError
 from ras_desktop.ui.forms.form import Form, Rows
 from ras_desktop.ui.forms.place import PlaceFields
@@ -51,7 +52,8 @@ class VisitForm(Form[Visit]):
         tip = "Holds the appointment at exactly this time."
         self.pinned_time = right.add("Pinned &time", Field(TIME, v.pinned_time, "Not pinned"), tip)
         tip = "1 is normal. With 2, this client's waiting counts double."
-        self.priority = right.add("P&riority", Field(NUMBER, v.priority), tip)
+        priority = Field(NUMBER, None if v.priority == 1 else v.priority, "Normal. 2 is high, 3 is urgent")
+        self.priority = right.add("P&riority", priority, tip)
         right.add_heading("Which carer")
         self.skills = right.add("S&kills needed", Field(NAMES, v.skills, "None"))
         self.preferred = right.add(
@@ -74,6 +76,9 @@ class VisitForm(Form[Visit]):
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         field.setCompleter(completer)
+        if popup := completer.popup():
+            popup.setAccessibleName("Suggestions")
+            theme.set_role(popup, "suggestions")
 
     def _recognise_client(self, name: str) -> None:
         namesakes = {

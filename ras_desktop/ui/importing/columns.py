@@ -96,6 +96,9 @@ class ColumnsDialog(QDialog):
         self._lay_out()
         self._show_columns()
         self.resize(980, 660)
+        if not self.ok.isEnabled():  # Or the keyboard starts on Cancel.
+            unused = (picker for picker in self.pickers.values() if picker.currentData() is None)
+            next(unused, self.header_row).setFocus()
 
     def _lay_out(self) -> None:
         self.grid.setAccessibleName("Columns")

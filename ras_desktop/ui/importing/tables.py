@@ -58,6 +58,7 @@ def row_view(model: QAbstractTableModel, name: str) -> QTableView:
 
 def tidy(view: QTableView) -> None:
     view.setTabKeyNavigation(False)
+    view.setCornerButtonEnabled(False)
     view.setWordWrap(False)
     view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
     view.horizontalHeader().setResizeContentsPrecision(30)

@@ -63,7 +63,7 @@ _COLUMNS: list[Column[Row]] = [
         _of_route(lambda route: Cell(length_of_time(route.workload), route.workload)),
         "Expected time spent on care and travel.",
     ),
-    Column("Overtime", _of_route(_overtime), "The chance of working past the end of the shift."),
+    Column("Overtime risk", _of_route(_overtime), "The chance of working past the end of the shift."),
     Column("Shift start", lambda row: _time(row.carer.shift_start), editable=True),
     Column("Shift end", lambda row: _time(row.carer.shift_end), editable=True),
     Column("Absent from", _absent, "The carer takes no visit from this time on.", editable=True),
@@ -112,7 +112,7 @@ class CarersPanel(Panel):
         self.table.menu_requested.connect(self._request_menu)
         self.add_buttons(actions[name] for name in ("add_carer", "change_carer", "remove_carer", "what_if"))
         self.body.addWidget(self.table)
-        self.setFocusProxy(self.table)
+        self.main_control = self.table
 
     def refresh(self) -> None:
         super().refresh()
@@ -122,7 +122,7 @@ class CarersPanel(Panel):
         day, plan = self.desk.day, self.desk.shown_plan
         routes = plan.route_by_carer if plan else {}
         self.table.show_rows([Row(n, carer, routes.get(carer.name)) for n, carer in enumerate(day.carers)])
-        self.table.show_columns(("Visits", "Workload", "Overtime"), plan is not None)
+        self.table.show_columns(("Visits", "Workload", "Overtime risk"), plan is not None)
         self.table.set_editable(not self.desk.planning)
         if new_day:
             self.table.fit_columns()

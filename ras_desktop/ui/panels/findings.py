@@ -57,7 +57,7 @@ class FindingsPanel(Panel):
         self.bar.addWidget(self.remedy)
         self.bar.addStrut(self.remedy.sizeHint().height())
         self.body.addWidget(self.table)
-        self.setFocusProxy(self.table)
+        self.main_control = self.table
 
     def show_findings(self, findings: list[Finding]) -> None:
         self._findings = findings

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtGui import QAction, QFocusEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.messages import plain_label
+from ras_desktop.ui.panels.table import Table
 
 
 def action_button(action: QAction) -> QToolButton:
@@ -19,7 +20,16 @@ def action_button(action: QAction) -> QToolButton:
     return button
 
 
-class Panel(QWidget):
+class Page(QWidget):
+    """Hands the keyboard to its main control. A focus proxy would make Tab skip all that lies before it."""
+
+    main_control: QWidget
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.main_control.setFocus()
+
+
+class Panel(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
@@ -53,6 +63,8 @@ class Panel(QWidget):
         if self.isVisible() and not current:
             new_day, self._opened, self._drawn = desk.opened != self._opened, desk.opened, wanted
             self.draw(new_day)
+            for table in self.findChildren(Table) if new_day else ():
+                table.rewind()
 
     def redraw(self) -> None:
         self._drawn = ()

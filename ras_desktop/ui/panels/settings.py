@@ -40,8 +40,8 @@ _CHOICES: dict[str, tuple[str, list[tuple[str, float]], str]] = {
         "Whether it is worth extra travel to send a client the same or the preferred carer.",
     ),
     "carer_cost": (
-        "Leave carers free",
-        [("Use all who help", 0.0), ("If the others can manage", 150.0), ("As many as possible", 600.0)],
+        "Carers to use",
+        [("As many as is best", 0.0), ("Fewer, if they can manage", 150.0), ("As few as possible", 600.0)],
         "Whether to plan the day with fewer carers than there are.",
     ),
     "round_to": (
@@ -62,7 +62,10 @@ _ADVANCED = {
     "overtime_weight": ("Overtime weight", "The cost of a minute past the end of a shift."),
     "continuity_weight": ("Continuity weight", "The cost of each extra carer that a client sees."),
     "carer_cost": ("Carer cost", "The cost of each carer who works."),
-    "travel_scv": ("Travel SCV", "How much journeys vary: the variance divided by the squared mean."),
+    "travel_scv": (
+        "Journeys vary (SCV)",
+        "0 is not at all. “Travel SCV” in a list: the variance divided by the squared mean.",
+    ),
     "speed_factor": ("Speed factor", "Above 1 is faster than the map says."),
 }
 
@@ -102,7 +105,7 @@ class SettingsPanel(Panel):
         self.bar.setContentsMargins(0, 0, 0, 0)
         self.remark.hide()
         self.body.addWidget(area)
-        self.setFocusProxy(self.balance)
+        self.main_control = self.balance
         for widget in (self.balance, self.date, *self.choices.values()):
             widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             widget.installEventFilter(self)

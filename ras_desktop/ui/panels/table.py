@@ -137,6 +137,7 @@ class Table(QTableView, Generic[R]):
         self._keys: list[Hashable] = []
         self._selected: Hashable = None
         self._quiet = False
+        self._fitted: dict[int, int] = {}  # The width that each column's texts needed.
         self.setAccessibleName(name)
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -234,16 +235,35 @@ class Table(QTableView, Generic[R]):
             self.fit_columns(sections)
 
     def fit_columns(self, sections: Sequence[int] | None = None) -> None:
+        for section in range(len(self._model.columns)) if sections is None else sections:
+            self._fitted[section] = self._width_needed(section)
+            self.setColumnWidth(section, self._fitted[section])
+
+    def widen_columns(self, titles: Sequence[str]) -> None:
+        """Makes room for texts that have grown. Otherwise the widths stay as the planner left them."""
+        for section in map(self.column, titles):
+            if self.isColumnHidden(section):
+                continue
+            if (width := self._width_needed(section)) > self._fitted.get(section, 0):
+                self._fitted[section] = width
+                self.setColumnWidth(section, max(width, self.columnWidth(section)))
+
+    def _width_needed(self, section: int) -> int:
         """Qt's own way asks for every role of every cell, which takes too long."""
         metrics, model = self.fontMetrics(), self._model
         letter = metrics.horizontalAdvance("n")
-        sample = range(0, len(model.rows), len(model.rows) // _ROWS_MEASURED + 1)
-        for section in range(len(model.columns)) if sections is None else sections:
-            cells = {(cell.text, cell.icon is not None) for cell in (model.cell(r, section) for r in sample)}
-            widths = [metrics.horizontalAdvance(text) + (_ICON_SIZE + 10) * icon for text, icon in cells]
-            widest = max([model.columns[section].least_width * letter, *widths]) + 3 * letter
-            title = self.horizontalHeader().fontMetrics().horizontalAdvance(model.columns[section].title)
-            self.setColumnWidth(section, max(min(widest, _WIDEST_COLUMN * letter), title + 4 * letter + 4))
+        # From the end, where a new row is.
+        sample = range(len(model.rows) - 1, -1, -(len(model.rows) // _ROWS_MEASURED + 1))
+        cells = {(cell.text, cell.icon is not None) for cell in (model.cell(r, section) for r in sample)}
+        widths = [metrics.horizontalAdvance(text) + (_ICON_SIZE + 10) * icon for text, icon in cells]
+        widest = max([model.columns[section].least_width * letter, *widths]) + 3 * letter
+        title = self.horizontalHeader().fontMetrics().horizontalAdvance(model.columns[section].title)
+        return max(min(widest, _WIDEST_COLUMN * letter), title + 4 * letter + 4)
+
+    def rewind(self) -> None:
+        """Back to the first row and column, for rows that have nothing to do with the last ones."""
+        self.scrollToTop()
+        self.horizontalScrollBar().setValue(0)
 
     def wrap_rows(self, wrap: bool) -> None:
         """Gives each row the height that its text needs. Too slow for hundreds of rows."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
 from ras_desktop.day import Day, Plan, Source, Stop, Visit, clock
@@ -157,8 +157,10 @@ class VisitsPanel(Panel):
         self.search.setAccessibleName("Search visits")
         self.search.setFixedWidth(170)
         self.search.addAction(theme.icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
-        self.search.textChanged.connect(self.redraw)
+        self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self._go_to_first)
+        down = QShortcut(Qt.Key.Key_Down, self.search, context=Qt.ShortcutContext.WidgetShortcut)
+        down.activated.connect(self._go_to_first)
         self.table = Table("Visits", _COLUMNS, lambda row: row.visit.id)
         self.table.addAction(actions["remove_visit"])
         self.table.chosen.connect(lambda row: desk.select(row.visit.id if row else ""))
@@ -169,7 +171,7 @@ class VisitsPanel(Panel):
             actions[name] for name in ("add_visit", "change_visit", "move_to", "pin", "remove_visit")
         )
         self.body.addWidget(self.table)
-        self.setFocusProxy(self.table)
+        self.main_control = self.table
 
     def refresh(self) -> None:
         super().refresh()
@@ -190,8 +192,15 @@ class VisitsPanel(Panel):
             self.table.show_columns([column.title], any(column.cell(row).text for row in everything))
         if new_day:
             self.table.fit_columns()
+        elif not self.desk.planning:
+            self.table.widen_columns(("Client", "Window", "Duration", "Spread", "Carer", "Status"))
         total = counted(len(day.visits), "visit")
         self.remark.setText(total if len(rows) == len(day.visits) else f"{len(rows)} of {total}")
+
+    def _search(self) -> None:
+        self.redraw()
+        if self.table.selected_row() is None:
+            self.table.rewind()
 
     def _go_to_first(self) -> None:
         if self.table.rows:

@@ -31,7 +31,7 @@ def erase_stored_data(parent: QWidget | None) -> bool:
             f"Close every {APP_NAME} window, then delete this folder:\n\n{data_folder()}",
         )
     else:
-        tell(parent, _TITLE, "The stored data is erased. A day that is open stays so until you close it.")
+        tell(parent, _TITLE, "The stored data is erased. An open day stays open until you close it.")
     return True
 
 

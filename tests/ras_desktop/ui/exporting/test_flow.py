@@ -104,7 +104,7 @@ def test_only_ticked_letters_go_out_and_count_as_told(in_dialog, tmp_path, butto
 
     day, plan = replanned_day()
     in_dialog(LettersDialog, act)
-    assert flow.issue_letters(None, day, plan, changed_only=True) == {day.visits[0].client_key}
+    assert flow.issue_letters(None, day, plan, changed_only=True).clients == {day.visits[0].client_key}
     (file,) = tmp_path.iterdir()
     (letter,) = page_texts(file)
     assert "Dear Ada" in letter and "It was 8:05 am" in letter
@@ -124,7 +124,9 @@ def test_printing_is_on_one_side_of_the_paper(in_dialog, monkeypatch, tmp_path):
 
     monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
     in_dialog(LettersDialog, lambda dialog: dialog.print_button.click())
-    assert len(flow.issue_letters(None, *office_day())) == len(page_texts(tmp_path / "printed.pdf")) == 3
+    assert (
+        len(flow.issue_letters(None, *office_day()).clients) == len(page_texts(tmp_path / "printed.pdf")) == 3
+    )
     assert printers[0].duplex() == QPrinter.DuplexMode.DuplexNone
 
 

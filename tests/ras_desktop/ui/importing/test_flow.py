@@ -72,6 +72,7 @@ def test_the_day_is_chosen_by_keyboard(planner, qtbot, tmp_path):
 def test_columns_are_mapped_with_a_preview_and_not_asked_again(planner, qtbot, tmp_path):
     def assign(dialog):
         assert not dialog.ok.isEnabled() and "the client and for the duration" in dialog.status.text()
+        assert dialog.focusWidget() is dialog.pickers[0]
         dialog.pickers[2].setCurrentText("Client")
         dialog.pickers[0].setCurrentText("Client")
         assert dialog.pickers[2].currentText() == "Not used"

@@ -182,7 +182,7 @@ def test_carers_are_changed_by_typing_in_their_cells(at_work):
     visits = order(at_work, desk.day.carers[row].name)
     type_in_cell(at_work, row, "Shift end", "9.15")
     assert desk.day.carers[row].shift_end == 555
-    assert column(at_work.space.carers.table, "Overtime")[row] == "100%"
+    assert column(at_work.space.carers.table, "Overtime risk")[row] == "100%"
     type_in_cell(at_work, row, "Carer", "Ann")
     assert order(at_work, "Ann") == visits
     type_in_cell(at_work, row, "Shift start", "soon")

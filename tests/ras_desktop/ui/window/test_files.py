@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -9,14 +10,15 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from benchmarks.driving import shown_window, wait_until
+from ras_desktop.day import Place
 from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.storage import day_file
 from ras_desktop.storage.autosaves import Autosave, Slot
 from ras_desktop.storage.recent import add_recent, recent_files
 from ras_desktop.ui import messages, theme
-from ras_desktop.ui.desk.model import Origin
+from ras_desktop.ui.desk.model import Origin, State
 from tests.builders import small_day
-from tests.ras_desktop.ui.window.user import LEFT, column, press, write_list
+from tests.ras_desktop.ui.window.user import LEFT, column, fill, press, write_list
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
 
@@ -175,3 +177,22 @@ def test_addresses_wait_for_a_map_and_are_found_once_one_is_dropped(user, tmp_pa
     user.doing(lambda: user.window.open_file(tmp_path / "region.osm.pbf"))
     assert user.desk.day.visits[0].place.point
     assert "Plan the day" in user.offers
+
+
+def test_rows_that_were_left_out_are_named_before_and_after_planning(user, tmp_path):
+    rows = "A,52.1,5.1,30,\nB,52.1,5.11,long,never\nC,52.11,5.1,short,\n"
+    (tmp_path / "list.csv").write_text(f"Client,Latitude,Longitude,Duration (min),Earliest\n{rows}", "utf-8")
+    user.do("open", press("Leave out what is wrong"), path=tmp_path / "list.csv")
+    assert "Left out of the list: 2 rows." in user.notice
+    user.do("plan")
+    assert "2 rows of the list left out" in user.notice
+
+
+def test_an_office_in_another_region_is_pointed_out_until_it_is_corrected(user, small_state):
+    day = small_state.day
+    far = replace(day, settings=replace(day.settings, office=Place(latitude=39.3, longitude=16.2)))
+    user.doing(lambda: user.desk.open(State(far), Origin.LIST))
+    assert "km from the nearest client" in user.notice
+    assert user.tab_title(user.space.findings) == "To check (1)"
+    user.doing(user.offers["Change the office…"].click, fill({"Coordinates": "52.1, 5.1"}))
+    assert user.tab_title(user.space.findings) == "To check"

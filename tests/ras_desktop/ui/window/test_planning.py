@@ -1,17 +1,20 @@
 import threading
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import pytest
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from benchmarks.driving import wait_until
 from ras_desktop import planning
+from ras_desktop.day import clock
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.errors import UserError
 from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.worker import Worker
-from tests.builders import small_day
+from tests.builders import small_day, with_visit
 from tests.ras_desktop.ui.window.user import column, fill, press, type_in
 
 
@@ -129,6 +132,73 @@ def test_an_urgent_visit_is_planned_after_the_present_time(at_work, tmp_path):
     assert carer in column(at_work.space.changes.table, "Who")
     at_work.do("changed_sheets", path=tmp_path / "sheets.pdf")
     assert set(column(at_work.space.changes.table, "Is a")) == {"Client"}
+
+
+def test_an_urgent_visit_starts_within_the_hour_and_the_window_says_when(at_work):
+    at_work.do(
+        "urgent_visit", fill({"Client": "Urgent", "Coordinates": "52.1, 5.1"}), fill({"It is now": "9:15"})
+    )
+    plan, visit = at_work.desk.plan, at_work.desk.selected
+    time, (carer,) = plan.stop_by_visit[visit.id].appointment, plan.carers_by_visit[visit.id]
+    assert 555 < time <= visit.latest == 615
+    assert at_work.notice.startswith(f"Urgent is planned at {clock(time)} with {carer}")
+
+
+def test_the_limit_of_an_urgent_visit_is_the_planners_once_typed_and_cannot_be_past(at_work):
+    def too_late(form):
+        type_in(form.latest, "10:00")
+        form.begun.setChecked(True)
+        type_in(form.now, "11:00")
+        form.ok.click()
+        assert form.error.isVisible() and "has passed" in form.error.text()
+        type_in(form.latest, "")
+        assert not form.error.isVisible()
+        form.ok.click()
+
+    at_work.do("urgent_visit", fill({"Client": "Urgent", "Coordinates": "52.1, 5.1"}), too_late)
+    assert at_work.desk.selected.latest is None
+
+
+def test_an_urgent_visit_that_nobody_can_do_is_named_with_the_reason(at_work):
+    excluded = ", ".join(at_work.desk.day.carer_by_name)
+    visit = {"Client": "Urgent", "Coordinates": "52.1, 5.1", "Excluded carers": excluded}
+    at_work.do("urgent_visit", fill(visit), fill())
+    assert at_work.notice.startswith("Urgent could not be planned.")
+    assert at_work.desk.plan.unplanned[0].reason[1:] in at_work.notice
+
+
+def test_the_buttons_of_a_cancellation_say_what_becomes_of_the_visit(at_work):
+    at_work.desk.select("V003")
+    at_work.do("cancellation", press("Keep the visit"))
+    assert "V003" in at_work.desk.day.visit_by_id
+    at_work.do("cancellation", press("Cancel the visit"))
+    assert "V003" not in at_work.desk.day.visit_by_id
+
+
+def test_saved_letters_can_be_opened_and_the_promises_saved(at_work, tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: not opened.append(Path(url.toLocalFile())))
+    at_work.do("letters", press("Save as PDF…"), path=tmp_path / "letters.pdf")
+    assert "letters.pdf" in at_work.notice
+    at_work.doing(at_work.offers["Open it"].click)
+    assert opened == [tmp_path / "letters.pdf"]
+    at_work.paths.append(tmp_path / "day.rasday")
+    at_work.doing(at_work.offers["Save the day"].click)
+    assert not at_work.desk.unsaved
+
+
+@pytest.mark.parametrize(
+    ("heading", "shown"), [("Tel.", True), ("Client phone", True), ("Telefoonnummer", True), ("Hotel", False)]
+)
+def test_who_to_tell_gives_the_telephone_number_from_the_list(user, small_state, heading, shown):
+    day = with_visit(small_state.day, "V001", extra=((heading, "0123 456"),))
+    user.desk.open(State(mark_promised(day, small_state.plan), small_state.plan), Origin.LIST)
+    user.desk.select("V001")
+    user.do("take_off")
+    user.do("see_changes")
+    table = user.space.changes.table
+    assert table.isColumnHidden(table.column("Telephone")) != shown
+    assert column(table, "Telephone")[0] == ("0123 456" if shown else "")
 
 
 def test_an_extra_carer_from_a_what_if_is_not_remembered_for_tomorrow(at_work, home, monkeypatch):

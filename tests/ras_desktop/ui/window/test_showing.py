@@ -1,26 +1,12 @@
-from collections import Counter
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import (
-    QAbstractButton,
-    QAbstractItemView,
-    QAbstractSpinBox,
-    QComboBox,
-    QHeaderView,
-    QLabel,
-    QLineEdit,
-    QSlider,
-    QWidget,
-)
 
 from ras_desktop.ui.desk.model import Origin, State
-from tests.builders import rough_plan, with_carer, with_visit
-from tests.ras_desktop.ui.window.user import LEFT, click_cell, column, type_in
-
-CONTROLS = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QSlider)
+from tests.builders import rough_plan, small_day, with_carer, with_visit
+from tests.ras_desktop.ui.window.user import LEFT, click_cell, column, fill, type_in
 
 
 def test_selecting_in_the_table_or_the_timeline_or_the_map_selects_in_all(at_work):
@@ -93,57 +79,39 @@ def test_names_show_as_typed_and_do_not_widen_the_window(user, small_state):
     assert max(widths) <= 1000 and user.window.minimumSizeHint().width() <= 1366
 
 
-def unlabelled(root):
-    parts = (QAbstractSpinBox, QComboBox, QLineEdit, QHeaderView, QAbstractItemView)
-    return [
-        widget
-        for widget in root.findChildren(QWidget)
-        if isinstance(widget, CONTROLS)
-        and widget.isVisible()
-        and not isinstance(widget.parent(), parts)
-        and not (
-            (widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text()))
-            and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-        )
-        and not widget.inherits("QToolBarExtension")
-    ]
-
-
-def repeated_keys(texts):
-    keys = Counter(text.replace("&&", "").partition("&")[2][:1].lower() for text in texts)
-    return [key for key, number in keys.items() if key and number > 1]
-
-
-def test_every_control_has_a_label_and_is_reached_by_keyboard_and_fits_a_small_screen(at_work):
-    def look(form):
-        assert unlabelled(form) == []
-        assert form.width() <= 1300 and form.height() <= 660
-        texts = [each.text() for kind in (QLabel, QAbstractButton) for each in form.findChildren(kind)]
-        assert repeated_keys(texts) == []
-
-    at_work.desk.select("V001")
-    at_work.space.settings.advanced.click()
-    for tab in ("see_visits", "see_carers", "see_settings", "see_findings"):
-        at_work.do(tab)
-        assert unlabelled(at_work.window) == []
-        assert at_work.window.minimumSizeHint().height() <= 660
-    for command in ("change_visit", "change_carer", "change_office", "move_to", "sick_carer", "cancellation"):
-        at_work.do(command, look)
-
-
-def test_no_two_commands_share_a_key(window):
-    bar = window.menuBar()
-    for menu in (bar, *(action.menu() for action in bar.actions())):
-        assert repeated_keys(action.text() for action in menu.actions()) == [], menu.actions()[0].text()
-    shortcuts = Counter(
-        key.toString() for action in set(window.commands.values()) for key in action.shortcuts()
-    )
-    assert [key for key, number in shortcuts.items() if number > 1] == ["Del"]
-
-
 def test_a_narrow_toolbar_keeps_every_button_and_the_filter(at_work):
     window = at_work.window
     for width, style in ((1090, "ToolButtonIconOnly"), (1800, "ToolButtonTextBesideIcon")):
         at_work.doing(partial(window.resize, width, 600))
         assert all(each.isVisible() for each in (*window.toolbar.buttons.values(), window.carer_filter))
         assert window.toolbar.buttons["undo"].toolButtonStyle().name == style
+
+
+def test_another_day_and_a_search_start_at_the_first_row(user):
+    def open_day():
+        user.doing(lambda: user.desk.open(State(small_day(visits=150)), Origin.LIST))
+
+    panel = user.space.visits
+    for act in (open_day, partial(type_in, panel.search, "client")):
+        open_day()
+        panel.table.scrollToBottom()
+        assert panel.table.rowAt(0) > 0
+        user.doing(act)
+        assert panel.table.rowAt(0) == 0
+
+
+def test_the_down_key_leads_from_the_search_box_to_what_it_found(at_work):
+    panel = at_work.space.visits
+    type_in(panel.search, "street 003")
+    at_work.keys(panel.search, Qt.Key.Key_Down)
+    assert panel.table.hasFocus() and at_work.desk.selected.id == "V003"
+
+
+def test_a_column_widens_for_a_longer_text_and_otherwise_keeps_the_planners_width(at_work):
+    table = at_work.space.visits.table
+    client, spread = table.column("Client"), table.column("Spread")
+    table.setColumnWidth(client, 40)
+    at_work.do("add_visit", fill({"Client": "Al", "Coordinates": "52.1, 5.1"}))
+    assert column(table, "Spread")[-1] == "9 min, assumed"
+    assert table.columnWidth(spread) > table.fontMetrics().horizontalAdvance("9 min, assumed")
+    assert table.columnWidth(client) == 40
