@@ -10,7 +10,7 @@ from solver.team.rules import whole_minutes, whole_window
 from solver.team.timing import Timing
 
 _BREAK_POSITIONS = 4
-_LEGS_FOR_AN_EDIT = 12_000  # Enough for a few routes, and little enough that an edit feels immediate.
+_LEGS_FOR_AN_EDIT = 9000  # Enough for a few routes, and little enough that an edit feels immediate.
 
 
 def fixed_times(timetable: Timetable, carers: Collection[int]) -> tuple[dict[int, float], dict[int, float]]:
@@ -82,9 +82,7 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
     """The order with its break in the best position, or without one if the work is over by then."""
 
     def timed(candidate: Order) -> Timing:
-        timing = Timing(problem, {index: candidate}, fixed, {})
-        timing.improve(most_legs=_LEGS_FOR_AN_EDIT // 12)
-        return timing
+        return Timing(problem, {index: candidate}, fixed, {})
 
     plain = timed(order)
     if not _owes_break(plain, index):
@@ -99,15 +97,18 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
     ends = [-math.inf, *(times[visit] + problem.visits[visit].mean for visit in order)]
     starts = [*(times[visit] for visit in order), math.inf]
 
-    def distance(position: int) -> tuple[float, float]:
+    def distance(position: int) -> tuple[bool, float, float]:
+        in_turn = (position == 0 or starts[position - 1] <= latest) and starts[position] >= earliest
         outside = max(ends[position] - latest, earliest - starts[position], 0.0)
-        return outside, ends[position] - starts[position]
+        return not in_turn, outside, ends[position] - starts[position]
 
     def merit(candidate: Order) -> tuple[float, float]:
         timing = timed(candidate)
         new = timing.times()
         beyond = [new[visit] - max(problem.visits[visit].latest, times[visit]) for visit in order]
-        beyond.append(new.get(break_of(index), earliest) - latest)
+        beyond += [min(problem.visits[visit].earliest, times[visit]) - new[visit] for visit in order]
+        start = new.get(break_of(index), earliest)
+        beyond += [start - latest, earliest - start]
         in_order = [new.get(event, earliest) for event in events_of(index, candidate)]
         broken = sum(max(minutes, 0.0) for minutes in beyond) + (in_order != sorted(in_order))
         return broken, timing.objective()
@@ -122,8 +123,9 @@ def _place_breaks(
     """Gives these carers their breaks one by one, while the times that others depend on stand still."""
     if not carers:
         return
-    timing = Timing(problem, orders, fixed, leaves)
-    times, shared = timing.times(), Counter(visit for order in orders.values() for visit in order)
+    moving = {carer: order for carer, order in orders.items() if carer not in leaves}
+    times = {**fixed, **Timing(problem, moving, fixed, {}).times()}
+    shared = Counter(visit for order in moving.values() for visit in order)
     for carer in carers:
         own = {visit for visit in orders[carer] if shared[visit] == 1 and visit not in fixed}
         others = {event: time for event, time in times.items() if event not in own}

@@ -211,3 +211,10 @@ def test_slots_keep_the_rules_and_move_no_appointment(seed):
             assert len(crews.pop(visit)) == problem.visits[visit].carers_needed
             assert crews == crews_of(rest)
             assert broken_rules(problem, slot.timetable) == []
+
+
+@pytest.mark.parametrize("seed", [24, 37, 38, 273, 403, 421])
+def test_placing_a_break_pushes_no_visit_out_of_its_window(seed):
+    problem = awkward_problem(seed)
+    orders = [route.order for route in search(problem, Limits(iterations=400), seed).timetable]
+    assert broken_rules(problem, fit_times(problem, orders).timetable) == []
