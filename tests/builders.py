@@ -41,7 +41,8 @@ def write_list(path, day):
     visits, carers = book.active, book.create_sheet("Carers")
     visits.append(["Client", "Latitude", "Longitude", "Duration (min)", "Earliest", "Latest"])
     for v in day.visits:
-        visits.append([v.client, *v.place.point, v.duration, clock(v.earliest), clock(v.latest)])
+        window = [v.earliest and clock(v.earliest), v.latest and clock(v.latest)]
+        visits.append([v.client, *v.place.point, v.duration, *window])
     carers.append(["Carer", "Shift start", "Shift end"])
     for carer in day.carers:
         carers.append([carer.name, clock(carer.shift_start), clock(carer.shift_end)])

@@ -112,11 +112,16 @@ def _settings(given: Mapping[str, Any], remembered: Settings, findings: Findings
         findings.note(
             f"Remembered settings are used for: {listed([name.replace('_', ' ') for name in recalled], 12)}."
         )
-    main = [name for name in missing if name not in recalled and name.endswith(("_weight", "_scv", "_to"))]
-    if main:
-        values = [
-            f"{name.replace('_', ' ').replace('scv', 'SCV')} {getattr(standard, name):g}" for name in main
-        ]
+    stated = {
+        **{
+            name: f"{name.replace('_', ' ')} {getattr(standard, name):g}"
+            for name in missing
+            if "weight" in name
+        },
+        "travel_scv": f"journeys vary by {standard.travel_scv**0.5:.0%}",
+        "round_to": f"appointments are rounded to {standard.round_to} minutes",
+    }
+    if values := [text for name, text in stated.items() if name in missing and name not in recalled]:
         findings.note(f"Standard settings are used: {listed(values, 12)}.")
     return replace(remembered, **given)
 
