@@ -25,9 +25,8 @@ Reporter = Callable[[Progress[Schedule]], None]
 _SLICE_SECONDS = 0.04
 _REPORT_SECONDS = 0.25
 _LONGEST_OPEN_SEARCH = 28.0
-_ITERATIONS_A_SECOND = 40_000  # Of one core, roughly. It only sizes the population under a time limit.
 _ITERATIONS_A_DRAFT = 1.5  # Times the square of the visits, or more on large days. The rest buys more drafts.
-_MOST_DRAFTS = 64
+_MOST_DRAFTS, _MOST_THREADS = 64, 8
 _HOT, _COLD = 0.7, 0.06  # Temperatures, as a share of what a typical visit adds to the cost.
 _SELECTIONS = 40
 _FINALISTS = 8
@@ -42,12 +41,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _population_size(visits: int, limits: Limits) -> int:
-    """Unless a time limit alone decides, the number of cores must not change the plan."""
-    threads, budget = 2, float(limits.iterations or 0)
-    if limits.iterations is None:
-        threads = min(_cores(), 8)
-        budget = threads * _ITERATIONS_A_SECOND * (limits.seconds or 0.0)
+def _population_size(visits: int, threads: int, budget: float) -> int:
     wanted = min(budget / (_ITERATIONS_A_DRAFT * visits**2 * max(1, visits / 100) + 2000), _MOST_DRAFTS)
     return threads * max(1, int(wanted / threads))
 
@@ -96,9 +90,24 @@ class TeamSearch:
         if limits.open_ended:
             limits = replace(limits, seconds=_LONGEST_OPEN_SEARCH, iterations=_enough_iterations(visits))
         if self._population.drafts[0].link["size"].any() and not limits.stopped():
-            self._population.grow(_population_size(visits, limits))
+            if limits.iterations is None:
+                threads = min(_cores(), _MOST_THREADS)
+                budget = threads * self._iterations_a_second(limits) * (limits.seconds or 0.0)
+            else:  # The number of cores must not change the plan.
+                threads, budget = 2, limits.iterations
+            self._population.grow(_population_size(visits, threads, budget))
             self._anneal(limits, progress)
         return self._time_finalists(limits)
+
+    def _iterations_a_second(self, limits: Limits) -> float:
+        """Measured on a short run, since it varies several times over with the PC and the kind of day."""
+        draft, done, seconds = self._population.drafts[0], 0, 1e-9
+        temperature = _HOT * _typical_cost(self._jobs, draft.link)
+        while seconds < min(2 * _SLICE_SECONDS, 0.02 * (limits.seconds or 0.0)) and limits.used(0) < 1:
+            size = 1 + done // 2
+            seconds += _run_slice(self._jobs, [draft], np.full(size, temperature))
+            done += size
+        return done / seconds
 
     def _anneal(self, limits: Limits, progress: Reporter | None) -> None:
         jobs, population, drafts = self._jobs, self._population, self._population.drafts
