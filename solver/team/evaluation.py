@@ -32,7 +32,7 @@ ENTRY = record(
     "visit carer partner before after stretch stale",
     "travel mean variance third weight urgency earliest latest step separation time old_time "
     "arrival arrival_variance arrival_third memory wait wait_variance wait_third idle cost "
-    "independent on_time start_low start_high arrival_low arrival_high",
+    "independent lag on_time start_low start_high arrival_low arrival_high",
 )
 TOTALS = record("legs", "idle_weight travel_scv cost")  # `legs` counts the work done.
 
@@ -52,15 +52,24 @@ def _arrival(sheet: Sheet, index: int, time: float) -> Moments:
 
 
 @part_kernel
-def _independence(sheet: Sheet, index: int) -> float:
-    """Of the two arrivals at a double-staffed visit. They are alike if both carers come from a shared one."""
+def _dependence(sheet: Sheet, index: int) -> tuple[float, float]:
+    """The `independence` of the two arrivals at a double-staffed visit, and a lag to add to the later one.
+
+    Carers who come straight from a shared visit are in step but for their journeys, and the longer of two
+    journeys exceeds either mean by the lag.
+    """
     entry = sheet.entry
     one, other = entry[index], entry[entry[index].partner]
     origin = entry[entry[index - 1].stretch]
     if origin.partner != entry[one.partner - 1].stretch:
-        return 1.0
+        return 1.0, 0.0
+    if entry[index - 1].partner == one.partner - 1:
+        scv = sheet.totals[0].travel_scv
+        own = (one.travel, scv * one.travel**2, 2 * scv * scv * one.travel**3)
+        theirs = (other.travel, scv * other.travel**2, 2 * scv * scv * other.travel**3)
+        return 0.0, max(joint_lateness(sheet.table, own, theirs, 1.0)[0] - max(one.travel, other.travel), 0.0)
     covariance = math.sqrt(one.memory * other.memory)
-    return independence(_arrival(sheet, index, 0.0), _arrival(sheet, one.partner, 0.0), covariance)
+    return independence(_arrival(sheet, index, 0.0), _arrival(sheet, one.partner, 0.0), covariance), 0.0
 
 
 @part_kernel
@@ -87,11 +96,11 @@ def _restart(chain: Chain, wait: float, variance: float) -> None:
 def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
     entry = sheet.entry[begin]
     if entry.partner != NONE:
-        entry.independent = _independence(sheet, begin)
+        entry.independent, entry.lag = _dependence(sheet, begin)
         entry.wait, entry.wait_variance, entry.wait_third = joint_lateness(
             sheet.table,
-            _arrival(sheet, begin, entry.time),
-            _arrival(sheet, entry.partner, entry.time),
+            _arrival(sheet, begin, entry.time - entry.lag),
+            _arrival(sheet, entry.partner, entry.time - entry.lag),
             entry.independent,
         )
         _charge(sheet, begin)

@@ -84,10 +84,15 @@ def find_ranges(entries: Records, curves: Records) -> None:
         entry.arrival_high = high = _quantile(one, one, 0.0, 0.9 if low == one[0].time else 0.95)
         other, independent = one, 0.0
         if entry.partner != NONE:
-            other, independent, time = curves[entry.partner], entry.independent, entry.time + ON_TIME_MINUTES
+            other, independent, time = (
+                curves[entry.partner],
+                entry.independent,
+                entry.time + ON_TIME_MINUTES - entry.lag,
+            )
             entry.on_time = 1 - either(_chance_after(one, time), _chance_after(other, time), independent)
-            low, high = _quantile(one, other, independent, 0.05), _quantile(one, other, independent, 0.95)
+            low = entry.lag + _quantile(one, other, independent, 0.05)
+            high = entry.lag + _quantile(one, other, independent, 0.95)
         soonest = max(entry.time, one[0].time, other[0].time)
         if low <= soonest:  # No start can be sooner, so the whole tenth lies above the range.
-            low, high = soonest, max(soonest, _quantile(one, other, independent, 0.9))
+            low, high = soonest, max(soonest, entry.lag + _quantile(one, other, independent, 0.9))
         entry.start_low, entry.start_high = low, high
