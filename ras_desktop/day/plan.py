@@ -96,7 +96,7 @@ class Unplanned:
 
 @dataclass(frozen=True)
 class BrokenRule:
-    """Arises from the planner's own moves, pins and edits, or from a day whose rules contradict each other."""
+    """Arises from the planner's own moves, pins and edits, or from rules that contradict each other."""
 
     visit_id: str
     message: str

@@ -115,7 +115,7 @@ def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, 
 
 
 def _sources(translation: Translation, timetable: team.Timetable) -> tuple[TravelSource, ...]:
-    problem, used = translation.problem, set()
+    problem, used = translation.problem, set[int]()
     for carer, route in zip(problem.carers, timetable, strict=True):
         if route.order:
             places = [problem.visits[visit].place for visit in route.order if visit != team.BREAK]
