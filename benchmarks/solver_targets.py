@@ -26,7 +26,7 @@ from typing import NamedTuple
 import numpy as np
 
 import solver
-from benchmarks.paper.reporting import counted, print_table
+from benchmarks.reporting import counted, print_table
 from solver.algorithms import ALGORITHMS
 from solver.heavy_traffic import heavy_traffic
 from solver.instance import Instance

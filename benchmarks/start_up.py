@@ -12,7 +12,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.paper.reporting import print_table
+from benchmarks.reporting import print_table
 from tests.builders import small_day, write_list
 
 TIME_LIMIT = 1.0

@@ -1,7 +1,9 @@
 """`ras`: reads the command line, runs the command, and turns failure into a message and an exit status."""
 
 import argparse
+import atexit
 import errno
+import gc
 import io
 import math
 import os
@@ -17,6 +19,9 @@ UNUSABLE_INPUT = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:  # The process is ours. Loading libraries makes many objects, and no garbage.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A name may not fit a terminal's code page, nor the one that Windows gives a redirected stream.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import solver
-from benchmarks.paper.reporting import counted, new_figure, save_figure, save_table
+from benchmarks.reporting import counted, new_figure, save_figure, save_table
 from solver.heavy_traffic import heavy_traffic, hybrid_cost
 
 BATCH_ORDERS = ("32222221", "13222222", "12232222", "12222322", "12222232", "12222223")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import solver
-from benchmarks.paper.reporting import counted, new_figure, save_figure, save_table
+from benchmarks.reporting import counted, new_figure, save_figure, save_table
 from solver.instance import Instance
 
 SMALL, LARGE = (6, 8, 10), (15, 20, 25, 30, 35, 40)

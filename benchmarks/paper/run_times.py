@@ -8,7 +8,7 @@ import numpy as np
 
 import solver
 from benchmarks.paper.gaps import LARGE, SCVS, SMALL
-from benchmarks.paper.reporting import counted, new_figure, save_figure, save_table
+from benchmarks.reporting import counted, new_figure, save_figure, save_table
 
 _MEASURES = ("One `paper-lns` iteration", "Optimal schedule")
 _PUBLISHED_AT_40 = ("30,000", "160,000", "5,000", "40,000")

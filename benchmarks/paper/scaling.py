@@ -8,7 +8,7 @@ import numpy as np
 
 import solver
 from benchmarks.paper.gaps import ALGORITHMS, SCVS, costs
-from benchmarks.paper.reporting import counted, new_figure, save_figure, save_table
+from benchmarks.reporting import counted, new_figure, save_figure, save_table
 
 _FACTORS = np.arange(1, 11) / 10
 

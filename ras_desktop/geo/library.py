@@ -1,18 +1,23 @@
-"""The prepared maps on this PC, and which of them is the planner's."""
+"""The prepared maps on this PC, and which of them is the planner's.
+
+`map_file` loads SciPy, so it is imported only once there is a map to open.
+"""
 
 import contextlib
 import hashlib
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ras_desktop.errors import UserError
-from ras_desktop.geo.map_file import load_map, save_map
-from ras_desktop.geo.region import RegionMap
 from ras_desktop.storage.atomic import WriteError
 from ras_desktop.storage.folders import data_folder
 from ras_desktop.storage.store import Store
 from ras_desktop.task import Task
+
+if TYPE_CHECKING:
+    from ras_desktop.geo.region import RegionMap
 
 _CHOICE = Store("map")
 _SPARE_MAPS = 3
@@ -39,8 +44,10 @@ def _drop_old_maps() -> None:
             path.unlink()
 
 
-def open_map(pbf: Path | str, task: Task | None = None) -> RegionMap:
+def open_map(pbf: Path | str, task: Task | None = None) -> "RegionMap":
     """Prepares an .osm.pbf file, or opens what was prepared from it before."""
+    from ras_desktop.geo.map_file import load_map, save_map
+
     path, task = Path(pbf), task or Task()
     try:
         key = _key(path)
@@ -65,19 +72,23 @@ def open_map(pbf: Path | str, task: Task | None = None) -> RegionMap:
     return region
 
 
-def remember_map(region: RegionMap) -> None:
+def remember_map(region: "RegionMap") -> None:
     """Makes this the map for all days. The downloaded file is no longer needed."""
+    from ras_desktop.geo.map_file import save_map
+
     if not _stored(region.key).exists():
         save_map(_stored(region.key), region)
     _CHOICE.update({"key": region.key, "source": region.source})
 
 
-def remembered_map(task: Task | None = None) -> RegionMap | None:
+def remembered_map(task: Task | None = None) -> "RegionMap | None":
     """The planner's map. If its stored form cannot be used, it is prepared again from the download."""
     choice = _CHOICE.read()
     key, source = choice.get("key"), choice.get("source")
     if not (isinstance(key, str) and key.isalnum() and isinstance(source, str)):
         return None
+    from ras_desktop.geo.map_file import load_map
+
     if region := load_map(_stored(key)):
         return region
     try:
