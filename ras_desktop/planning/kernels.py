@@ -60,6 +60,8 @@ def run_if_asked(arguments: list[str]) -> bool:
 
 
 def _load(part: str, task: Task) -> None:
+    if part in _loaded:  # By the thread that had its turn before.
+        return
     if not _loaded:
         _compile_if_new(task)
     task.check()

@@ -27,6 +27,13 @@ def plain_label(text: str = "", *, wrap: bool = True) -> QLabel:
     return label
 
 
+def label_for(text: str, widget: QWidget) -> QLabel:
+    """Our own words, in which `&` marks the key that leads to the widget."""
+    label = QLabel(text)
+    label.setBuddy(widget)
+    return label
+
+
 def plain_tooltip(text: str) -> str:
     """What to pass to `setToolTip` so that this text shows, line breaks included."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""

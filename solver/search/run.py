@@ -1,7 +1,6 @@
 """One run of an algorithm: its threads, its limits and its best solution so far."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -10,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from solver.control import Limits, Progress
+from solver.control import Limits, Progress, core_count
 from solver.instance import Instance
 from solver.queueing.newton import Halt
 from solver.queueing.tours import Tour
@@ -23,10 +22,6 @@ Result = TypeVar("Result")
 _POLL_SECONDS = 0.01
 _REPORT_SECONDS = 0.05
 _GRACE_SECONDS = 0.1  # How long a last schedule may take once the run is over.
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Run:

@@ -1,7 +1,6 @@
 """Runs the annealing on several threads in short slices, reports on it, and times the best plan."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.control import Limits, Progress
+from solver.control import Limits, Progress, core_count
 from solver.team.annealing import anneal
 from solver.team.draft import Draft, empty_draft
 from solver.team.jobs import Jobs, Records, jobs_of
@@ -35,10 +34,6 @@ _FINALISTS = 8
 def _enough_iterations(visits: int) -> int:
     """After this many, a search seldom gains more than a few tenths of a percent."""
     return min(40 * visits**2 + 40 * visits, 1_500_000)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _population_size(visits: int, threads: int, budget: float) -> int:
@@ -91,7 +86,7 @@ class TeamSearch:
             limits = replace(limits, seconds=_LONGEST_OPEN_SEARCH, iterations=_enough_iterations(visits))
         if self._population.drafts[0].link["size"].any() and not limits.stopped():
             if limits.iterations is None:
-                threads = min(_cores(), _MOST_THREADS)
+                threads = min(core_count(), _MOST_THREADS)
                 budget = threads * self._iterations_a_second(limits) * (limits.seconds or 0.0)
             else:  # The number of cores must not change the plan.
                 threads, budget = 2, limits.iterations
@@ -118,7 +113,7 @@ class TeamSearch:
             seconds = limits.seconds - began
             seconds -= min(0.2 * seconds, 0.05 + 0.002 * len(jobs.job))
         hot, fall = _HOT * _typical_cost(jobs, drafts[0].link), _COLD / _HOT
-        threads = min(_cores(), len(drafts))
+        threads = min(core_count(), len(drafts))
         grace = 0.0 if limits.iterations is None else 0.05  # A search well ahead of the clock ignores it.
         done, size, selections = 0, 1, 0
         reported, next_report = population.best_cost(), began + _REPORT_SECONDS

@@ -27,9 +27,9 @@ from ras_desktop.importing.reading import Reading, preview, remember_layout
 from ras_desktop.importing.values import Unit
 from ras_desktop.importing.values.text import shown
 from ras_desktop.ui.importing.buttons import closing_buttons
-from ras_desktop.ui.importing.tables import TextModel, fit_columns, label_for, row_view, tidy
+from ras_desktop.ui.importing.tables import TextModel, fit_columns, row_view, tidy
 from ras_desktop.ui.importing.work import with_choices
-from ras_desktop.ui.messages import plain_label, temporary
+from ras_desktop.ui.messages import label_for, plain_label, temporary
 from ras_desktop.ui.theme import set_role
 
 _MOST_COLUMNS = 150

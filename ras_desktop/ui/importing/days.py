@@ -10,9 +10,9 @@ from ras_desktop.day.words import counted
 from ras_desktop.importing.reading import Reading
 from ras_desktop.importing.values.dates import date_label
 from ras_desktop.ui.importing.buttons import closing_buttons
-from ras_desktop.ui.importing.tables import TextModel, label_for, row_view
+from ras_desktop.ui.importing.tables import TextModel, row_view
 from ras_desktop.ui.importing.work import with_choices
-from ras_desktop.ui.messages import temporary
+from ras_desktop.ui.messages import label_for, temporary
 
 
 def ask_day(parent: QWidget | None, reading: Reading) -> Reading | None:

@@ -7,8 +7,8 @@ from ras_desktop.day.words import counted
 from ras_desktop.importing.learning import listed_duration
 from ras_desktop.importing.past import Past
 from ras_desktop.ui.importing.buttons import closing_buttons
-from ras_desktop.ui.importing.tables import TextModel, fit_columns, label_for, row_view
-from ras_desktop.ui.messages import plain_label
+from ras_desktop.ui.importing.tables import TextModel, fit_columns, row_view
+from ras_desktop.ui.messages import label_for, plain_label
 
 _HEADINGS = ("Visit", "Client", "Past visits", "In the list", "Duration", "Spread")
 

@@ -23,9 +23,9 @@ from ras_desktop.importing.reading import Reading
 from ras_desktop.ui.importing.cells import CellModel
 from ras_desktop.ui.importing.columns import ask_columns
 from ras_desktop.ui.importing.days import ask_day
-from ras_desktop.ui.importing.tables import Index, TextModel, fit_columns, label_for, row_view, tidy
+from ras_desktop.ui.importing.tables import Index, TextModel, fit_columns, row_view, tidy
 from ras_desktop.ui.importing.work import with_choices
-from ras_desktop.ui.messages import menu_text, plain_label
+from ras_desktop.ui.messages import label_for, menu_text, plain_label
 from ras_desktop.ui.theme import colours, make_primary, set_role
 
 _KINDS = {Severity.ERROR: "Must be fixed", Severity.WARNING: "Please check", Severity.NOTE: "Note"}

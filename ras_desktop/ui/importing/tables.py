@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QAbstractItemView, QLabel, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from ras_desktop.ui.messages import plain_tooltip
 
@@ -71,9 +71,3 @@ def fit_columns(view: QTableView) -> None:
     for column in range(min(count, 40)):
         view.resizeColumnToContents(column)
         view.setColumnWidth(column, min(view.columnWidth(column) + 12, _WIDEST))
-
-
-def label_for(text: str, widget: QWidget) -> QLabel:
-    label = QLabel(text)
-    label.setBuddy(widget)
-    return label

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QGridLayout,
     QHBoxLayout,
-    QLabel,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
@@ -27,7 +26,7 @@ from ras_desktop.geo.lines import Point
 from ras_desktop.ui import theme
 from ras_desktop.ui.maps.pin_map import KEYS, PinMap
 from ras_desktop.ui.maps.review import Entry, corrections_in
-from ras_desktop.ui.messages import ask, plain_label, plain_tooltip
+from ras_desktop.ui.messages import ask, label_for, plain_label, plain_tooltip
 from ras_desktop.ui.views.controls import zoom_buttons
 
 if TYPE_CHECKING:
@@ -42,12 +41,6 @@ _GRADES = {  # The word, its icon, and the colour of both.
     Match.EXACT: ("Exact", "check", "good"),
 }
 _STREET_METRES, _TOWN_METRES = 70, 1200
-
-
-def _label_for(text: str, buddy: QWidget) -> QLabel:
-    label = QLabel(text)
-    label.setBuddy(buddy)
-    return label
 
 
 class ReviewDialog(QDialog):
@@ -96,10 +89,10 @@ class ReviewDialog(QDialog):
             QHBoxLayout(),
             QVBoxLayout(),
         )
-        for widget in (_label_for("&Addresses", self.addresses), self.addresses, self.show_all):
+        for widget in (label_for("&Addresses", self.addresses), self.addresses, self.show_all):
             left.addWidget(widget)
-        finder.addWidget(_label_for("&Places that may be meant", self.candidates), 1)
-        finder.addWidget(_label_for("&Search", self.search))
+        finder.addWidget(label_for("&Places that may be meant", self.candidates), 1)
+        finder.addWidget(label_for("&Search", self.search))
         finder.addWidget(self.search, 1)
         finder.addWidget(self.find_button)
         chart, corner = QGridLayout(), Qt.AlignmentFlag.AlignRight

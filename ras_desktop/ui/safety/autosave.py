@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from ras_desktop import APP_NAME
 from ras_desktop.day import Day, Plan
+from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.storage.atomic import WriteError
 from ras_desktop.storage.autosaves import Autosave, Slot, abandoned_slots
@@ -114,8 +115,8 @@ def _offer(parent: QWidget | None, slot: Slot) -> Autosave | None:
         warn(parent, _TITLE, f"The copy of unsaved work from {when} is damaged and cannot be recovered.")
         return None
     name = (autosave.path.name if autosave.path else autosave.day.name) or "A day without a name"
-    count = len(autosave.day.visits)
-    content = f"{count} visit{'' if count == 1 else 's'}, {'planned' if autosave.plan else 'not planned yet'}"
+    visits = counted(len(autosave.day.visits), "visit")
+    content = f"{visits}, {'planned' if autosave.plan else 'not planned yet'}"
     text = f"{APP_NAME} closed before this work was saved:\n\n{name}\n{content}\nLast changed on {when}"
     answer = ask(parent, _TITLE, text, "Recover", "Delete it", cancel="Decide later")
     if answer == "Delete it":

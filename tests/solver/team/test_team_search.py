@@ -77,7 +77,7 @@ def windows_allow(problem, order, cut):
 def test_the_plan_depends_on_seed_and_iterations_but_not_on_cores_or_slices(monkeypatch):
     problem, limits = ordinary_problem(40, 5, doubles=0.1), Limits(iterations=1000)
     first = search(problem, limits, seed=4)
-    monkeypatch.setattr(searching, "_cores", lambda: 1)
+    monkeypatch.setattr(searching, "core_count", lambda: 1)
     monkeypatch.setattr(searching, "_SLICE_SECONDS", 1e-5)
     assert search(problem, limits, seed=4, progress=lambda _: None) == first
     assert search(problem, limits, seed=5) != first
