@@ -9,9 +9,9 @@ import numpy as np
 from solver.control import Limits, Progress
 from solver.team.one_carer import paper_instance, shift_binds, solve_alone
 from solver.team.problem import Carer, Order, Problem, Schedule, Visit
-from solver.team.schedules import evaluate, fit_times
-from solver.team.searching import Reporter, TeamSearch
-from solver.team.slots import best_slots
+from solver.team.search.searching import Reporter, TeamSearch
+from solver.team.timing.schedules import evaluate, fit_times
+from solver.team.timing.slots import best_slots
 
 __all__ = ["best_slots", "evaluate", "fit_times", "search", "warm_up"]
 

@@ -12,9 +12,9 @@ from solver.instance import Instance
 from solver.solution import Solution
 from solver.team.problem import Problem, Schedule
 from solver.team.rules import rules_of, whole_minutes
-from solver.team.schedules import finish
-from solver.team.searching import Reporter
-from solver.team.timing import Timing
+from solver.team.search.searching import Reporter
+from solver.team.timing.schedules import finish
+from solver.team.timing.timing import Timing
 
 _NEGLIGIBLE_MINUTES = 0.01
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import solver
 from benchmarks.team_simulation import broken_rules, crews_of, simulate
 from solver.control import Limits
-from solver.team import searching
 from solver.team.api import evaluate, fit_times, search
 from solver.team.problem import BREAK, MAX_VISITS, Carer, Problem
+from solver.team.search import searching
 from tests.solver.team.cases import CARER, awkward_problem, call, on_a_line, ordinary_problem
 
 BRIEFLY = Limits(iterations=400)

@@ -7,10 +7,10 @@ pulled taut through the windows. Its loose ends keep the slope at which idle tim
 
 import math
 
-from solver.team.draft import Draft
-from solver.team.jobs import NONE, Jobs, Records
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
+from solver.team.search.draft import Draft
+from solver.team.search.jobs import NONE, Jobs, Records
 
 _LOOSE_SLOPE = 0.55
 FIRST_LEG = 0.7  # No delay is carried into the first leg, so it needs less buffer.

@@ -6,13 +6,13 @@ numba optimises a kernel's code again inside every kernel above it, so the layer
 import math
 
 from solver.compiling import inner_kernel
-from solver.team.draft import Draft, attach, detach, touch
-from solver.team.estimate import time_route
-from solver.team.gaps import describe_gaps, shortlist
-from solver.team.jobs import NONE, Jobs
-from solver.team.pacing import is_paired
 from solver.team.parts import NO, YES, ZERO, part_kernel
 from solver.team.problem import BREAK
+from solver.team.search.draft import Draft, attach, detach, touch
+from solver.team.search.estimate import time_route
+from solver.team.search.gaps import describe_gaps, shortlist
+from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.pacing import is_paired
 
 _DOUBT = 18.0  # Minutes of waiting by which the quick price may be wrong.
 _POLISH_GAIN = 0.02  # The share of their cost that Newton steps may take off the changed routes.

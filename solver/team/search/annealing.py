@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
-from solver.team.draft import Draft, copy_changes, touch, uniform
-from solver.team.insertion import rebuild
-from solver.team.jobs import NONE, Jobs
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
-from solver.team.removal import ruin
+from solver.team.search.draft import Draft, copy_changes, touch, uniform
+from solver.team.search.insertion import rebuild
+from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.removal import ruin
 
 _SHIFT_PAIR = 0.5  # The chance that a double-staffed seed only has its appointment moved.
 _LARGEST_SHIFT = 30.0

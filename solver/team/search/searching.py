@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.control import Limits, Progress, core_count
-from solver.team.annealing import anneal
-from solver.team.draft import Draft, empty_draft
-from solver.team.jobs import Jobs, Records, jobs_of
-from solver.team.population import Population
 from solver.team.problem import Order, Problem, Schedule
-from solver.team.schedules import assignment_costs, finish
-from solver.team.starting import first_plan, read_links
-from solver.team.timing import Timing
+from solver.team.search.annealing import anneal
+from solver.team.search.draft import Draft, empty_draft
+from solver.team.search.jobs import Jobs, Records, jobs_of
+from solver.team.search.population import Population
+from solver.team.search.starting import first_plan, read_links
+from solver.team.timing.schedules import assignment_costs, finish
+from solver.team.timing.timing import Timing
 
 Reporter = Callable[[Progress[Schedule]], None]
 

@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 from solver.compiling import inner_kernel
 from solver.queueing.chain import Chain, run_leg, set_leg
 from solver.queueing.distribution import wait_exceeds
-from solver.team.jobs import NONE, Records, record
 from solver.team.lateness import Moments, Table, independence, joint_lateness, lateness
 from solver.team.parts import ZERO, part_kernel
 from solver.team.problem import ON_TIME_MINUTES
-from solver.team.ranges import trace
+from solver.team.search.jobs import NONE, Records, record
+from solver.team.timing.ranges import trace
 
 LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
 _NOTICED = 1e-4  # Minutes by which an arrival must change to matter further on.

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.team.jobs import NONE, Jobs, Records, record
 from solver.team.parts import part_kernel
+from solver.team.search.jobs import NONE, Jobs, Records, record
 
 # One link for each job, and then one for the head of each route, where `time` is when the carer leaves.
 # `arrival`, `variance` and `third` are the moments of the carer's arrival. Heads have a `size`, a `cost`,

@@ -2,11 +2,11 @@
 
 import math
 
-from solver.team.draft import Draft, uniform
-from solver.team.jobs import NONE, Jobs
-from solver.team.pacing import is_paired, planned_after, planned_before
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
+from solver.team.search.draft import Draft, uniform
+from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.pacing import is_paired, planned_after, planned_before
 
 _PADDING = 0.5  # Spreads added to every journey and visit in the quick price.
 _KNOCK_ON = 1.6  # A delay to the rest of a route makes more than one client wait.

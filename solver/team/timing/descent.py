@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
 from solver.queueing.chain import Chain
-from solver.team.evaluation import HOME, LEAVE, Sheet, price
-from solver.team.jobs import NONE, Records
-from solver.team.pacing import FIRST_LEG, pull_taut
 from solver.team.parts import part_kernel
+from solver.team.search.jobs import NONE, Records
+from solver.team.search.pacing import FIRST_LEG, pull_taut
+from solver.team.timing.evaluation import HOME, LEAVE, Sheet, price
 
 _WORTHWHILE = 1e-3
 _ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to either end.

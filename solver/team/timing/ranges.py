@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from solver.compiling import inner_kernel
 from solver.queueing.chain import Chain
 from solver.queueing.uniformisation import push
-from solver.team.jobs import NONE, Records, record
 from solver.team.lateness import either
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK, ON_TIME_MINUTES
+from solver.team.search.jobs import NONE, Records, record
 
 POINT = record("", "time chance")  # The chance that the carer arrives later than this time.
 _POINTS = 64

@@ -3,10 +3,10 @@ SISR, after an occasional larger change that insertion alone would not find."""
 
 import math
 
-from solver.team.draft import Draft, attach, detach, touch, uniform
-from solver.team.jobs import NONE, Jobs
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
+from solver.team.search.draft import Draft, attach, detach, touch, uniform
+from solver.team.search.jobs import NONE, Jobs
 
 _MEAN_REMOVED = 10.0
 _LONGEST_STRING = 10

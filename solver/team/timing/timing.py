@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from solver.queueing.chain import EXACT, Chain, new_chain
 from solver.queueing.phase_type import rate_limit
-from solver.team.descent import guess_times, shift_runs
-from solver.team.draft import STOP
-from solver.team.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, price
-from solver.team.jobs import NONE, Records, urgency
 from solver.team.lateness import lateness_table
-from solver.team.ordering import Ordering, Times, break_of, events_of
 from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, StopFigures
-from solver.team.ranges import empty_curves, find_ranges
 from solver.team.rules import gamma_third, rules_of, whole_minutes
+from solver.team.search.draft import STOP
+from solver.team.search.jobs import NONE, Records, urgency
+from solver.team.timing.descent import guess_times, shift_runs
+from solver.team.timing.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, price
+from solver.team.timing.ordering import Ordering, Times, break_of, events_of
+from solver.team.timing.ranges import empty_curves, find_ranges
 
 _ROUGH = 1e-6  # The chain's tolerance while times are compared.
 _LEGS_A_SLICE = 4000

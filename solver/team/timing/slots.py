@@ -5,11 +5,11 @@ import math
 from itertools import product
 from typing import NamedTuple
 
-from solver.team.jobs import crew_fees
-from solver.team.ordering import Ordering
 from solver.team.problem import BREAK, Deadlock, Order, Problem, Schedule, Timetable
-from solver.team.schedules import assignment_costs, finish, fixed_times, orders_by_carer
-from solver.team.timing import Timing
+from solver.team.search.jobs import crew_fees
+from solver.team.timing.ordering import Ordering
+from solver.team.timing.schedules import assignment_costs, finish, fixed_times, orders_by_carer
+from solver.team.timing.timing import Timing
 
 _TIMED = 12  # How many of the best by a rough price are timed in full, beyond those asked for.
 

@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from solver.team.ordering import Times, break_of, events_of
 from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, Schedule, Timetable
 from solver.team.rules import whole_minutes, whole_window
-from solver.team.timing import Timing
+from solver.team.timing.ordering import Times, break_of, events_of
+from solver.team.timing.timing import Timing
 
 _BREAK_POSITIONS = 4
 _LEGS_FOR_AN_EDIT = 9000  # Enough for a few routes, and little enough that an edit feels immediate.

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.team.draft import Draft
-from solver.team.insertion import rebuild
-from solver.team.jobs import NONE, Jobs, Records
-from solver.team.ordering import break_of, events_of
 from solver.team.problem import BREAK, Deadlock, Order, Problem
-from solver.team.timing import Timing
+from solver.team.search.draft import Draft
+from solver.team.search.insertion import rebuild
+from solver.team.search.jobs import NONE, Jobs, Records
+from solver.team.timing.ordering import break_of, events_of
+from solver.team.timing.timing import Timing
 
 
 def _seats(jobs: Jobs, start: Sequence[Order]) -> dict[tuple[int, int], int]:

@@ -1,0 +1,1 @@
+"""The final times of given routes, and their figures, from the phase-type chain."""
