@@ -28,7 +28,7 @@ from benchmarks.province import FULL_SIDE, Province
 from ras_desktop import geo
 from ras_desktop.day import Match, Place, Transport
 from ras_desktop.geo.projection import Projection, metres_between
-from ras_desktop.geo.shortcuts import Arcs, joined
+from ras_desktop.geo.roads.shortcuts import Arcs, joined
 
 ROOT = Path(__file__).resolve().parents[1]
 RESULTS = ROOT / "benchmark-results"
@@ -148,18 +148,18 @@ def time_drawing(region: geo.RegionMap) -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from PySide6.QtWidgets import QApplication
 
-    from ras_desktop.ui.maps.sheet import Sheet
-    from ras_desktop.ui.maps.street_layer import draw_sheet
+    from ras_desktop.ui.maps.cutout import Cutout
+    from ras_desktop.ui.maps.street_layer import draw_cutout
 
     app = QApplication([])
     rows = []
     for kilometres in (200, 60, 20, 8, 3, 0.5):
         scale = 1.4 / kilometres
-        sheet = Sheet(Projection(*region.centre), -700 / scale, 400 / scale, scale, 1400, 800)
+        cutout = Cutout(Projection(*region.centre), -700 / scale, 400 / scale, scale, 1400, 800)
         rows.append(
             (
                 kilometres,
-                f"{1000 * min(timed(partial(draw_sheet, region, sheet))[1].cpu for _ in range(2)):.0f}",
+                f"{1000 * min(timed(partial(draw_cutout, region, cutout))[1].cpu for _ in range(2)):.0f}",
             )
         )
     table("Drawing the streets at 1400 × 800 pixels", "Width of the view (km) | Milliseconds of CPU", rows)

@@ -3,7 +3,7 @@
 import osmium
 
 from ras_desktop.day import Day, Place, Visit
-from ras_desktop.geo.preparing import prepare
+from ras_desktop.geo.extracting.preparing import prepare
 from ras_desktop.geo.projection import Projection
 from ras_desktop.task import Task
 

@@ -4,9 +4,9 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ras_desktop.geo.library import open_map, remember_map, remembered_map
     from ras_desktop.geo.placing import place_on_map
     from ras_desktop.geo.region import RegionMap
+    from ras_desktop.geo.stored.library import open_map, remember_map, remembered_map
 
 __all__ = ["RegionMap", "open_map", "place_on_map", "remember_map", "remembered_map"]
 
@@ -16,4 +16,4 @@ _HOMES = {"RegionMap": "region", "place_on_map": "placing"}
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(name)
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES.get(name, 'library')}"), name)
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES.get(name, 'stored.library')}"), name)

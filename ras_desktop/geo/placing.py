@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ras_desktop.day import Day, Match, Place, Problem, Severity
-from ras_desktop.geo.corrections import address_key, read_corrections, store_corrections
 from ras_desktop.geo.lines import Point, metres_from
 from ras_desktop.geo.road_times import with_road_times
+from ras_desktop.geo.stored.corrections import address_key, read_corrections, store_corrections
 from ras_desktop.geo.whereabouts import Whereabouts, whereabouts, with_places
 from ras_desktop.task import Task
 
 if TYPE_CHECKING:
-    from ras_desktop.geo.geocoder import Answer
+    from ras_desktop.geo.addresses.geocoder import Lookup
     from ras_desktop.geo.region import RegionMap
 
 DOUBTFUL = (Match.NOT_FOUND, Match.AMBIGUOUS, Match.STREET)
@@ -35,7 +35,7 @@ def _at(place: Place, point: Point | None, match: Match) -> Place:
     return replace(place, latitude=latitude, longitude=longitude, match=match)
 
 
-def _problem(each: Whereabouts, answer: "Answer | None") -> Problem:
+def _problem(each: Whereabouts, answer: "Lookup | None") -> Problem:
     """For a place that is not exact. Without a map there is no answer."""
     place, severity = each.place, Severity.WARNING
     if place.point and answer and answer.point:

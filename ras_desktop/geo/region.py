@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ras_desktop.day import Transport
-from ras_desktop.geo.gazetteer import Gazetteer
-from ras_desktop.geo.geocoder import Geocoder
+from ras_desktop.geo.addresses.gazetteer import Gazetteer
+from ras_desktop.geo.addresses.geocoder import Geocoder
 from ras_desktop.geo.lines import Floats, Lines, Point
-from ras_desktop.geo.network import Network
-from ras_desktop.geo.routing import Router
+from ras_desktop.geo.roads.network import Network
+from ras_desktop.geo.roads.routing import Router
 from ras_desktop.task import Task
 
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from ras_desktop.geo.kinds import PlaceKind
 from ras_desktop.geo.lines import Floats, Ints
 from ras_desktop.ui import theme
-from ras_desktop.ui.maps.sheet import Sheet
+from ras_desktop.ui.maps.cutout import Cutout
 
 if TYPE_CHECKING:
     from ras_desktop.geo import RegionMap
@@ -32,11 +32,11 @@ _LEAST_SHARE = 0.55  # Of its name's width that a street must be long.
 _MOST_BEND = 5.0  # Pixels by which a street may leave the straight line of its name.
 
 
-class Lettering:
-    def __init__(self, painter: QPainter, sheet: Sheet, region: "RegionMap", font: QFont) -> None:
-        self._painter, self._sheet, self._region, self._font = painter, sheet, region, font
+class MapLettering:
+    def __init__(self, painter: QPainter, cutout: Cutout, region: "RegionMap", font: QFont) -> None:
+        self._painter, self._cutout, self._region, self._font = painter, cutout, region, font
         self._texts = region.gazetteer.texts
-        self._taken = np.zeros((sheet.width // _CELL, sheet.height // _CELL), dtype=bool)
+        self._taken = np.zeros((cutout.width // _CELL, cutout.height // _CELL), dtype=bool)
         colours = theme.colours()
         self._ink = theme.blend(colours.muted, colours.land, 0.9)
 
@@ -70,19 +70,19 @@ class Lettering:
 
     def keep_clear(self, metres: Floats) -> None:
         """Leaves room for markers at these points."""
-        pixels = (metres - (self._sheet.west, self._sheet.north)) * (1, -1) * self._sheet.scale
+        pixels = (metres - (self._cutout.west, self._cutout.north)) * (1, -1) * self._cutout.scale
         for x, y in (pixels // _CELL).astype(int).tolist():
             self._taken[max(x - 1, 0) : max(x + 2, 0), max(y - 1, 0) : max(y + 2, 0)] = True
 
     def places(self) -> None:
         places = self._region.gazetteer.places
-        near = places.within(self._sheet.box)
+        near = places.within(self._cutout.box)
         for kind, (least, most) in _PLACE_SCALES.items():
-            if least <= self._sheet.scale <= most:
+            if least <= self._cutout.scale <= most:
                 metrics = self._use_font(1.05 if kind <= PlaceKind.TOWN else 0.9, bold=kind != PlaceKind.PART)
                 which = near[places.kinds[near] == kind][:_MOST_TRIES]
                 for name, middle in zip(
-                    places.names[which], self._sheet.pixels(places.points[which]), strict=True
+                    places.names[which], self._cutout.pixels(places.points[which]), strict=True
                 ):
                     text = self._texts[name]
                     for down in _PLACE_SHIFTS:
@@ -90,14 +90,14 @@ class Lettering:
                             break
 
     def streets(self, drawn: Ints) -> None:
-        if self._sheet.scale < _STREET_NAMES_FROM:
+        if self._cutout.scale < _STREET_NAMES_FROM:
             return
         streets, metrics = self._region.network.streets, self._use_font(0.8)
         named = drawn[streets.names[drawn] != 0]
-        lengths = self._sheet.lengths(streets, named)
+        lengths = self._cutout.lengths(streets, named)
         order = np.lexsort((-lengths, streets.kinds[named]))
         order = order[lengths[order] > 40][:_MOST_TRIES]
-        starts = self._sheet.pixels(streets.points[streets.starts[named[order]]]).tolist()
+        starts = self._cutout.pixels(streets.points[streets.starts[named[order]]]).tolist()
         written: dict[str, list[Floats]] = {}
         for index, length, start in zip(named[order], lengths[order].tolist(), starts, strict=True):
             text = self._texts[streets.names[index]]
@@ -105,7 +105,7 @@ class Lettering:
             is_repeat = any(math.dist(start, other) + length < _PIXELS_BETWEEN_REPEATS for other in earlier)
             if is_repeat or length < _LEAST_SHARE * width:
                 continue
-            for middle, angle in self._straight_parts(self._sheet.pixels(streets.line(index)), width):
+            for middle, angle in self._straight_parts(self._cutout.pixels(streets.line(index)), width):
                 is_apart = all(math.dist(middle, other) > _PIXELS_BETWEEN_REPEATS for other in earlier)
                 if is_apart and self._write(text, middle, width, angle):
                     earlier.append(middle)
@@ -120,16 +120,16 @@ class Lettering:
             for at in (centres - width / 2, centres, centres + width / 2)
         )
         chord = (start + end) / 2
-        in_sight = ((middle > 0) & (middle < (self._sheet.width, self._sheet.height))).all(axis=1)
+        in_sight = ((middle > 0) & (middle < (self._cutout.width, self._cutout.height))).all(axis=1)
         fits = np.flatnonzero(in_sight & (np.hypot(*(middle - chord).T) < _MOST_BEND))[:16]
         angles = (np.arctan2(*(end - start).T[::-1]) + np.pi / 2) % np.pi - np.pi / 2
         return [((middle[i] + chord[i]) / 2, float(angles[i])) for i in fits]
 
     def house_numbers(self) -> None:
-        if self._sheet.scale < _HOUSE_NUMBERS_FROM:
+        if self._cutout.scale < _HOUSE_NUMBERS_FROM:
             return
         gazetteer, metrics = self._region.gazetteer, self._use_font(0.72)
-        south, west, north, east = self._sheet.box
+        south, west, north, east = self._cutout.box
         latitudes, longitudes = gazetteer.points.T
         rows = np.flatnonzero(
             (latitudes > south) & (latitudes < north) & (longitudes > west) & (longitudes < east)
@@ -137,7 +137,7 @@ class Lettering:
         rows = rows[gazetteer.numbers[rows] != 0]
         if len(rows) <= 4 * _MOST_TRIES:
             for number, middle in zip(
-                gazetteer.numbers[rows], self._sheet.pixels(gazetteer.points[rows]), strict=True
+                gazetteer.numbers[rows], self._cutout.pixels(gazetteer.points[rows]), strict=True
             ):
                 text = self._texts[number].split(",")[0]
                 self._write(text, middle, metrics.horizontalAdvance(text))

@@ -4,23 +4,23 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ras_desktop.day import Day, Match, Place
-from ras_desktop.geo.corrections import address_key
 from ras_desktop.geo.lines import Point
 from ras_desktop.geo.placing import DOUBTFUL, is_from_address
+from ras_desktop.geo.stored.corrections import address_key
 from ras_desktop.geo.whereabouts import whereabouts
 
 if TYPE_CHECKING:
-    from ras_desktop.geo.geocoder import Answer
+    from ras_desktop.geo.addresses.geocoder import Lookup
 
 
 @dataclass
-class Entry:
+class ReviewedAddress:
     """One address, with everyone who lives there."""
 
     place: Place
     names: list[str] = field(default_factory=list)
     chosen: Point | None = None  # By the planner, now or earlier.
-    answer: "Answer | None" = None  # Looked up when first shown.
+    answer: "Lookup | None" = None  # Looked up when first shown.
 
     @property
     def was_corrected(self) -> bool:
@@ -43,18 +43,20 @@ class Entry:
         return self.match in DOUBTFUL
 
 
-def entries_of(day: Day) -> list[Entry]:
+def entries_of(day: Day) -> list[ReviewedAddress]:
     """The addresses whose position comes from the map or the planner, the least sure first."""
-    entries: dict[str, Entry] = {}
+    entries: dict[str, ReviewedAddress] = {}
     for each in whereabouts(day):
         if is_from_address(place := each.place):
             chosen = place.point if place.match is Match.CORRECTED else None
-            entries.setdefault(address_key(place), Entry(place, chosen=chosen)).names.append(each.who)
+            entries.setdefault(address_key(place), ReviewedAddress(place, chosen=chosen)).names.append(
+                each.who
+            )
     order = (*DOUBTFUL, Match.CORRECTED, Match.EXACT)
     return sorted(entries.values(), key=lambda entry: order.index(entry.match))
 
 
-def corrections_in(entries: list[Entry]) -> dict[str, Point | None]:
+def corrections_in(entries: list[ReviewedAddress]) -> dict[str, Point | None]:
     """What the planner has changed, by `address_key`."""
     return {
         address_key(entry.place): entry.chosen

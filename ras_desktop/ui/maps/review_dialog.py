@@ -25,13 +25,13 @@ from ras_desktop.day.words import counted
 from ras_desktop.geo.lines import Point
 from ras_desktop.ui import theme
 from ras_desktop.ui.maps.pin_map import KEYS, PinMap
-from ras_desktop.ui.maps.review import Entry, corrections_in
+from ras_desktop.ui.maps.review import ReviewedAddress, corrections_in
 from ras_desktop.ui.messages import ask, label_for, plain_label, plain_tooltip
 from ras_desktop.ui.views.controls import zoom_buttons
 
 if TYPE_CHECKING:
     from ras_desktop.geo import RegionMap
-    from ras_desktop.geo.geocoder import Candidate
+    from ras_desktop.geo.addresses.geocoder import PlaceOffer
 
 _GRADES = {  # The word, its icon, and the colour of both.
     Match.NOT_FOUND: ("Not found", "error", "danger"),
@@ -46,11 +46,11 @@ _STREET_METRES, _TOWN_METRES = 70, 1200
 class ReviewDialog(QDialog):
     """Writes the planner's choices into the entries."""
 
-    def __init__(self, parent: QWidget | None, region: "RegionMap", entries: list[Entry]) -> None:
+    def __init__(self, parent: QWidget | None, region: "RegionMap", entries: list[ReviewedAddress]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Check addresses")
         self._region, self._entries = region, entries
-        self._offered: tuple[Candidate, ...] = ()
+        self._offered: tuple[PlaceOffer, ...] = ()
         self._was_doubtful = [entry.is_doubtful for entry in entries]
         self.summary, self.heading, self.verdict = plain_label(), plain_label(), plain_label()
         self.addresses, self.candidates = QListWidget(), QListWidget()
@@ -149,10 +149,10 @@ class ReviewDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
 
     @property
-    def _entry(self) -> Entry:
+    def _entry(self) -> ReviewedAddress:
         return self._entries[self.addresses.currentRow()]
 
-    def _describe(self, item: QListWidgetItem, entry: Entry) -> None:
+    def _describe(self, item: QListWidgetItem, entry: ReviewedAddress) -> None:
         grade, icon, colour = _GRADES[entry.match]
         item.setText(f"{' '.join(entry.place.text.split())}\n{grade} · {', '.join(entry.names)}")
         item.setIcon(theme.icon(icon, colour))
@@ -175,7 +175,7 @@ class ReviewDialog(QDialog):
         self._offer(entry.answer.candidates)
         self._look_at_entry()
 
-    def _offer(self, candidates: "tuple[Candidate, ...]") -> None:
+    def _offer(self, candidates: "tuple[PlaceOffer, ...]") -> None:
         self._offered = candidates
         with QSignalBlocker(self.candidates):
             self.candidates.clear()

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from ras_desktop.geo.kinds import StreetKind, WaterKind
 from ras_desktop.geo.lines import Floats, Ints, Lines
 from ras_desktop.ui import theme
-from ras_desktop.ui.maps.sheet import Sheet
+from ras_desktop.ui.maps.cutout import Cutout
 
 if TYPE_CHECKING:
     from ras_desktop.geo import RegionMap
@@ -21,7 +21,7 @@ _MOST_WATERS = 1500
 _TOWN_SCALE = 0.045  # Pixels a metre. Further out, lines get thinner so that they do not merge.
 
 
-class _Look(NamedTuple):
+class _Stroke(NamedTuple):
     from_scale: float  # Pixels a metre.
     metres_wide: float
     least_pixels: float
@@ -29,18 +29,21 @@ class _Look(NamedTuple):
 
 
 _STREETS = {  # The most important first.
-    StreetKind.MOTORWAY: _Look(0.0, 16, 2.4, "main_road"),
-    StreetKind.MAIN: _Look(0.0, 12, 2.2, "main_road"),
-    StreetKind.THROUGH: _Look(0.004, 10, 1.8, "main_road"),
-    StreetKind.FERRY: _Look(0.01, 0, 1.0, "main_road"),
-    StreetKind.LOCAL: _Look(0.015, 7, 1.5, "street"),
-    StreetKind.SERVICE: _Look(0.12, 3.5, 1.0, "street"),
-    StreetKind.PATH: _Look(0.06, 1.5, 1.0, "street"),
+    StreetKind.MOTORWAY: _Stroke(0.0, 16, 2.4, "main_road"),
+    StreetKind.MAIN: _Stroke(0.0, 12, 2.2, "main_road"),
+    StreetKind.THROUGH: _Stroke(0.004, 10, 1.8, "main_road"),
+    StreetKind.FERRY: _Stroke(0.01, 0, 1.0, "main_road"),
+    StreetKind.LOCAL: _Stroke(0.015, 7, 1.5, "street"),
+    StreetKind.SERVICE: _Stroke(0.12, 3.5, 1.0, "street"),
+    StreetKind.PATH: _Stroke(0.06, 1.5, 1.0, "street"),
 }
-_WATERWAYS = {WaterKind.RIVER: _Look(0.0, 8, 1.2, "water"), WaterKind.STREAM: _Look(0.06, 2.5, 1.0, "water")}
+_WATERWAYS = {
+    WaterKind.RIVER: _Stroke(0.0, 8, 1.2, "water"),
+    WaterKind.STREAM: _Stroke(0.06, 2.5, 1.0, "water"),
+}
 
 
-def _stroke(painter: QPainter, segments: Floats, look: _Look, scale: float) -> None:
+def _stroke(painter: QPainter, segments: Floats, look: _Stroke, scale: float) -> None:
     if not len(segments):
         return
     colour: QColor = getattr(theme.colours(), look.colour)
@@ -55,41 +58,41 @@ def _stroke(painter: QPainter, segments: Floats, look: _Look, scale: float) -> N
     painter.drawLines(*lines.drawargs())
 
 
-def _draw_lines(painter: QPainter, sheet: Sheet, lines: Lines, which: Ints, look: _Look) -> None:
-    _stroke(painter, sheet.segments(lines.take(which), grain=4), look, sheet.scale)
+def _draw_lines(painter: QPainter, cutout: Cutout, lines: Lines, which: Ints, look: _Stroke) -> None:
+    _stroke(painter, cutout.segments(lines.take(which), grain=4), look, cutout.scale)
 
 
-def draw_water(painter: QPainter, sheet: Sheet, region: "RegionMap") -> None:
+def draw_water(painter: QPainter, cutout: Cutout, region: "RegionMap") -> None:
     water = region.water
-    near = water.within(sheet.box)
-    lengths = sheet.lengths(water, near)
+    near = water.within(cutout.box)
+    lengths = cutout.lengths(water, near)
     near = near[np.argsort(-lengths)[: min(np.count_nonzero(lengths > 3), _MOST_WATERS)]]
     for kind, look in _WATERWAYS.items():
-        if sheet.scale >= look.from_scale:
-            _draw_lines(painter, sheet, water, near[water.kinds[near] == kind], look)
+        if cutout.scale >= look.from_scale:
+            _draw_lines(painter, cutout, water, near[water.kinds[near] == kind], look)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(theme.colours().water)
     for index in near[water.kinds[near] == WaterKind.AREA]:
-        pixels = np.round(sheet.pixels(water.line(index)) * 2) / 2
+        pixels = np.round(cutout.pixels(water.line(index)) * 2) / 2
         pixels = pixels[np.r_[True, np.diff(pixels, axis=0).any(axis=1)]]
         polygon = pg.functions.create_qpolygonf(len(pixels))
         pg.functions.ndarray_from_qpolygonf(polygon)[:] = pixels
         painter.drawPolygon(polygon, Qt.FillRule.OddEvenFill)
 
 
-def draw_streets(painter: QPainter, sheet: Sheet, region: "RegionMap") -> Ints:
+def draw_streets(painter: QPainter, cutout: Cutout, region: "RegionMap") -> Ints:
     """Returns the streets that were drawn."""
     streets = region.network.streets
-    near = streets.within(sheet.box)
-    layers: list[tuple[Ints, _Look]] = []
+    near = streets.within(cutout.box)
+    layers: list[tuple[Ints, _Stroke]] = []
     points = 0
     for kind, look in _STREETS.items():
-        if sheet.scale >= look.from_scale:
+        if cutout.scale >= look.from_scale:
             which = near[streets.kinds[near] == kind]
             points += int(streets.sizes(which).sum())
             if points > _MOST_STREET_POINTS and kind > StreetKind.MAIN:
                 break
             layers.append((which, look))
     for which, look in reversed(layers):
-        _draw_lines(painter, sheet, streets, which, look)
+        _draw_lines(painter, cutout, streets, which, look)
     return np.concatenate([which for which, _ in layers])

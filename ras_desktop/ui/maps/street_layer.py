@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication
 from ras_desktop.geo.lines import Floats
 from ras_desktop.geo.projection import Projection
 from ras_desktop.ui import theme
-from ras_desktop.ui.maps.lettering import Lettering
-from ras_desktop.ui.maps.sheet import Sheet
+from ras_desktop.ui.maps.cutout import Cutout
+from ras_desktop.ui.maps.lettering import MapLettering
 from ras_desktop.ui.maps.street_drawing import draw_streets, draw_water
 
 if TYPE_CHECKING:
@@ -24,18 +24,18 @@ _MILLISECONDS_OF_REST = 90
 _NO_MARKERS = np.empty((0, 2))
 
 
-def draw_sheet(
-    region: "RegionMap", sheet: Sheet, pixel_ratio: float = 1.0, markers: Floats = _NO_MARKERS
+def draw_cutout(
+    region: "RegionMap", cutout: Cutout, pixel_ratio: float = 1.0, markers: Floats = _NO_MARKERS
 ) -> QImage:
-    size = (math.ceil(sheet.width * pixel_ratio), math.ceil(sheet.height * pixel_ratio))
+    size = (math.ceil(cutout.width * pixel_ratio), math.ceil(cutout.height * pixel_ratio))
     image = QImage(*size, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(pixel_ratio)
     image.fill(theme.colours().land)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        draw_water(painter, sheet, region)
-        drawn = draw_streets(painter, sheet, region)
-        lettering = Lettering(painter, sheet, region, QApplication.font())
+        draw_water(painter, cutout, region)
+        drawn = draw_streets(painter, cutout, region)
+        lettering = MapLettering(painter, cutout, region, QApplication.font())
         lettering.keep_clear(markers)
         lettering.places()
         lettering.streets(drawn)
@@ -49,8 +49,8 @@ class StreetLayer(pg.GraphicsObject):
     def __init__(self, region: "RegionMap", projection: Projection) -> None:
         super().__init__()
         self._region, self._projection = region, projection
-        self._picture: tuple[Sheet, QImage] | None = None
-        self._wanted: Sheet | None = None
+        self._picture: tuple[Cutout, QImage] | None = None
+        self._wanted: Cutout | None = None
         self._markers = _NO_MARKERS
         self._rest = QTimer(self, singleShot=True, interval=_MILLISECONDS_OF_REST)
         self._rest.timeout.connect(self._redraw)
@@ -87,13 +87,13 @@ class StreetLayer(pg.GraphicsObject):
         view = view.normalized()
         margin = _MARGIN / scale
         size = (math.ceil(side * scale) + 2 * _MARGIN for side in (view.width(), view.height()))
-        wanted = Sheet(self._projection, view.left() - margin, view.bottom() + margin, scale, *size)
+        wanted = Cutout(self._projection, view.left() - margin, view.bottom() + margin, scale, *size)
         if self._picture is None or not _still_serves(self._picture[0], wanted, view):
-            image = draw_sheet(self._region, wanted, painter.device().devicePixelRatioF(), self._markers)
+            image = draw_cutout(self._region, wanted, painter.device().devicePixelRatioF(), self._markers)
             self._picture = wanted, image
-        sheet, image = self._picture
-        area = _area(sheet)
-        is_sharp = math.isclose(sheet.scale, scale, rel_tol=1e-4)
+        cutout, image = self._picture
+        area = _area(cutout)
+        is_sharp = math.isclose(cutout.scale, scale, rel_tol=1e-4)
         if is_sharp and area.contains(view):
             self._rest.stop()
         elif wanted != self._wanted:
@@ -109,11 +109,11 @@ class StreetLayer(pg.GraphicsObject):
         painter.restore()
 
 
-def _area(sheet: Sheet) -> QRectF:
-    width, height = sheet.width / sheet.scale, sheet.height / sheet.scale
-    return QRectF(sheet.west, sheet.north - height, width, height)
+def _area(cutout: Cutout) -> QRectF:
+    width, height = cutout.width / cutout.scale, cutout.height / cutout.scale
+    return QRectF(cutout.west, cutout.north - height, width, height)
 
 
-def _still_serves(drawn: Sheet, wanted: Sheet, view: QRectF) -> bool:
+def _still_serves(drawn: Cutout, wanted: Cutout, view: QRectF) -> bool:
     """Whether the picture is worth showing until the view comes to rest."""
     return 0.4 < wanted.scale / drawn.scale < 3 and _area(drawn).contains(view.center())

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ras_desktop import geo
 from ras_desktop.day import Match, Place, Transport
 from ras_desktop.errors import Cancelled, UserError
-from ras_desktop.geo import map_file
+from ras_desktop.geo.stored import map_file
 from ras_desktop.task import Task
 from tests.maps import Sketch, at, two_villages
 

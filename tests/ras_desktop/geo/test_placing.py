@@ -7,10 +7,10 @@ import pytest
 
 from ras_desktop import geo, importing
 from ras_desktop.day import Carer, Day, Match, Place, Settings, Severity, Transport, TravelTable, Visit
-from ras_desktop.geo.corrections import address_key
 from ras_desktop.geo.placing import with_corrections
 from ras_desktop.geo.projection import metres_between
-from ras_desktop.geo.routing import Router
+from ras_desktop.geo.roads.routing import Router
+from ras_desktop.geo.stored.corrections import address_key
 from ras_desktop.geo.whereabouts import whereabouts
 from ras_desktop.shipped import SAMPLE_LIST, SAMPLE_MAP
 from tests.maps import at, day_at, two_villages

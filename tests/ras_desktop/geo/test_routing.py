@@ -10,9 +10,9 @@ from scipy.sparse.csgraph import dijkstra
 
 from ras_desktop import geo
 from ras_desktop.day import Transport
-from ras_desktop.geo import road_rules
-from ras_desktop.geo.level_search import LevelSearch
-from ras_desktop.geo.shortcuts import Arcs, contract, joined
+from ras_desktop.geo.roads import road_rules
+from ras_desktop.geo.roads.level_search import LevelSearch
+from ras_desktop.geo.roads.shortcuts import Arcs, contract, joined
 from tests.maps import Sketch, at, metres
 
 CAR, BICYCLE, FOOT = Transport

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from ras_desktop.ui import theme
-from ras_desktop.ui.maps.sheet import Sheet
-from ras_desktop.ui.maps.street_layer import StreetLayer, draw_sheet
+from ras_desktop.ui.maps.cutout import Cutout
+from ras_desktop.ui.maps.street_layer import StreetLayer, draw_cutout
 from tests.maps import ORIGIN, Sketch, square
 
 
@@ -47,8 +47,8 @@ def test_streets_and_a_lake_with_its_island_follow_view_and_theme(qtbot, qapp, r
 
 def test_a_name_is_written_along_its_street_but_not_under_a_marker(qapp, region):
     def inked_columns(*markers):
-        image = draw_sheet(
-            region, Sheet(ORIGIN, -400, -100, 1.0, 800, 100), 1.0, np.reshape(markers, (-1, 2))
+        image = draw_cutout(
+            region, Cutout(ORIGIN, -400, -100, 1.0, 800, 100), 1.0, np.reshape(markers, (-1, 2))
         )
         return [x for x in range(800) if any(image.pixel(x, y) != image.pixel(0, y) for y in range(44, 57))]
 
@@ -56,7 +56,17 @@ def test_a_name_is_written_along_its_street_but_not_under_a_marker(qapp, region)
     assert not set(inked_columns((0, -150))) & set(range(392, 408))
 
 
-@pytest.mark.parametrize("scale", [5e-6, 1e-3, 8.0])
-def test_any_zoom_can_be_drawn(qapp, region, scale):
-    image = draw_sheet(region, Sheet(ORIGIN, -100 / scale, 100 / scale, scale, 200, 200))
-    assert image.pixelColor(100, 100) != image.pixelColor(5, 5) or scale < 1e-4
+def colours_at(region, scale):
+    image = draw_cutout(region, Cutout(ORIGIN, -100 / scale, 100 / scale, scale, 200, 200))
+    return {(x, y): image.pixelColor(x, y) for x in (5, 100) for y in (5, 100)}
+
+
+@pytest.mark.parametrize("scale", [1e-3, 8.0])
+def test_a_main_road_shows_from_near_and_far(qapp, region, scale):
+    colours = colours_at(region, scale)
+    assert colours[100, 100] != colours[5, 5] == theme.colours().land
+
+
+def test_a_view_wider_than_the_globe_is_drawn_as_land(qapp, region):
+    colours = colours_at(region, 5e-6)
+    assert colours[5, 5] == colours[5, 100] == colours[100, 5] == theme.colours().land

@@ -9,10 +9,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ras_desktop.day import Transport
-from ras_desktop.geo import road_rules
 from ras_desktop.geo.lines import Flags, Floats, Ints, Lines, Point, box_around, runs
 from ras_desktop.geo.projection import Projection, metres_between
-from ras_desktop.geo.shortcuts import Arcs, Hierarchy, contract
+from ras_desktop.geo.roads import road_rules
+from ras_desktop.geo.roads.shortcuts import Arcs, Hierarchy, contract
 
 _OFF_THE_MAP = 600.0  # Metres from any road or path.
 _FARTHEST_FROM_ROAD = 2000.0  # For a place on the map, from a road for its own transport.
@@ -20,7 +20,7 @@ _LARGE_PIECE = 1000  # Junctions. Smaller pieces are yards, and scraps that the 
 _MINUTES_AT_LIGHTS = {Transport.CAR: 0.1, Transport.BICYCLE: 0.1, Transport.FOOT: 0.0}
 
 
-class Spot(NamedTuple):
+class RoadSpot(NamedTuple):
     """The place on a road where a journey starts or ends."""
 
     stretch: int
@@ -29,7 +29,7 @@ class Spot(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Mode:
+class UsableRoads:
     """The roads as one kind of transport finds them."""
 
     minutes: Floats  # For each stretch, along and against it. Infinite where it cannot be used.
@@ -43,21 +43,21 @@ class Network:
     along: Floats  # Metres from the very first point of `streets` to each of them.
     spans: Ints  # For each stretch, its first and last point.
     junctions: Ints  # For each stretch, the junctions there.
-    car: Mode
-    bicycle: Mode
-    foot: Mode
+    car: UsableRoads
+    bicycle: UsableRoads
+    foot: UsableRoads
 
-    def mode(self, transport: Transport) -> Mode:
+    def mode(self, transport: Transport) -> UsableRoads:
         return getattr(self, transport.value)
 
     def covers(self, point: Point) -> bool:
         return any(self._nearest(point, transport, _OFF_THE_MAP) for transport in Transport)
 
-    def nearest_spot(self, point: Point, transport: Transport) -> Spot | None:
+    def nearest_spot(self, point: Point, transport: Transport) -> RoadSpot | None:
         spot = self._nearest(point, transport, _FARTHEST_FROM_ROAD)
         return spot if spot and (spot.metres_away <= _OFF_THE_MAP or self.covers(point)) else None
 
-    def _nearest(self, point: Point, transport: Transport, most_metres: float) -> Spot | None:
+    def _nearest(self, point: Point, transport: Transport, most_metres: float) -> RoadSpot | None:
         for reach in (60.0, 250.0, most_metres):
             near = self.streets.within(box_around(point, reach))
             firsts = runs(self.streets.starts[near], self.streets.sizes(near) - 1)
@@ -77,7 +77,7 @@ class Network:
             if away[best] <= reach:
                 metres = np.interp(part[best], (0, 1), self.along[firsts[best] : firsts[best] + 2])
                 share = np.interp(metres, self.along[self.spans[stretches[best]]], (0, 1))
-                return Spot(int(stretches[best]), float(share), float(away[best]))
+                return RoadSpot(int(stretches[best]), float(share), float(away[best]))
         return None
 
     def part_of(self, stretch: int, start: float, end: float) -> Floats:
@@ -104,7 +104,9 @@ def _identities(points: Floats | Sequence[Point]) -> Ints:
     return (units[:, 0] << 32) + units[:, 1]
 
 
-def _mode(minutes: Floats, junctions: Ints, has_doors: Flags, progress: Callable[[float], None]) -> Mode:
+def _mode(
+    minutes: Floats, junctions: Ints, has_doors: Flags, progress: Callable[[float], None]
+) -> UsableRoads:
     stretches, direction = np.nonzero(np.isfinite(minutes))
     tails, heads = junctions[stretches, direction], junctions[stretches, 1 - direction]
     size = int(junctions.max()) + 1
@@ -115,7 +117,7 @@ def _mode(minutes: Floats, junctions: Ints, has_doors: Flags, progress: Callable
     first, last = piece[junctions].T
     has_doors = has_doors & (first == last) & is_large[first] & np.isfinite(minutes).any(axis=1)
     arcs = Arcs(tails, heads, minutes[stretches, direction], ~stretches.astype(np.int32))
-    return Mode(minutes, has_doors, contract(arcs, size, progress))
+    return UsableRoads(minutes, has_doors, contract(arcs, size, progress))
 
 
 def build_network(
@@ -156,7 +158,7 @@ def build_network(
     rule = roads.kinds[np.searchsorted(roads.starts, spans[:, 0], side="right") - 1]
     has_doors = np.array([road_rules.has_doors(tags) for tags in rules])[rule]
 
-    def mode(index: int, transport: Transport) -> Mode:
+    def mode(index: int, transport: Transport) -> UsableRoads:
         speeds = np.array([road_rules.speeds(tags, transport) for tags in rules])[rule]
         is_open = (speeds > 0) & ~blocked[transport][spans].any(axis=1, keepdims=True)
         minutes = 60 * kilometres / np.maximum(speeds, 1e-9) + lights * _MINUTES_AT_LIGHTS[transport]

@@ -13,11 +13,11 @@ import numpy as np
 import osmium
 
 from ras_desktop.day import Transport
-from ras_desktop.geo import road_rules
+from ras_desktop.geo.extracting.pbf import PbfFile
 from ras_desktop.geo.kinds import PlaceKind, WaterKind
 from ras_desktop.geo.lines import Lines, Point
-from ras_desktop.geo.pbf import PbfFile
-from ras_desktop.geo.road_rules import Tags
+from ras_desktop.geo.roads import road_rules
+from ras_desktop.geo.roads.road_rules import Tags
 
 Trace = bytes  # Pairs of doubles, longitude and latitude, as in well-known binary.
 

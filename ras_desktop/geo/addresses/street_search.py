@@ -7,11 +7,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from ras_desktop.geo.address_parser import Reading
-from ras_desktop.geo.gazetteer import Gazetteer
-from ras_desktop.geo.house_numbers import Fit, HouseNumber, fit, mapped_numbers
+from ras_desktop.geo.addresses.gazetteer import Gazetteer
+from ras_desktop.geo.addresses.house_numbers import HouseNumber, NumberFit, fit, mapped_numbers
+from ras_desktop.geo.addresses.parser import Parse
+from ras_desktop.geo.addresses.spelling import keys
 from ras_desktop.geo.lines import Floats, Ints, flattened, metres_from
-from ras_desktop.geo.spelling import keys
 
 _ONE_BUILDING = 80.0  # Metres between points that carry the same address: its doors and its shops.
 _ONE_STREET = 900.0  # The longest gap in a street. Beyond it, the name belongs to another.
@@ -20,7 +20,7 @@ _ONE_STREET = 900.0  # The longest gap in a street. Beyond it, the name belongs 
 class Find(NamedTuple):
     row: int  # The house, or a neighbour.
     point: Floats
-    fit: Fit
+    fit: NumberFit
     where: str  # For all but the right building: how the point relates to the street.
 
 
@@ -41,16 +41,16 @@ def _most_central(gazetteer: Gazetteer, rows: Ints) -> int:
     return int(rows[metres_from(points.mean(axis=0), points).argmin()])
 
 
-def fits(gazetteer: Gazetteer, rows: Ints, reading: Reading) -> Ints:
-    """A `Fit` for each row."""
+def fits(gazetteer: Gazetteer, rows: Ints, parse: Parse) -> Ints:
+    """A `NumberFit` for each row."""
     numbers, inverse = np.unique(gazetteer.numbers[rows], return_inverse=True)
     texts = [gazetteer.texts[number] for number in numbers.tolist()]
-    if reading.number:
-        return np.array([fit(reading.number, text) for text in texts], dtype=int)[inverse]
-    name = keys(reading.house_name)
-    return np.array([Fit.SAME if name and name & keys(text) else Fit.NONE for text in texts], dtype=int)[
-        inverse
-    ]
+    if parse.number:
+        return np.array([fit(parse.number, text) for text in texts], dtype=int)[inverse]
+    name = keys(parse.house_name)
+    return np.array(
+        [NumberFit.SAME if name and name & keys(text) else NumberFit.NONE for text in texts], dtype=int
+    )[inverse]
 
 
 def _by_neighbours(gazetteer: Gazetteer, rows: Ints, number: HouseNumber | None) -> Find:
@@ -61,16 +61,16 @@ def _by_neighbours(gazetteer: Gazetteer, rows: Ints, number: HouseNumber | None)
     if number is None or not bases:
         roads = rows[gazetteer.numbers[rows] == 0]
         row = _most_central(gazetteer, roads if len(roads) else rows)
-        return Find(row, gazetteer.points[row], Fit.NONE, "near the middle of the street")
+        return Find(row, gazetteer.points[row], NumberFit.NONE, "near the middle of the street")
     side = [base for base in bases if (base - number.base) % 2 == 0]
     low = max((base for base in side if base < number.base), default=None)
     high = min((base for base in side if base > number.base), default=None)
     if low is not None and high is not None:
         a, b = gazetteer.points[[bases[low], bases[high]]]
         point = a + (b - a) * (number.base - low) / (high - low)
-        return Find(bases[low], point, Fit.NONE, f"between numbers {low} and {high}")
+        return Find(bases[low], point, NumberFit.NONE, f"between numbers {low} and {high}")
     closest = min(bases, key=lambda base: abs(base - number.base))
-    return Find(bases[closest], gazetteer.points[bases[closest]], Fit.NONE, f"at number {closest}")
+    return Find(bases[closest], gazetteer.points[bases[closest]], NumberFit.NONE, f"at number {closest}")
 
 
 def streets_among(gazetteer: Gazetteer, rows: Ints) -> list[Ints]:
@@ -85,11 +85,11 @@ def towns_along(gazetteer: Gazetteer, rows: Ints) -> Ints:
     return gazetteer.towns[rows] * is_long
 
 
-def finds_in_street(gazetteer: Gazetteer, rows: Ints, row_fits: Ints, reading: Reading) -> list[Find]:
+def finds_in_street(gazetteer: Gazetteer, rows: Ints, row_fits: Ints, parse: Parse) -> list[Find]:
     """One find, or several if the street has this number in several places."""
-    best = Fit(row_fits.min())
-    if best is Fit.NONE:
-        return [_by_neighbours(gazetteer, rows, reading.number)]
+    best = NumberFit(row_fits.min())
+    if best is NumberFit.NONE:
+        return [_by_neighbours(gazetteer, rows, parse.number)]
     houses = rows[row_fits == best]
     centres = [
         _most_central(gazetteer, houses[group]) for group in _groups(gazetteer.points[houses], _ONE_BUILDING)

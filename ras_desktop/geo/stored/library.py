@@ -46,7 +46,7 @@ def _drop_old_maps() -> None:
 
 def open_map(pbf: Path | str, task: Task | None = None) -> "RegionMap":
     """Prepares an .osm.pbf file, or opens what was prepared from it before."""
-    from ras_desktop.geo.map_file import load_map, save_map
+    from ras_desktop.geo.stored.map_file import load_map, save_map
 
     path, task = Path(pbf), task or Task()
     try:
@@ -54,7 +54,7 @@ def open_map(pbf: Path | str, task: Task | None = None) -> "RegionMap":
         task.report(None, "Opening the map")
         if region := load_map(_stored(key)):
             return replace(region, name=path.name, source=str(path.resolve()))
-        from ras_desktop.geo.preparing import prepare
+        from ras_desktop.geo.extracting.preparing import prepare
 
         region = prepare(path, key, task)
     except OSError as error:
@@ -74,7 +74,7 @@ def open_map(pbf: Path | str, task: Task | None = None) -> "RegionMap":
 
 def remember_map(region: "RegionMap") -> None:
     """Makes this the map for all days. The downloaded file is no longer needed."""
-    from ras_desktop.geo.map_file import save_map
+    from ras_desktop.geo.stored.map_file import save_map
 
     if not _stored(region.key).exists():
         save_map(_stored(region.key), region)
@@ -87,7 +87,7 @@ def remembered_map(task: Task | None = None) -> "RegionMap | None":
     key, source = choice.get("key"), choice.get("source")
     if not (isinstance(key, str) and key.isalnum() and isinstance(source, str)):
         return None
-    from ras_desktop.geo.map_file import load_map
+    from ras_desktop.geo.stored.map_file import load_map
 
     if region := load_map(_stored(key)):
         return region

@@ -9,10 +9,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from ras_desktop.day import Transport
-from ras_desktop.geo.level_search import LevelSearch
 from ras_desktop.geo.lines import Flags, Floats, Ints, Point
-from ras_desktop.geo.network import Network, Spot
-from ras_desktop.geo.road_rules import CYCLING, WALKING
+from ras_desktop.geo.roads.level_search import LevelSearch
+from ras_desktop.geo.roads.network import Network, RoadSpot
+from ras_desktop.geo.roads.road_rules import CYCLING, WALKING
 from ras_desktop.task import Task
 
 
@@ -25,7 +25,7 @@ class Router:
         self._status = (
             f"Finding the quickest roads {'on' if transport is Transport.FOOT else 'by'} {transport}"
         )
-        self._spots: dict[int, Spot] = {}
+        self._spots: dict[int, RoadSpot] = {}
         for index, point in enumerate(points):
             task.check()
             if spot := network.nearest_spot(point, transport):

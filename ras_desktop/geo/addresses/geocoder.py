@@ -7,34 +7,34 @@ from typing import NamedTuple
 import numpy as np
 
 from ras_desktop.day import Match, Place
-from ras_desktop.geo import street_search
-from ras_desktop.geo.address_parser import Reading, readings, with_town_first, without_street
-from ras_desktop.geo.gazetteer import Gazetteer
-from ras_desktop.geo.house_numbers import Fit
+from ras_desktop.geo.addresses import street_search
+from ras_desktop.geo.addresses.gazetteer import Gazetteer
+from ras_desktop.geo.addresses.house_numbers import NumberFit
+from ras_desktop.geo.addresses.localities import Agreement, Localities, Locality, is_fine_postcode
+from ras_desktop.geo.addresses.parser import Parse, parses, with_town_first, without_street
+from ras_desktop.geo.addresses.spelling import NameIndex
+from ras_desktop.geo.addresses.street_search import Find
 from ras_desktop.geo.lines import Ints, Point
-from ras_desktop.geo.localities import Agreement, Localities, Locality, is_fine_postcode
 from ras_desktop.geo.projection import metres_between
-from ras_desktop.geo.spelling import NameIndex
-from ras_desktop.geo.street_search import Find
 
 _MOST_CANDIDATES = 8
-_MOST_GUESSES = 4  # Readings for which similar street names are tried.
+_MOST_GUESSES = 4  # Parses for which similar street names are tried.
 _DOUBTS = {Agreement.OTHER_POSTCODE: 1, Agreement.DOUBTFUL: 2}  # Weighed against a missing house or a slip.
 _OTHER_STREET = 3  # Counted as slips: a street that only postcode and number point to.
 
 
 @dataclass(frozen=True)
-class Candidate:
+class PlaceOffer:
     label: str
     point: Point
 
 
 @dataclass(frozen=True)
-class Answer:
+class Lookup:
     """Unless the match is `NOT_FOUND`, the first candidate is where the address is put."""
 
     match: Match
-    candidates: tuple[Candidate, ...] = ()
+    candidates: tuple[PlaceOffer, ...] = ()
     doubt: str = ""  # Why it is not exact, as the start of a sentence.
     look_near: Point | None = None  # The town's middle, if there is no candidate.
 
@@ -47,12 +47,12 @@ class _Hit(NamedTuple):
     find: Find
     agreement: Agreement
     slips: int  # In the street's name.
-    reading: Reading
+    parse: Parse
     locality: Locality
 
     @property
     def is_house(self) -> bool:
-        return self.find.fit <= Fit.RANGE
+        return self.find.fit <= NumberFit.RANGE
 
     @property
     def is_local(self) -> bool:
@@ -60,7 +60,7 @@ class _Hit(NamedTuple):
 
     @property
     def rank(self) -> tuple[int, ...]:
-        elsewhere, no_number = self.agreement is Agreement.ELSEWHERE, self.reading.number is None
+        elsewhere, no_number = self.agreement is Agreement.ELSEWHERE, self.parse.number is None
         # Without a town, the only doubt is that the map has no postcode here, which contradicts nothing.
         of_locality = min(_DOUBTS.get(self.agreement, 0), 2 if self.locality.names_a_town else 1)
         doubts = 2 * (not self.is_house) + 3 * bool(self.slips) + of_locality
@@ -78,11 +78,11 @@ class Geocoder:
         self._streets = NameIndex((gazetteer.texts[text], street) for text, street in names)
         self._localities = Localities(gazetteer)
 
-    def look_up(self, place: Place) -> Answer:
+    def look_up(self, place: Place) -> Lookup:
         possible = [
-            (reading, self._localities.of(reading))
-            for reading in readings(place.address, place.postcode, place.town)
-            if not reading.runs_on or self._localities.town_named(reading.towns[0])
+            (parse, self._localities.of(parse))
+            for parse in parses(place.address, place.postcode, place.town)
+            if not parse.runs_on or self._localities.town_named(parse.towns[0])
         ]
         hits = self._search(possible)
         for address, postcode, town in () if hits or place.town else with_town_first(place.address):
@@ -94,40 +94,40 @@ class Geocoder:
             hits += self._by_postcode(*possible[0], slips=0)
         if not hits:
             middles = (self._localities.middle(locality) for _, locality in possible)
-            return Answer(Match.NOT_FOUND, doubt=doubt, look_near=next(filter(None, middles), None))
+            return Lookup(Match.NOT_FOUND, doubt=doubt, look_near=next(filter(None, middles), None))
         return self._graded(sorted(hits, key=lambda hit: hit.rank))
 
-    def _search(self, possible: list[tuple[Reading, Locality]]) -> list[_Hit]:
+    def _search(self, possible: list[tuple[Parse, Locality]]) -> list[_Hit]:
         """Tries the street as it is written, and guesses only if that does not lead to the house."""
         hits: list[_Hit] = []
         for search in (self._streets.same, self._streets.abbreviated):
-            for reading, locality in possible:
-                hits += self._hits(self._map.rows_of(search(reading.street)), reading, locality, slips=0)
-            if any(hit.is_local and hit.reading.number for hit in hits):
+            for parse, locality in possible:
+                hits += self._hits(self._map.rows_of(search(parse.street)), parse, locality, slips=0)
+            if any(hit.is_local and hit.parse.number for hit in hits):
                 break
         if any(hit.is_local and hit.is_house for hit in hits):
             return hits
-        for reading, locality in possible[:_MOST_GUESSES]:
-            for street, slips in self._streets.similar(reading.street).items():
+        for parse, locality in possible[:_MOST_GUESSES]:
+            for street, slips in self._streets.similar(parse.street).items():
                 if slips:
-                    hits += self._hits(self._map.rows_of({street}), reading, locality, slips)
-            hits += self._by_postcode(reading, locality, _OTHER_STREET)
+                    hits += self._hits(self._map.rows_of({street}), parse, locality, slips)
+            hits += self._by_postcode(parse, locality, _OTHER_STREET)
         return hits
 
-    def _by_postcode(self, reading: Reading, locality: Locality, slips: int) -> list[_Hit]:
-        if not is_fine_postcode(reading.postcode):
+    def _by_postcode(self, parse: Parse, locality: Locality, slips: int) -> list[_Hit]:
+        if not is_fine_postcode(parse.postcode):
             return []
-        rows = self._localities.rows_with_postcode(reading.postcode)
-        return self._hits(rows, reading, locality, slips)
+        rows = self._localities.rows_with_postcode(parse.postcode)
+        return self._hits(rows, parse, locality, slips)
 
-    def _hits(self, rows: Ints, reading: Reading, locality: Locality, slips: int) -> list[_Hit]:
+    def _hits(self, rows: Ints, parse: Parse, locality: Locality, slips: int) -> list[_Hit]:
         if not len(rows):
             return []
         agreements = self._localities.agreement(rows, locality)
         plausible = agreements < Agreement.ELSEWHERE
         if plausible.any():
             rows, agreements = rows[plausible], agreements[plausible]
-        fits = street_search.fits(self._map, rows, reading)
+        fits = street_search.fits(self._map, rows, parse)
         streets = street_search.streets_among(self._map, rows)
         streets.sort(key=lambda street: (agreements[street].min(), fits[street].min()))
         hits = []
@@ -142,45 +142,43 @@ class Geocoder:
             for label in np.unique(labels):
                 part = street[labels == label]
                 level = Agreement(agreements[part[0]])
-                if level == best or fits[part].min() <= Fit.RANGE:
-                    finds = street_search.finds_in_street(self._map, rows[part], fits[part], reading)
-                    hits += [_Hit(find, level, slips, reading, locality) for find in finds]
+                if level == best or fits[part].min() <= NumberFit.RANGE:
+                    finds = street_search.finds_in_street(self._map, rows[part], fits[part], parse)
+                    hits += [_Hit(find, level, slips, parse, locality) for find in finds]
         return hits
 
-    def _candidate(self, hit: _Hit) -> Candidate:
+    def _candidate(self, hit: _Hit) -> PlaceOffer:
         row, texts = hit.find.row, self._map.texts
         street = texts[self._map.streets[row]]
         address = f"{street} {texts[self._map.numbers[row]]}" if hit.is_house else street
         postcode = texts[self._map.postcodes[row]] if self._map.own_postcode[row] else ""
         label = Place(address, postcode, self._localities.town_of(row)).text
         latitude, longitude = np.round(hit.find.point, 7).tolist()
-        return Candidate(label if hit.is_house else f"{label} ({hit.find.where})", (latitude, longitude))
+        return PlaceOffer(label if hit.is_house else f"{label} ({hit.find.where})", (latitude, longitude))
 
-    def _graded(self, hits: list[_Hit]) -> Answer:
+    def _graded(self, hits: list[_Hit]) -> Lookup:
         best = hits[0]
         # Without a town, any other street of this name is a rival, whether or not its numbers are mapped.
         rivals = [
             hit
             for hit in hits
             if (hit.rank[:-1] == best.rank[:-1] and hit.is_house == best.is_house)
-            or (best.agreement is Agreement.UNSTATED and hit.reading == best.reading and not hit.slips)
+            or (best.agreement is Agreement.UNSTATED and hit.parse == best.parse and not hit.slips)
         ]
         others = {
-            tuple(hit.find.point)
-            for hit in rivals
-            if hit.reading.street == best.reading.street or hit.is_house
+            tuple(hit.find.point) for hit in rivals if hit.parse.street == best.parse.street or hit.is_house
         }
         match, doubt = _verdict(best, has_rivals=len(others) > 1)
-        return Answer(match, _told_apart(map(self._candidate, hits)), doubt)
+        return Lookup(match, _told_apart(map(self._candidate, hits)), doubt)
 
 
-def _told_apart(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
+def _told_apart(candidates: Iterable[PlaceOffer]) -> tuple[PlaceOffer, ...]:
     """The first few at different points, each with a label of its own."""
-    kept: dict[Point, Candidate] = {}
+    kept: dict[Point, PlaceOffer] = {}
     for candidate in candidates:
         if twin := next((other for other in kept.values() if other.label == candidate.label), None):
             metres = metres_between(*twin.point, *candidate.point)
-            candidate = Candidate(f"{candidate.label}, {metres:.0f} m from the other", candidate.point)
+            candidate = PlaceOffer(f"{candidate.label}, {metres:.0f} m from the other", candidate.point)
         kept.setdefault(candidate.point, candidate)
         if len(kept) == _MOST_CANDIDATES:
             break
@@ -207,6 +205,6 @@ def _verdict(best: _Hit, has_rivals: bool) -> tuple[Match, str]:
         return Match.AMBIGUOUS, "The map does not confirm the town or postcode"
     if best.is_house:
         return Match.EXACT, ""
-    if best.reading.number is None:
+    if best.parse.number is None:
         return Match.STREET, "The address has no house number"
     return Match.STREET, "The map has the street, but not this house number"

@@ -9,7 +9,7 @@ from ras_desktop.geo.projection import Projection
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Cutout:
     projection: Projection
     west: float  # The top left corner, in metres.
     north: float

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from ras_desktop.errors import UserError
-from ras_desktop.geo.extract import Extract
-from ras_desktop.geo.gazetteer import build_gazetteer
-from ras_desktop.geo.network import build_network
-from ras_desktop.geo.pbf import PbfFile
+from ras_desktop.geo.addresses.gazetteer import build_gazetteer
+from ras_desktop.geo.extracting.extract import Extract
+from ras_desktop.geo.extracting.pbf import PbfFile
 from ras_desktop.geo.region import RegionMap
+from ras_desktop.geo.roads.network import build_network
 from ras_desktop.task import Task
 
 

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ras_desktop.geo.house_numbers import HouseNumber, house_number
-from ras_desktop.geo.spelling import plain
+from ras_desktop.geo.addresses.house_numbers import HouseNumber, house_number
+from ras_desktop.geo.addresses.spelling import plain
 
 _LONGEST_TEXT = 200
 _MOST_WORDS = 12
@@ -40,7 +40,7 @@ _COUNTRIES = """
 _IS_COUNTRY = {name.strip() for name in _COUNTRIES.split(",")}
 
 
-class Reading(NamedTuple):
+class Parse(NamedTuple):
     street: str
     number: HouseNumber | None
     postcode: str  # As `postcode_key` gives it.
@@ -132,8 +132,8 @@ def _joined_with_lone_numbers(parts: list[list[str]]) -> list[list[str]]:
     return parts
 
 
-def readings(address: str, postcode: str = "", town: str = "") -> list[Reading]:
-    """Every reading of the three columns, any of which may be empty or hold more than its share."""
+def parses(address: str, postcode: str = "", town: str = "") -> list[Parse]:
+    """Every parse of the three columns, any of which may be empty or hold more than its share."""
     parts = _joined_with_lone_numbers(_parts(address))
     code_in_columns, towns_in_columns = _locality(_parts(postcode) + _parts(town))
     if re.fullmatch(r"\s*(?:[A-Za-z]{1,3}-?)?[0-9][0-9A-Za-z .-]{0,6}", postcode):
@@ -153,11 +153,9 @@ def readings(address: str, postcode: str = "", town: str = "") -> list[Reading]:
             towns = tuple(dict.fromkeys((*towns, *towns_before, *towns_in_columns)))
             name = " ".join(before[-1]) if before else ""
             found.append(
-                Reading(
-                    " ".join(street), number, code_in_columns or code or code_before, towns, name, runs_on
-                )
+                Parse(" ".join(street), number, code_in_columns or code or code_before, towns, name, runs_on)
             )
-    return sorted(dict.fromkeys(found), key=lambda reading: reading.number is None)
+    return sorted(dict.fromkeys(found), key=lambda parse: parse.number is None)
 
 
 def with_town_first(address: str) -> Iterator[tuple[str, str, str]]:
@@ -168,7 +166,7 @@ def with_town_first(address: str) -> Iterator[tuple[str, str, str]]:
         yield " ".join(words[end:]), code[0] if code else "", " ".join(words[:end])
 
 
-def without_street(address: str, postcode: str, town: str) -> Reading | None:
+def without_street(address: str, postcode: str, town: str) -> Parse | None:
     """Reads `1234 AB 12`, or a postcode or town alone. None if the address has more than that."""
     text = " ".join(word for words in _parts(f"{postcode} {address}") for word in words)
     found = _POSTCODE.search(text)
@@ -176,4 +174,4 @@ def without_street(address: str, postcode: str, town: str) -> Reading | None:
     number, rest = _number_and_rest(rest) if rest and _is_number(rest[0]) else (None, rest)
     if rest:
         return None
-    return Reading("", number, postcode_key(found[0]) if found else "", _locality(_parts(town))[1])
+    return Parse("", number, postcode_key(found[0]) if found else "", _locality(_parts(town))[1])

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from ras_desktop.geo.address_parser import Reading, postcode_key
-from ras_desktop.geo.gazetteer import Gazetteer
+from ras_desktop.geo.addresses.gazetteer import Gazetteer
+from ras_desktop.geo.addresses.parser import Parse, postcode_key
+from ras_desktop.geo.addresses.spelling import NameIndex
 from ras_desktop.geo.kinds import PlaceKind
 from ras_desktop.geo.lines import Flags, Floats, Ints, Point, metres_from
-from ras_desktop.geo.spelling import NameIndex
 
 _REACH = np.array([9000.0, 4000.0, 2000.0, 1000.0])  # Metres from the middle, for each `PlaceKind`.
 _NEARBY = 1500.0  # Beyond that reach, an address may still go by the town's name.
@@ -78,16 +78,16 @@ class Localities:
     def is_town(self, text: str) -> bool:
         return bool(self._names.same(text))
 
-    def of(self, reading: Reading) -> Locality:
-        if not reading.towns and re.fullmatch(r"\D+", reading.house_name):
+    def of(self, parse: Parse) -> Locality:
+        if not parse.towns and re.fullmatch(r"\D+", parse.house_name):
             # What stands before the street may be its town: "Vaduz, Au 3".
-            named = frozenset(self._names.same(reading.house_name))
-            return Locality(reading.postcode, named, bool(named), bool(reading.number) and not named)
-        for skipped, text in enumerate(reading.towns):
+            named = frozenset(self._names.same(parse.house_name))
+            return Locality(parse.postcode, named, bool(named), bool(parse.number) and not named)
+        for skipped, text in enumerate(parse.towns):
             if town := self.town_named(text):
-                return Locality(reading.postcode, frozenset(town), True, skipped > 0)
-        alike = frozenset(town for text in reading.towns for town in self._names.similar(text, 1))
-        return Locality(reading.postcode, alike, bool(reading.towns), bool(alike))
+                return Locality(parse.postcode, frozenset(town), True, skipped > 0)
+        alike = frozenset(town for text in parse.towns for town in self._names.similar(text, 1))
+        return Locality(parse.postcode, alike, bool(parse.towns), bool(alike))
 
     def rows_with_postcode(self, key: str) -> Ints:
         codes = [code for code, other in self._postcodes.items() if other == key]

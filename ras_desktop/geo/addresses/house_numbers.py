@@ -5,7 +5,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ras_desktop.geo.spelling import plain
+from ras_desktop.geo.addresses.spelling import plain
 
 _LONGEST_RANGE = 24
 _PART = re.compile(r"[0-9]{1,6}|[^\W\d_]+")
@@ -19,7 +19,7 @@ class HouseNumber(NamedTuple):
     additions: tuple[str, ...] = ()
 
 
-class Fit(IntEnum):
+class NumberFit(IntEnum):
     """The best first. Up to `RANGE` it is the right building."""
 
     SAME = 0
@@ -64,21 +64,21 @@ def _covers(mapped: HouseNumber, base: int) -> bool:
     return is_range and low <= base <= high and same_side
 
 
-def _fit(written: HouseNumber, mapped: HouseNumber) -> Fit:
+def _fit(written: HouseNumber, mapped: HouseNumber) -> NumberFit:
     if written == mapped:
-        return Fit.SAME
+        return NumberFit.SAME
     if written.base != mapped.base:
         if not _covers(mapped, written.base):
-            return Fit.NONE
-        return Fit.NEXT_DOOR if _has_own_letter(written) else Fit.RANGE
+            return NumberFit.NONE
+        return NumberFit.NEXT_DOOR if _has_own_letter(written) else NumberFit.RANGE
     if mapped.additions and written.additions[: len(mapped.additions)] == mapped.additions:
-        return Fit.SAME_DOOR
+        return NumberFit.SAME_DOOR
     if written.additions and mapped.additions[: len(written.additions)] == written.additions:
-        return Fit.SAME_BUILDING
+        return NumberFit.SAME_BUILDING
     if _has_own_letter(written) or (mapped.additions and not mapped.additions[0].isdecimal()):
-        return Fit.NEXT_DOOR
-    return Fit.SAME_BUILDING
+        return NumberFit.NEXT_DOOR
+    return NumberFit.SAME_BUILDING
 
 
-def fit(written: HouseNumber, mapped_text: str) -> Fit:
-    return min((_fit(written, mapped) for mapped in mapped_numbers(mapped_text)), default=Fit.NONE)
+def fit(written: HouseNumber, mapped_text: str) -> NumberFit:
+    return min((_fit(written, mapped) for mapped in mapped_numbers(mapped_text)), default=NumberFit.NONE)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from ras_desktop.day import Place
+from ras_desktop.geo.addresses.spelling import plain
 from ras_desktop.geo.lines import Point
-from ras_desktop.geo.spelling import plain
 from ras_desktop.storage.store import Store
 
 _STORE = Store("address-corrections")

@@ -1,0 +1,1 @@
+"""From an address as it is written to a graded position."""

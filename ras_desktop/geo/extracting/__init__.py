@@ -1,0 +1,1 @@
+"""Reads a downloaded map file, once, into a `RegionMap`."""

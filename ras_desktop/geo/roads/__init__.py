@@ -1,0 +1,1 @@
+"""From positions to the minutes and lines of the quickest journeys."""
