@@ -25,7 +25,7 @@ from ras_desktop.planning.translation import Translation
 from ras_desktop.reports import plan_json
 from ras_desktop.task import Task
 from solver.team import api
-from solver.team.problem import Problem, Timetable
+from solver.team.problem import TeamProblem, Timetable
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CALLS = ((420, 570), (690, 810), (990, 1140))  # Morning, noon and evening.
@@ -62,7 +62,9 @@ def timed_plan(day: Day, seconds: float) -> tuple[Plan, float]:
     return planning.plan_day(day, time_limit=seconds, task=task), moments[0] - began
 
 
-def rival_costs(problem: Problem, seconds: float, cost: Callable[[Timetable], float]) -> list[float | None]:
+def rival_costs(
+    problem: TeamProblem, seconds: float, cost: Callable[[Timetable], float]
+) -> list[float | None]:
     """PyVRP plain, padded, and the better of those routes with our times. None where a rule is broken."""
     if not can_plan(problem):
         return [None] * 3

@@ -6,14 +6,14 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
-from solver.team.problem import Problem, RouteTimes, Timetable
+from solver.team.problem import RouteTimes, TeamProblem, Timetable
 
 _TICKS = 10  # PyVRP counts in whole numbers: tenths of a minute.
 _FORBIDDEN = 1_000_000
 _NEVER = 3000.0
 
 
-def can_plan(problem: Problem) -> bool:
+def can_plan(problem: TeamProblem) -> bool:
     """PyVRP has no visits that two carers do together."""
     return all(visit.carers_needed == 1 for visit in problem.visits)
 
@@ -22,10 +22,10 @@ def _ticks(minutes: float) -> int:
     return round(_TICKS * min(minutes, _NEVER))
 
 
-def plan_with_pyvrp(problem: Problem, seconds: float, padding: float) -> Timetable:
+def plan_with_pyvrp(problem: TeamProblem, seconds: float, padding: float) -> Timetable:
     """`padding` is the number of standard deviations added to every visit and journey."""
-    visits, carers = problem.visits, problem.carers
-    places = [carers[0].start, *(visit.place for visit in visits)]
+    visits, carers = problem.visits, problem.shifts
+    places = [carers[0].start_place, *(visit.place for visit in visits)]
     minutes = problem.travel[0][np.ix_(places, places)]
     distances = np.rint(_TICKS * minutes).astype(int)
     durations = np.rint(_TICKS * minutes * (1 + padding * math.sqrt(problem.travel_scv))).astype(int)

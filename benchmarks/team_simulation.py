@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.team.problem import BREAK, ON_TIME_MINUTES, Problem, Schedule, Timetable
+from solver.team.problem import BREAK, ON_TIME_MINUTES, Schedule, TeamProblem, Timetable
 
 Samples = NDArray[np.float64]
 
@@ -34,9 +34,9 @@ def crews_of(timetable: Timetable) -> dict[int, dict[int, float]]:
     return crews
 
 
-def broken_rules(problem: Problem, timetable: Timetable) -> list[str]:
+def broken_rules(problem: TeamProblem, timetable: Timetable) -> list[str]:
     faults, crews = [], crews_of(timetable)
-    for index, (carer, route) in enumerate(zip(problem.carers, timetable, strict=True)):
+    for index, (carer, route) in enumerate(zip(problem.shifts, timetable, strict=True)):
         checks = {
             "times out of order": all(one <= other for one, other in pairwise(route.times)),
             "leaves before the shift": route.leave >= carer.shift_start,
@@ -48,36 +48,37 @@ def broken_rules(problem: Problem, timetable: Timetable) -> list[str]:
             or carer.break_earliest <= route.times[route.order.index(BREAK)] <= carer.break_latest,
         }
         faults += [f"carer {index}: {fault}" for fault, holds in checks.items() if not holds]
+    link_to = {link.second: link for link in problem.links}
     for index, crew in crews.items():
         visit, time = problem.visits[index], min(crew.values())
-        after = visit
-        while after.follows >= 0 and after.follows not in crews:
-            after = problem.visits[after.follows]
+        link = link_to.get(index)
+        while link and link.first not in crews:
+            link = link_to.get(link.first)
         checks = {
             "wrong number of carers": len(crew) == visit.carers_needed,
             "two appointments": time == max(crew.values()),
             "outside its window": visit.earliest <= time <= visit.latest,
-            "a pinned carer is missing": set(visit.pinned_carers) <= set(crew),
+            "a pinned carer is missing": set(visit.pinned_shifts) <= set(crew),
             "nobody has the skill": problem.skilled[index, list(crew)].any(),
             "a carer is not allowed": np.isfinite(problem.assignment_cost[index, list(crew)]).all(),
-            "too soon after the client's last visit": after.follows < 0
-            or time >= min(crews[after.follows].values()) + after.separation,
+            "too soon after the client's last visit": link is None
+            or time >= min(crews[link.first].values()) + link.min_gap,
         }
         faults += [f"visit {index}: {fault}" for fault, holds in checks.items() if not holds]
     return faults
 
 
-def simulate(problem: Problem, timetable: Timetable, runs: int = 20_000) -> Outcome:
+def simulate(problem: TeamProblem, timetable: Timetable, runs: int = 20_000) -> Outcome:
     rng, outcome, crews = np.random.default_rng(1), Outcome(), crews_of(timetable)
     free = {c: np.full(runs, route.leave) for c, route in enumerate(timetable) if route.order}
-    place = {carer: problem.carers[carer].start for carer in free}
+    place = {carer: problem.shifts[carer].start_place for carer in free}
     position = dict.fromkeys(free, 0)
 
     def draw(mean: float, variance: float) -> Samples | float:
         return rng.gamma(mean**2 / variance, variance / mean, runs) if mean and variance else mean
 
     def drive(carer: int, target: int) -> Samples:
-        mean = problem.travel[problem.carers[carer].mode, place[carer], target]
+        mean = problem.travel[problem.shifts[carer].mode, place[carer], target]
         outcome.cost += problem.travel_weight * mean
         place[carer] = target
         return free[carer] + draw(mean, problem.travel_scv * mean**2)
@@ -98,7 +99,7 @@ def simulate(problem: Problem, timetable: Timetable, runs: int = 20_000) -> Outc
         if not ready:
             raise ValueError("The carers wait for each other for ever.")
         carer = ready[0]
-        time, minutes = timetable[carer].times[position[carer]], problem.carers[carer].break_minutes
+        time, minutes = timetable[carer].times[position[carer]], problem.shifts[carer].break_minutes
         if heads[carer] != BREAK:
             visit = problem.visits[heads[carer]]
             arrivals = {other: drive(other, visit.place) for other in crews[heads[carer]]}
@@ -109,7 +110,7 @@ def simulate(problem: Problem, timetable: Timetable, runs: int = 20_000) -> Outc
         else:
             start({carer: free[carer]}, time, minutes, 0.0)
     for carer in free:
-        late = drive(carer, problem.carers[carer].end) - problem.carers[carer].shift_end
+        late = drive(carer, problem.shifts[carer].end_place) - problem.shifts[carer].shift_end
         outcome.overtime[carer] = np.maximum(late, 0)
         outcome.cost += problem.overtime_weight * outcome.overtime[carer].mean()
     return outcome

@@ -82,7 +82,7 @@ def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, 
     rest, standby = None, 0.0
     for index, time, stop in zip(times.order, times.times, figures.stops, strict=True):
         if index == team.BREAK:
-            minutes = translation.problem.carers[carer].break_minutes
+            minutes = translation.problem.shifts[carer].break_minutes
             rest = Break(len(stops), float(time), minutes, float(stop.idle), float(stop.wait))
         elif index >= len(translation.visits):
             standby = float(stop.idle)
@@ -116,10 +116,14 @@ def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, 
 
 def _sources(translation: Translation, timetable: team.Timetable) -> tuple[TravelSource, ...]:
     problem, used = translation.problem, set[int]()
-    for carer, route in zip(problem.carers, timetable, strict=True):
+    for carer, route in zip(problem.shifts, timetable, strict=True):
         if route.order:
             places = [problem.visits[visit].place for visit in route.order if visit != team.BREAK]
-            used.update(translation.travel.source[carer.mode, [carer.start, *places], [*places, carer.end]])
+            used.update(
+                translation.travel.source[
+                    carer.mode, [carer.start_place, *places], [*places, carer.end_place]
+                ]
+            )
     return tuple(source for index, source in enumerate(SOURCES) if source and index in used)
 
 

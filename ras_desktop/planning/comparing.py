@@ -64,11 +64,13 @@ def compare_methods(day: Day, plan: Plan, carer: str, *, task: Task | None = Non
 
 def _instance(translation: Translation, name: str, visit_ids: list[str]) -> "solver.Instance":
     problem = translation.problem
-    carer = problem.carers[translation.carer_index[name]]
+    carer = problem.shifts[translation.carer_index[name]]
     visits = [problem.visits[translation.visit_index[visit_id]] for visit_id in visit_ids]
     places = [visit.place for visit in visits]
     return solver.Instance(
-        distances=problem.travel[carer.mode][np.ix_([carer.start, *places], [carer.end, *places])],
+        distances=problem.travel[carer.mode][
+            np.ix_([carer.start_place, *places], [carer.end_place, *places])
+        ],
         distances_scv=problem.travel_scv,
         service=[0.0, *(visit.mean for visit in visits)],
         service_scv=[0.0, *(visit.variance / visit.mean**2 if visit.mean else 0.0 for visit in visits)],

@@ -193,7 +193,7 @@ def _wide_enough(translation: Translation, orders: Orders, changed: set[str]) ->
     for name in changed:
         index = translation.visit_index.get(name)
         first, last = 0.0, math.inf
-        for carer, order in zip(translation.problem.carers, orders, strict=True):
+        for carer, order in zip(translation.problem.shifts, orders, strict=True):
             if index is not None and index in order:
                 ahead, behind = order[: order.index(index)], order[order.index(index) + 1 :]
                 first = max(

@@ -77,13 +77,13 @@ class _Search:
         orders = [route.order for route in translation.timetable(start)] if start else None
         schedule = api.search(translation.problem, limits, self.seed, orders, show)
         if self.previous and (self.day.promises or self.day.now is not None):
-            pairs = zip(translation.problem.carers, translation.timetable(self.previous), strict=True)
+            pairs = zip(translation.problem.shifts, translation.timetable(self.previous), strict=True)
             steady = (_steady(*pair, new) for pair, new in zip(pairs, schedule.timetable, strict=True))
             schedule = api.evaluate(translation.problem, tuple(steady))
         return to_plan(translation, schedule, searched=True)
 
 
-def _steady(carer: team.Carer, old: team.RouteTimes, new: team.RouteTimes) -> team.RouteTimes:
+def _steady(carer: team.Shift, old: team.RouteTimes, new: team.RouteTimes) -> team.RouteTimes:
     """A carer whose visits and appointments have not changed needs no new leaving time or break either."""
     before, after = (dict(zip(route.order, route.times, strict=True)) for route in (old, new))
     old_break, new_break = before.pop(team.BREAK, None), after.pop(team.BREAK, None)

@@ -38,7 +38,7 @@ def find_slots(
     index, problem = translation.visit_index[visit_id], translation.problem
     if with_carer:
         visits = list(problem.visits)
-        visits[index] = replace(visits[index], pinned_carers=(translation.carer_index[with_carer],))
+        visits[index] = replace(visits[index], pinned_shifts=(translation.carer_index[with_carer],))
         problem = replace(problem, visits=tuple(visits))
     slots = []
     for schedule in api.best_slots(problem, translation.timetable(plan), index, count):

@@ -67,13 +67,13 @@ class Translation:
                         bounds = Bounds(bounds.earliest, last)
         return bounds
 
-    def _problem(self, unchained: Collection[str]) -> team.Problem:
+    def _problem(self, unchained: Collection[str]) -> team.TeamProblem:
         settings = self.day.settings
-        visits = self._solver_visits(unchained)
+        visits, links = self._solver_visits(unchained)
         assignment_cost, skilled = self._assignments(visits)
-        return team.Problem(
+        return team.TeamProblem(
             visits=tuple(visits),
-            carers=tuple(map(self._solver_carer, self.day.carers)),
+            shifts=tuple(map(self._solver_carer, self.day.carers)),
             travel=self.travel.minutes,
             assignment_cost=assignment_cost,
             skilled=skilled,
@@ -83,11 +83,12 @@ class Translation:
             overtime_weight=settings.overtime_weight,
             continuity_weight=settings.continuity_weight,
             step=settings.round_to,
+            links=tuple(links),
         )
 
-    def _solver_visits(self, unchained: Collection[str]) -> list[team.Visit]:
+    def _solver_visits(self, unchained: Collection[str]) -> tuple[list[team.Visit], list[team.Link]]:
         clients: dict[str, int] = {}
-        links: dict[str, tuple[int, float]] = {}
+        links = []
         for number, group in enumerate(visits_by_client(self.visits)):
             clients |= {visit.id: number for visit in group}
             chain = [visit for visit in group if visit.id not in unchained]
@@ -96,12 +97,11 @@ class Translation:
                 pairwise(chain), separations(chain, self.bounds), strict=False
             ):
                 if second.id not in self.past.appointments:
-                    links[second.id] = (self.visit_index[first.id], minutes)
+                    links.append(team.Link(self.visit_index[first.id], self.visit_index[second.id], minutes))
         visits = []
         for visit in self.visits:
             site = self.sites.of_visit(visit)
             assert site is not None
-            follows, separation = links.get(visit.id, (-1, 0.0))
             visits.append(
                 team.Visit(
                     place=self._site_index[site],
@@ -112,16 +112,14 @@ class Translation:
                     latest=float(self.bounds[visit.id].latest),
                     carers_needed=visit.carers_needed,
                     client=clients.get(visit.id, -1),
-                    follows=follows,
-                    separation=separation,
-                    pinned_carers=self._pinned_carers(visit),
+                    pinned_shifts=self._pinned_carers(visit),
                 )
             )
         for carer in self.markers:
             place = visits[self.visit_index[self.past.waiting_at[carer]]].place
             pinned = (self.carer_index[carer],)
-            visits.append(team.Visit(place, 0.0, 0.0, 0.0, self._now, self._now, pinned_carers=pinned))
-        return visits
+            visits.append(team.Visit(place, 0.0, 0.0, 0.0, self._now, self._now, pinned_shifts=pinned))
+        return visits, links
 
     @property
     def _now(self) -> float:
@@ -155,7 +153,7 @@ class Translation:
                     others[[self.carer_index[name] for name in names if name in self.carer_index]] = 0.0
                     cost[row] += weight * others
         for row, solver_visit in enumerate(solver_visits):  # The planner's pins go before the rules.
-            if pinned := list(solver_visit.pinned_carers):
+            if pinned := list(solver_visit.pinned_shifts):
                 cost[row, pinned] = 0.0
                 skilled[row] |= len(pinned) == solver_visit.carers_needed
         return cost, skilled
@@ -166,7 +164,7 @@ class Translation:
             return promise.carers
         return self.plan.carers_by_visit.get(visit.id, ()) if self.plan and self.day.now is not None else ()
 
-    def _solver_carer(self, carer: Carer) -> team.Carer:
+    def _solver_carer(self, carer: Carer) -> team.Shift:
         start = self.past.leaves.get(carer.name, max(math.ceil(carer.shift_start), self._now))
         rest, minutes = break_window(carer), carer.break_minutes
         if carer.name in self.past.breaks:
@@ -175,9 +173,9 @@ class Translation:
             minutes = 0.0
         else:
             rest = Bounds(max(rest.earliest, self._now), rest.latest)
-        return team.Carer(
-            start=self._site_index[self.sites.start(carer)],
-            end=self._site_index[self.sites.end(carer)],
+        return team.Shift(
+            start_place=self._site_index[self.sites.start(carer)],
+            end_place=self._site_index[self.sites.end(carer)],
             shift_start=float(start),
             shift_end=math.inf if carer.shift_end is None else float(carer.shift_end),
             mode=self._transports.index(carer.transport),
@@ -192,7 +190,7 @@ class Translation:
         return tuple(self._route_times(plan, name) for name in self.carer_index)
 
     def _route_times(self, plan: Plan, name: str) -> team.RouteTimes:
-        carer, route = self.problem.carers[self.carer_index[name]], plan.route_by_carer.get(name)
+        carer, route = self.problem.shifts[self.carer_index[name]], plan.route_by_carer.get(name)
         if route is None:
             return team.RouteTimes(carer.shift_start, (), ())
         entries = [(self.visit_index.get(stop.visit_id), stop.appointment) for stop in route.stops]

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.control import Limits, Progress
 from solver.team.one_carer import paper_instance, shift_binds, solve_alone
-from solver.team.problem import Carer, Order, Problem, Schedule, Visit
+from solver.team.problem import Order, Schedule, Shift, TeamProblem, Visit
 from solver.team.search.searching import Reporter, TeamSearch
 from solver.team.timing.schedules import evaluate, fit_times
 from solver.team.timing.slots import best_slots
@@ -33,7 +33,7 @@ class _Reports:
 
 
 def search(
-    problem: Problem,
+    problem: TeamProblem,
     limits: Limits,
     seed: int = 1,
     start: Sequence[Order] | None = None,
@@ -67,5 +67,5 @@ def warm_up() -> None:
     """Compiles or loads every kernel."""
     visits = (Visit(1, 30.0, 80.0, 3.0), Visit(1, 20.0, 40.0, 3.0, carers_needed=2))
     travel = np.array([[[0.0, 10.0], [10.0, 0.0]]])
-    problem = Problem(visits, (Carer(0, 0, 0.0),) * 2, travel, np.zeros((2, 2)), np.ones((2, 2), bool))
+    problem = TeamProblem(visits, (Shift(0, 0, 0.0),) * 2, travel, np.zeros((2, 2)), np.ones((2, 2), bool))
     search(problem, Limits(iterations=2))

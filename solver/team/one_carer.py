@@ -10,7 +10,7 @@ from solver.algorithms import solve
 from solver.control import Limits, Progress
 from solver.instance import Instance
 from solver.solution import Solution
-from solver.team.problem import Problem, Schedule
+from solver.team.problem import Schedule, TeamProblem
 from solver.team.rules import rules_of, whole_minutes
 from solver.team.search.searching import Reporter
 from solver.team.timing.schedules import finish
@@ -19,21 +19,21 @@ from solver.team.timing.timing import Timing
 _NEGLIGIBLE_MINUTES = 0.01
 
 
-def paper_instance(problem: Problem) -> Instance | None:
+def paper_instance(problem: TeamProblem) -> Instance | None:
     """The problem in the paper's terms, if no rule but the end of the shift sets it apart."""
-    if len(problem.carers) != 1 or not problem.visits:
+    if len(problem.shifts) != 1 or not problem.visits:
         return None
-    carer, visits = problem.carers[0], problem.visits
+    carer, visits = problem.shifts[0], problem.visits
     allowed = problem.skilled.all() and np.isfinite(problem.assignment_cost).all()
     windows = rules_of(problem).windows
     windowless = all(
         first <= whole_minutes(carer.shift_start) and last == math.inf for first, last in windows
     )
-    plain = all(visit.carers_needed == 1 and visit.follows < 0 for visit in visits)
+    plain = not problem.links and all(visit.carers_needed == 1 for visit in visits)
     if not (allowed and windowless and plain) or carer.break_minutes > 0:
         return None
     places = [visit.place for visit in visits]
-    distances = problem.travel[carer.mode][np.ix_([carer.start, *places], [carer.end, *places])]
+    distances = problem.travel[carer.mode][np.ix_([carer.start_place, *places], [carer.end_place, *places])]
     scv = [visit.variance / visit.mean**2 if visit.mean else 0.0 for visit in visits]
     try:
         return Instance(
@@ -49,18 +49,18 @@ def paper_instance(problem: Problem) -> Instance | None:
         return None
 
 
-def shift_binds(problem: Problem, schedule: Schedule) -> bool:
+def shift_binds(problem: TeamProblem, schedule: Schedule) -> bool:
     return problem.overtime_weight > 0 and schedule.figures[0].overtime > _NEGLIGIBLE_MINUTES
 
 
 def solve_alone(
-    problem: Problem, instance: Instance, limits: Limits, seed: int, progress: Reporter | None
+    problem: TeamProblem, instance: Instance, limits: Limits, seed: int, progress: Reporter | None
 ) -> Schedule:
     """The paper solver's tour, with its optimal gaps turned into the best rounded times."""
 
     def timing(solution: Solution) -> Timing:
         order = tuple(client - 1 for client in solution.tour)
-        times = [problem.carers[0].shift_start + time for time in accumulate(solution.gaps)]
+        times = [problem.shifts[0].shift_start + time for time in accumulate(solution.gaps)]
         return Timing(problem, {0: order}, {}, {}, dict(zip(order, times, strict=True)))
 
     def report(news: Progress[Solution]) -> None:

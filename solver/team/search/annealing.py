@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from solver.compiling import inner_kernel
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
+from solver.team.records import NONE
 from solver.team.search.draft import Draft, copy_changes, touch, uniform
 from solver.team.search.insertion import rebuild
-from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.jobs import Jobs
 from solver.team.search.removal import ruin
 
 _SHIFT_PAIR = 0.5  # The chance that a double-staffed seed only has its appointment moved.

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.team.parts import part_kernel
-from solver.team.search.jobs import NONE, Jobs, Records, record
+from solver.team.records import NONE, Records, record
+from solver.team.search.jobs import Jobs
 
 # One link for each job, and then one for the head of each route, where `time` is when the carer leaves.
 # `arrival`, `variance` and `third` are the moments of the carer's arrival. Heads have a `size`, a `cost`,
@@ -15,19 +16,70 @@ from solver.team.search.jobs import NONE, Jobs, Records, record
 # the hard bounds on an appointment in it, and the times between which the carer can be ready for it and is
 # due after it at no cost.
 LINK = record(
-    "route next previous size origin target",
-    "time start arrival variance third cost rough "
-    "floor ceiling ready_early ready_late due_early due_late gap_cost",
+    route=int,
+    next=int,
+    previous=int,
+    size=int,
+    origin=int,
+    target=int,
+    time=float,
+    start=float,
+    arrival=float,
+    variance=float,
+    third=float,
+    cost=float,
+    rough=float,
+    floor=float,
+    ceiling=float,
+    ready_early=float,
+    ready_late=float,
+    due_early=float,
+    due_late=float,
+    gap_cost=float,
 )
 # A stop of the route being timed. `ahead` and `reach` are the means and the weighted spreads summed so far.
 STOP = record(
-    "job place", "travel floor ceiling low high ahead reach time follow arrival variance third wait"
+    job=int,
+    place=int,
+    travel=float,
+    floor=float,
+    ceiling=float,
+    low=float,
+    high=float,
+    ahead=float,
+    reach=float,
+    time=float,
+    follow=float,
+    arrival=float,
+    variance=float,
+    third=float,
+    wait=float,
 )
-ROUTE = record("touched stale closed nearest familiar", "distance")
-CHOICE = record("previous", "price time")
-MARK = record("position stamp", "key")
+ROUTE = record(
+    touched=int,
+    stale=int,
+    closed=int,
+    nearest=int,
+    familiar=int,
+    distance=float,
+)
+CHOICE = record(
+    previous=int,
+    price=float,
+    time=float,
+)
+MARK = record(
+    position=int,
+    stamp=int,
+    key=float,
+)
 COUNTS = record(
-    "touched removed routes stamp", "cost best_cost"
+    touched=int,
+    removed=int,
+    routes=int,
+    stamp=int,
+    cost=float,
+    best_cost=float,
 )  # Insertion tries the first `routes` of `nearby`.
 
 _SHORTLIST = 4

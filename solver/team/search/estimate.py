@@ -5,9 +5,11 @@ import math
 from solver.team.lateness import chance_after, independence, joint_lateness, lateness
 from solver.team.parts import NO, part_kernel
 from solver.team.problem import BREAK
+from solver.team.records import NONE
 from solver.team.search.draft import Draft, touch
-from solver.team.search.jobs import NONE, Jobs
-from solver.team.search.pacing import is_paired, lay_out, planned_before, pull_taut
+from solver.team.search.jobs import Jobs
+from solver.team.search.pacing import is_paired, lay_out, planned_before
+from solver.team.taut_string import pull_taut
 
 _LEAST_BUFFER = -0.2  # In spreads. However tight the route, little is gained by an earlier appointment.
 _SETTLED = 0.2  # Minutes by which two carers' estimates of their shared start may differ.

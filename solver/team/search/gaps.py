@@ -4,8 +4,9 @@ import math
 
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
+from solver.team.records import NONE
 from solver.team.search.draft import Draft, uniform
-from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.jobs import Jobs
 from solver.team.search.pacing import is_paired, planned_after, planned_before
 
 _PADDING = 0.5  # Spreads added to every journey and visit in the quick price.

@@ -8,10 +8,11 @@ import math
 from solver.compiling import inner_kernel
 from solver.team.parts import NO, YES, ZERO, part_kernel
 from solver.team.problem import BREAK
+from solver.team.records import NONE
 from solver.team.search.draft import Draft, attach, detach, touch
 from solver.team.search.estimate import time_route
 from solver.team.search.gaps import describe_gaps, shortlist
-from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.jobs import Jobs
 from solver.team.search.pacing import is_paired
 
 _DOUBT = 18.0  # Minutes of waiting by which the quick price may be wrong.

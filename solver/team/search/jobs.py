@@ -1,32 +1,53 @@
 """A problem as the arrays that the search reads. A job is one carer's part in a visit, or a break."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.team.lateness import Table, lateness_table
-from solver.team.problem import BREAK, Problem, Visit
-from solver.team.rules import gamma_third, rules_of, whole_minutes, whole_window
-
-NONE = -1
-Records = NDArray[Any]
-
-
-def record(whole: str, real: str) -> np.dtype[Any]:
-    """A record type with these integer fields and these floating-point fields."""
-    return np.dtype([(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()])
-
+from solver.team.problem import BREAK, TeamProblem
+from solver.team.records import NONE, Records, record
+from solver.team.rules import crew_fees, gamma_third, rules_of, whole_minutes, whole_window
+from solver.team.taut_string import urgency
 
 # `before` and `after` are the client's neighbouring visits; the difference in `offset` between two visits of
 # a chain is their least separation. `sibling` runs in a ring through all jobs of the client.
 JOB = record(
-    "visit place partner before after client sibling",
-    "mean variance third weight urgency earliest latest offset",
+    visit=int,
+    place=int,
+    partner=int,
+    before=int,
+    after=int,
+    client=int,
+    sibling=int,
+    mean=float,
+    variance=float,
+    third=float,
+    weight=float,
+    urgency=float,
+    earliest=float,
+    latest=float,
+    offset=float,
 )
-SHIFT = record("start end mode rest", "opens closes cost")
-WEIGHTS = record("", "travel idle overtime continuity typical_wait travel_scv")
+SHIFT = record(
+    start=int,
+    end=int,
+    mode=int,
+    rest=int,
+    opens=float,
+    closes=float,
+    cost=float,
+)
+WEIGHTS = record(
+    travel=float,
+    idle=float,
+    overtime=float,
+    continuity=float,
+    typical_wait=float,
+    travel_scv=float,
+)
 
 
 class Jobs(NamedTuple):
@@ -38,38 +59,18 @@ class Jobs(NamedTuple):
     table: Table
 
 
-def urgency(wait_weights: NDArray[np.float64], idle_weight: float) -> NDArray[np.float64]:
-    """In heavy traffic the best buffer is proportional to this. Bounded, so that zero weights do no harm."""
-    return np.sqrt(np.clip(wait_weights / idle_weight, 0.01, 40))
-
-
-def crew_fees(problem: Problem, index: int) -> list[NDArray[np.float64]]:
-    """The fees of the visit's one or two jobs. The first job needs the skill. Nothing if nobody fits."""
-    visit, fees, skilled = problem.visits[index], problem.assignment_cost[index], problem.skilled[index]
-    crew = [np.where(skilled, fees, np.inf), fees.astype(float)][: visit.carers_needed]
-    pins = sorted(dict.fromkeys(visit.pinned_carers), key=lambda carer: not skilled[carer])[: len(crew)]
-    seats = [1] if len(crew) == 2 and len(pins) == 1 and not skilled[pins[0]] else range(len(pins))
-    for seat, carer in zip(seats, pins, strict=True):
-        crew[seat][:] = np.inf
-        crew[seat][carer] = fees[carer] if math.isfinite(fees[carer]) else 0.0
-    if len(crew) == 2:
-        for seat in (0, 1):
-            if len(able := np.flatnonzero(np.isfinite(crew[seat]))) == 1:
-                crew[1 - seat][able] = np.inf
-    return crew if all(np.isfinite(row).any() for row in crew) else []
-
-
 def _compatible(
-    visits: tuple[Visit, ...], chain: list[int], possible: set[int], least: float
+    problem: TeamProblem, chain: list[int], possible: set[int], least: float
 ) -> list[tuple[int, float]]:
     """The most visits of a chain that fit their windows together, each with its distance to the next."""
+    visits, min_gaps = problem.visits, rules_of(problem).min_gaps
     # For each number of visits kept: the earliest time for one more, and those visits.
     best: list[tuple[float, list[tuple[int, float]]]] = [(-math.inf, [])]
     for index, following in zip(chain, [*chain[1:], None], strict=True):
         if index not in possible:
             continue
         earliest, latest = whole_window(visits[index].earliest, visits[index].latest)
-        distance = 0.0 if following is None else max(whole_minutes(visits[following].separation), least)
+        distance = 0.0 if following is None else max(min_gaps[following], least)
         for count in reversed(range(len(best))):
             free, kept = best[count]
             time = max(free, earliest)
@@ -78,15 +79,15 @@ def _compatible(
     return best[-1][1]
 
 
-def _first_jobs(problem: Problem, possible: set[int]) -> list[dict[str, float]]:
+def _first_jobs(problem: TeamProblem, possible: set[int]) -> list[dict[str, float]]:
     """One job for each visit that can be planned, its window narrowed to leave room for its chain."""
     jobs: list[dict[str, float]] = []
     for chain in rules_of(problem).chains:
         first, offset = len(jobs), 0.0
         # A minute apart where possible: routes could hold visits at one time in either order.
-        kept = _compatible(problem.visits, chain, possible, 1.0)
+        kept = _compatible(problem, chain, possible, 1.0)
         if len(kept) < len(chain):
-            kept = max(kept, _compatible(problem.visits, chain, possible, 0.0), key=len)
+            kept = max(kept, _compatible(problem, chain, possible, 0.0), key=len)
         for index, distance in kept:
             visit = problem.visits[index]
             earliest, latest = whole_window(visit.earliest, visit.latest)
@@ -127,7 +128,7 @@ def _link_clients(jobs: list[dict[str, float]]) -> None:
             jobs[index] |= {"sibling": sibling, "client": ring[0]}
 
 
-def jobs_of(problem: Problem) -> Jobs:
+def jobs_of(problem: TeamProblem) -> Jobs:
     """Visits that no plan can hold get no job."""
     crews = [crew_fees(problem, index) for index in range(len(problem.visits))]
     jobs = _first_jobs(problem, {index for index, crew in enumerate(crews) if crew})
@@ -140,15 +141,17 @@ def jobs_of(problem: Problem) -> Jobs:
 
     typical_wait = rules_of(problem).break_weight
     shifts = []
-    for index, carer in enumerate(problem.carers):
+    for index, carer in enumerate(problem.shifts):
         rest = len(jobs) if carer.break_minutes > 0 else NONE
         opens = whole_minutes(carer.shift_start)
-        shifts.append((carer.start, carer.end, carer.mode, rest, opens, carer.shift_end, carer.cost))
+        shifts.append(
+            (carer.start_place, carer.end_place, carer.mode, rest, opens, carer.shift_end, carer.cost)
+        )
         if rest != NONE:
             earliest, latest = whole_window(carer.break_earliest, carer.break_latest)
             window = {"earliest": min(max(earliest, opens), latest), "latest": latest}
             jobs.append({"visit": BREAK, "mean": carer.break_minutes, "weight": typical_wait} | window)
-            fees.append(np.where(np.arange(len(problem.carers)) == index, 0.0, np.inf))
+            fees.append(np.where(np.arange(len(problem.shifts)) == index, 0.0, np.inf))
     _link_clients(jobs)
 
     records = np.zeros(len(jobs), JOB)

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.team.records import NONE, Records
 from solver.team.search.draft import Draft, empty_draft
-from solver.team.search.jobs import NONE, Jobs, Records
+from solver.team.search.jobs import Jobs
 
 _PRESSURE = 3.0  # 1 would keep the population in thermal equilibrium; small ones do better with more.
 

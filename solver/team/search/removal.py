@@ -5,8 +5,9 @@ import math
 
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK
+from solver.team.records import NONE
 from solver.team.search.draft import Draft, attach, detach, touch, uniform
-from solver.team.search.jobs import NONE, Jobs
+from solver.team.search.jobs import Jobs
 
 _MEAN_REMOVED = 10.0
 _LONGEST_STRING = 10

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.control import Limits, Progress, core_count
-from solver.team.problem import Order, Problem, Schedule
+from solver.team.problem import Order, Schedule, TeamProblem
+from solver.team.records import Records
 from solver.team.search.annealing import anneal
 from solver.team.search.draft import Draft, empty_draft
-from solver.team.search.jobs import Jobs, Records, jobs_of
+from solver.team.search.jobs import Jobs, jobs_of
 from solver.team.search.population import Population
 from solver.team.search.starting import first_plan, read_links
 from solver.team.timing.schedules import assignment_costs, finish
@@ -60,7 +61,7 @@ def _run_slice(jobs: Jobs, drafts: Sequence[Draft], temperatures: NDArray[np.flo
 class TeamSearch:
     """Holds a first plan from the moment it is made. An iteration is one change to one draft."""
 
-    def __init__(self, problem: Problem, seed: int, start: Sequence[Order] | None) -> None:
+    def __init__(self, problem: TeamProblem, seed: int, start: Sequence[Order] | None) -> None:
         self._problem, self._jobs = problem, jobs_of(problem)
         seeds = np.random.SeedSequence(abs(seed))
         first = empty_draft(self._jobs, seeds)

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.team.problem import BREAK, Deadlock, Order, Problem
+from solver.team.problem import BREAK, Deadlock, Order, TeamProblem
+from solver.team.records import NONE, Records
 from solver.team.search.draft import Draft
 from solver.team.search.insertion import rebuild
-from solver.team.search.jobs import NONE, Jobs, Records
+from solver.team.search.jobs import Jobs
 from solver.team.timing.ordering import break_of, events_of
 from solver.team.timing.timing import Timing
 
@@ -40,9 +41,9 @@ def _seats(jobs: Jobs, start: Sequence[Order]) -> dict[tuple[int, int], int]:
     return seats
 
 
-def _load(problem: Problem, jobs: Jobs, link: Records, start: Sequence[Order]) -> None:
+def _load(problem: TeamProblem, jobs: Jobs, link: Records, start: Sequence[Order]) -> None:
     """Links as much of the start as keeps the rules."""
-    start = start[: len(problem.carers)]
+    start = start[: len(problem.shifts)]
     seats = _seats(jobs, start)
     orders = {c: tuple(v for v in dict.fromkeys(order) if (c, v) in seats) for c, order in enumerate(start)}
     try:
@@ -84,7 +85,7 @@ def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64]) -> bool:
     return feasible
 
 
-def first_plan(problem: Problem, jobs: Jobs, draft: Draft, start: Sequence[Order] | None) -> None:
+def first_plan(problem: TeamProblem, jobs: Jobs, draft: Draft, start: Sequence[Order] | None) -> None:
     """Fills an empty draft: the start as far as it is allowed, breaks, and then the tightest visits first."""
     job, link, empty = jobs.job, draft.link, draft.accepted
     choices = np.isfinite(jobs.fee).sum(axis=1)

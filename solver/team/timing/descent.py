@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from solver.compiling import inner_kernel
 from solver.queueing.chain import Chain
 from solver.team.parts import part_kernel
-from solver.team.search.jobs import NONE, Records
-from solver.team.search.pacing import FIRST_LEG, pull_taut
+from solver.team.records import NONE, Records
+from solver.team.taut_string import FIRST_LEG, pull_taut
 from solver.team.timing.evaluation import HOME, LEAVE, Sheet, price
 
 _WORTHWHILE = 1e-3

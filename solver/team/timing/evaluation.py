@@ -17,7 +17,7 @@ from solver.queueing.distribution import wait_exceeds
 from solver.team.lateness import Moments, Table, independence, joint_lateness, lateness
 from solver.team.parts import ZERO, part_kernel
 from solver.team.problem import ON_TIME_MINUTES
-from solver.team.search.jobs import NONE, Records, record
+from solver.team.records import NONE, Records, record
 from solver.team.timing.ranges import trace
 
 LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
@@ -29,12 +29,48 @@ _SURELY_LATE, _MANY_PHASES = 0.999, 125
 # is overtime. `stretch` is where the entry's stretch begins. `memory` is the part of the arrival's variance
 # that comes from there. `separation` is from the client's visit `before`.
 ENTRY = record(
-    "visit carer partner before after stretch stale",
-    "travel mean variance third weight urgency earliest latest step separation time old_time "
-    "arrival arrival_variance arrival_third memory wait wait_variance wait_third idle cost "
-    "independent lag on_time start_low start_high arrival_low arrival_high",
+    visit=int,
+    carer=int,
+    partner=int,
+    before=int,
+    after=int,
+    stretch=int,
+    stale=int,
+    travel=float,
+    mean=float,
+    variance=float,
+    third=float,
+    weight=float,
+    urgency=float,
+    earliest=float,
+    latest=float,
+    step=float,
+    separation=float,
+    time=float,
+    old_time=float,
+    arrival=float,
+    arrival_variance=float,
+    arrival_third=float,
+    memory=float,
+    wait=float,
+    wait_variance=float,
+    wait_third=float,
+    idle=float,
+    cost=float,
+    independent=float,
+    lag=float,
+    on_time=float,
+    start_low=float,
+    start_high=float,
+    arrival_low=float,
+    arrival_high=float,
 )
-TOTALS = record("legs", "idle_weight travel_scv cost")  # `legs` counts the work done.
+TOTALS = record(
+    legs=int,
+    idle_weight=float,
+    travel_scv=float,
+    cost=float,
+)  # `legs` counts the work done.
 
 
 class Sheet(NamedTuple):

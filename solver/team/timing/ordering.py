@@ -8,8 +8,8 @@ import math
 from collections.abc import Mapping
 from itertools import pairwise
 
-from solver.team.problem import BREAK, Deadlock, Order, Problem
-from solver.team.rules import rules_of, whole_minutes, whole_window
+from solver.team.problem import BREAK, Deadlock, Order, TeamProblem
+from solver.team.rules import rules_of, whole_window
 
 Times = Mapping[int, float]
 
@@ -25,7 +25,7 @@ def events_of(carer: int, order: Order) -> list[int]:
 class Ordering:
     """`fixed` events keep their times. They may include visits outside these routes."""
 
-    def __init__(self, problem: Problem, orders: Mapping[int, Order], fixed: Times) -> None:
+    def __init__(self, problem: TeamProblem, orders: Mapping[int, Order], fixed: Times) -> None:
         self._problem, self._fixed = problem, fixed
         routes = [events_of(carer, order) for carer, order in orders.items()]
         self._earlier: dict[int, list[tuple[int, float]]] = {event: [] for route in routes for event in route}
@@ -41,7 +41,7 @@ class Ordering:
             return self._fixed[event], self._fixed[event]
         if event >= 0:
             return rules_of(self._problem).windows[event]
-        carer = self._problem.carers[break_of(event)]
+        carer = self._problem.shifts[break_of(event)]
         return whole_window(carer.break_earliest, carer.break_latest)
 
     def _link_clients(self) -> dict[int, tuple[int, float]]:
@@ -55,7 +55,7 @@ class Ordering:
                 (place, visit) for place, visit in enumerate(chain) if visit in windows or visit in fixed
             ]
             for (place, one), (_, other) in pairwise(planned):
-                minutes = whole_minutes(self._problem.visits[chain[place + 1]].separation)
+                minutes = rules_of(self._problem).min_gaps[chain[place + 1]]
                 if one in windows and other in windows:
                     follows[other] = (one, minutes)
                 if one in fixed and other not in fixed:

@@ -11,9 +11,12 @@ from solver.queueing.uniformisation import push
 from solver.team.lateness import either
 from solver.team.parts import part_kernel
 from solver.team.problem import BREAK, ON_TIME_MINUTES
-from solver.team.search.jobs import NONE, Records, record
+from solver.team.records import NONE, Records, record
 
-POINT = record("", "time chance")  # The chance that the carer arrives later than this time.
+POINT = record(
+    time=float,
+    chance=float,
+)  # The chance that the carer arrives later than this time.
 _POINTS = 64
 _TOLERANCE = 1e-5
 _FINE, _NEGLIGIBLE = 0.04, 0.002  # The fall in chance that a step aims at, and where a curve ends.

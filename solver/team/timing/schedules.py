@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, Schedule, Timetable
+from solver.team.problem import BREAK, Order, RouteFigures, RouteTimes, Schedule, TeamProblem, Timetable
 from solver.team.rules import whole_minutes, whole_window
 from solver.team.timing.ordering import Times, break_of, events_of
 from solver.team.timing.timing import Timing
@@ -21,8 +21,8 @@ def fixed_times(timetable: Timetable, carers: Collection[int]) -> tuple[dict[int
     return times, {carer: timetable[carer].leave for carer in carers if timetable[carer].order}
 
 
-def orders_by_carer(problem: Problem, orders: Sequence[Order]) -> dict[int, Order]:
-    if len(orders) != len(problem.carers):
+def orders_by_carer(problem: TeamProblem, orders: Sequence[Order]) -> dict[int, Order]:
+    if len(orders) != len(problem.shifts):
         raise ValueError("There must be one order of visits for each carer.")
     for order in orders:
         if len(set(order)) < len(order) or not all(BREAK <= visit < len(problem.visits) for visit in order):
@@ -30,7 +30,7 @@ def orders_by_carer(problem: Problem, orders: Sequence[Order]) -> dict[int, Orde
     return {carer: tuple(order) for carer, order in enumerate(orders)}
 
 
-def assignment_costs(problem: Problem, orders: Mapping[int, Order]) -> float:
+def assignment_costs(problem: TeamProblem, orders: Mapping[int, Order]) -> float:
     """What depends only on who does which visit: the costs of carers, assignments and continuity."""
     cost = 0.0
     faces: dict[int, set[int]] = {}
@@ -38,7 +38,7 @@ def assignment_costs(problem: Problem, orders: Mapping[int, Order]) -> float:
     for carer, order in orders.items():
         visits = [visit for visit in order if visit != BREAK]
         if visits:
-            cost += problem.carers[carer].cost
+            cost += problem.shifts[carer].cost
             cost += sum(filter(math.isfinite, problem.assignment_cost[visits, carer].tolist()))
         for visit in map(problem.visits.__getitem__, visits):
             if visit.client >= 0:
@@ -57,14 +57,14 @@ def schedule_of(timing: Timing, iterations: int = 0) -> Schedule:
             cost += problem.travel_weight * stop.travel + problem.idle_weight * stop.idle
             waits[visit] = stop.wait
     cost += sum(problem.visits[visit].wait_weight * wait for visit, wait in waits.items() if visit != BREAK)
-    for index, carer in enumerate(problem.carers):
+    for index, carer in enumerate(problem.shifts):
         start = float(carer.shift_start)
         routes.setdefault(index, (RouteTimes(start, (), ()), RouteFigures((), 0.0, start, 0.0, 0.0)))
-    ordered = [routes[carer] for carer in range(len(problem.carers))]
+    ordered = [routes[carer] for carer in range(len(problem.shifts))]
     return Schedule(tuple(r[0] for r in ordered), tuple(r[1] for r in ordered), cost, iterations)
 
 
-def evaluate(problem: Problem, timetable: Timetable) -> Schedule:
+def evaluate(problem: TeamProblem, timetable: Timetable) -> Schedule:
     """The figures of exactly these times. Raises Deadlock for a circle among double-staffed visits."""
     orders = orders_by_carer(problem, [route.order for route in timetable])
     return schedule_of(Timing(problem, orders, *fixed_times(timetable, orders)))
@@ -72,13 +72,13 @@ def evaluate(problem: Problem, timetable: Timetable) -> Schedule:
 
 def _owes_break(timing: Timing, index: int) -> bool:
     """Whether a carer without a break in the order is at work when it is due."""
-    carer = timing.problem.carers[index]
+    carer = timing.problem.shifts[index]
     if carer.break_minutes <= 0 or BREAK in timing.orders[index]:
         return False
     return timing.work_ends(index) > max(carer.break_earliest, carer.shift_start)
 
 
-def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Order:
+def _with_break(problem: TeamProblem, index: int, order: Order, fixed: Times) -> Order:
     """The order with its break in the best position, or without one if the work is over by then."""
 
     def timed(candidate: Order) -> Timing:
@@ -87,7 +87,7 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
     plain = timed(order)
     if not _owes_break(plain, index):
         return order
-    carer, times = problem.carers[index], plain.times()
+    carer, times = problem.shifts[index], plain.times()
     earliest, latest = whole_window(carer.break_earliest, carer.break_latest)
     if (
         plain.leave(index) >= max(earliest, carer.shift_start) + carer.break_minutes
@@ -118,7 +118,7 @@ def _with_break(problem: Problem, index: int, order: Order, fixed: Times) -> Ord
 
 
 def _place_breaks(
-    problem: Problem, orders: dict[int, Order], carers: list[int], fixed: Times, leaves: Times
+    problem: TeamProblem, orders: dict[int, Order], carers: list[int], fixed: Times, leaves: Times
 ) -> None:
     """Gives these carers their breaks one by one, while the times that others depend on stand still."""
     if not carers:
@@ -141,7 +141,7 @@ def finish(timing: Timing, fixed: Times, kept: Collection[int] = (), iterations:
     problem, orders = timing.problem, dict(timing.orders)
     times = timing.times()
     for index, order in timing.orders.items():
-        carer = problem.carers[index]
+        carer = problem.shifts[index]
         if index in kept:
             continue
         if order[0] == BREAK and timing.leave(index) >= carer.break_latest + carer.break_minutes:
@@ -159,7 +159,7 @@ def finish(timing: Timing, fixed: Times, kept: Collection[int] = (), iterations:
 
 
 def fit_times(
-    problem: Problem,
+    problem: TeamProblem,
     orders: Sequence[Order],
     keep: Timetable | None = None,
     only: Collection[int] | None = None,
@@ -177,7 +177,7 @@ def fit_times(
     fixed, leaves = fixed_times(keep or (), kept)
     due = []
     for carer, order in by_carer.items():
-        rests = problem.carers[carer].break_minutes > 0
+        rests = problem.shifts[carer].break_minutes > 0
         if carer not in kept and not (rests and BREAK in order[:-1]):
             by_carer[carer] = tuple(visit for visit in order if visit != BREAK)
             due += [carer] if rests and by_carer[carer] else []

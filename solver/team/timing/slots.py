@@ -5,8 +5,8 @@ import math
 from itertools import product
 from typing import NamedTuple
 
-from solver.team.problem import BREAK, Deadlock, Order, Problem, Schedule, Timetable
-from solver.team.search.jobs import crew_fees
+from solver.team.problem import BREAK, Deadlock, Order, Schedule, TeamProblem, Timetable
+from solver.team.rules import crew_fees
 from solver.team.timing.ordering import Ordering
 from solver.team.timing.schedules import assignment_costs, finish, fixed_times, orders_by_carer
 from solver.team.timing.timing import Timing
@@ -25,18 +25,23 @@ class _Gap(NamedTuple):
 
 
 def _gaps(
-    problem: Problem, timetable: Timetable, index: int, carer: int, fee: float, window: tuple[float, float]
+    problem: TeamProblem,
+    timetable: Timetable,
+    index: int,
+    carer: int,
+    fee: float,
+    window: tuple[float, float],
 ) -> list[_Gap]:
-    visit, shift, (_, order, times) = problem.visits[index], problem.carers[carer], timetable[carer]
+    visit, shift, (_, order, times) = problem.visits[index], problem.shifts[carer], timetable[carer]
     if shift.break_minutes > 0 and BREAK not in order:  # It lies before or after the work so far.
         at = sum(time < shift.break_earliest for time in times)
         order, times = (*order[:at], BREAK, *order[at:]), (*times[:at], shift.break_earliest, *times[at:])
     travel, gaps = problem.travel[shift.mode], []
-    place, free = shift.start, shift.shift_start
+    place, free = shift.start_place, shift.shift_start
     for position, (floor, ceiling) in enumerate(zip((0.0, *times), (*times, math.inf), strict=True)):
         earliest, latest = max(window[0], floor), min(window[1], ceiling)
         if earliest <= latest:
-            target = next((problem.visits[v].place for v in order[position:] if v != BREAK), shift.end)
+            target = next((problem.visits[v].place for v in order[position:] if v != BREAK), shift.end_place)
             ready = max(free + travel[place, visit.place], earliest)
             due = min(min(ceiling, shift.shift_end) - travel[visit.place, target] - visit.mean, latest)
             detour = travel[place, visit.place] + travel[visit.place, target] - travel[place, target]
@@ -58,7 +63,7 @@ def _gaps(
     return gaps
 
 
-def _crews(problem: Problem, timetable: Timetable, visit: int, count: int) -> list[tuple[_Gap, ...]]:
+def _crews(problem: TeamProblem, timetable: Timetable, visit: int, count: int) -> list[tuple[_Gap, ...]]:
     """The most promising gaps, or pairs of gaps for a double-staffed visit."""
     fixed, _ = fixed_times(timetable, range(len(timetable)))
     window = Ordering(problem, {0: (visit,)}, fixed).windows[visit]
@@ -79,7 +84,7 @@ def _crews(problem: Problem, timetable: Timetable, visit: int, count: int) -> li
     return heapq.nsmallest(count, prices, key=prices.__getitem__)
 
 
-def best_slots(problem: Problem, timetable: Timetable, visit: int, count: int) -> list[Schedule]:
+def best_slots(problem: TeamProblem, timetable: Timetable, visit: int, count: int) -> list[Schedule]:
     """Up to `count` schedules with the unplanned visit added, the cheapest first."""
     orders = orders_by_carer(problem, [route.order for route in timetable])
     if any(visit in order for order in orders.values()):

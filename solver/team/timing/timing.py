@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from solver.queueing.chain import EXACT, Chain, new_chain
 from solver.queueing.phase_type import rate_limit
 from solver.team.lateness import lateness_table
-from solver.team.problem import BREAK, Order, Problem, RouteFigures, RouteTimes, StopFigures
+from solver.team.problem import BREAK, Order, RouteFigures, RouteTimes, StopFigures, TeamProblem
+from solver.team.records import NONE, Records
 from solver.team.rules import gamma_third, rules_of, whole_minutes
-from solver.team.search.draft import STOP
-from solver.team.search.jobs import NONE, Records, urgency
+from solver.team.taut_string import KNOT, urgency
 from solver.team.timing.descent import guess_times, shift_runs
 from solver.team.timing.evaluation import ENTRY, HOME, LEAVE, TOTALS, Sheet, price
 from solver.team.timing.ordering import Ordering, Times, break_of, events_of
@@ -39,7 +39,7 @@ class Timing:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: TeamProblem,
         orders: Mapping[int, Order],
         fixed: Times,
         leaves: Times,
@@ -60,8 +60,12 @@ class Timing:
     def _lay_out(self, ordering: Ordering, leaves: Times) -> Records:
         problem, rows = self.problem, list[tuple[float, ...]]()
         for index, order in self.orders.items():
-            carer, first = problem.carers[index], len(rows)
-            travel, place, opens = problem.travel[carer.mode], carer.start, whole_minutes(carer.shift_start)
+            carer, first = problem.shifts[index], len(rows)
+            travel, place, opens = (
+                problem.travel[carer.mode],
+                carer.start_place,
+                whole_minutes(carer.shift_start),
+            )
             if order[0] == BREAK:
                 start = ordering.windows[break_of(index)][0]
                 if leaves.get(index, math.inf) >= start + carer.break_minutes:
@@ -81,7 +85,17 @@ class Timing:
                 rows.append((event, index, journey, *length, visit.wait_weight, *ordering.windows[event]))
             self._spans[index], closes = (first, len(rows)), carer.shift_end
             rows.append(
-                (HOME, index, travel[place, carer.end], 0, 0, 0, problem.overtime_weight, closes, closes)
+                (
+                    HOME,
+                    index,
+                    travel[place, carer.end_place],
+                    0,
+                    0,
+                    0,
+                    problem.overtime_weight,
+                    closes,
+                    closes,
+                )
             )
         entry = np.zeros(len(rows), ENTRY)
         for name, column in zip(_COLUMNS, np.array(rows, float).reshape(-1, len(_COLUMNS)).T, strict=True):
@@ -128,7 +142,7 @@ class Timing:
         own_earliest = [min(max(ordering.windows[e][0], opens.get(e, 0.0)), low[e]) for e in events]
         own_latest = latest[stops]
         earliest[stops], latest[stops] = [low[e] for e in events], [high[e] for e in events]
-        scratch = np.zeros(self._longest, STOP)
+        scratch = np.zeros(self._longest, KNOT)
         if wishes is None:
             guess_times(self._sheet, scratch)
             guesses = time.tolist()
@@ -231,7 +245,7 @@ class Timing:
         return routes
 
     def _break_before_leaving(self, index: int, leave: float, first_appointment: float) -> float:
-        carer = self.problem.carers[index]
+        carer = self.problem.shifts[index]
         start = math.floor(min(leave - carer.break_minutes, carer.break_latest, first_appointment))
         start -= start % self.problem.step
         return self._fixed.get(break_of(index), float(max(start, whole_minutes(carer.break_earliest))))

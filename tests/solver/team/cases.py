@@ -2,12 +2,13 @@
 
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 
-from solver.team.problem import Carer, Problem, Visit
+from solver.team.problem import Link, Shift, TeamProblem, Visit
 
-CARER = Carer(0, 0, 480.0)
+CARER = Shift(0, 0, 480.0)
 
 
 def on_a_line(visits, carers=(CARER,), **settings):
@@ -16,7 +17,7 @@ def on_a_line(visits, carers=(CARER,), **settings):
     minutes = np.abs(places[:, None] - places).astype(float)
     shape = (len(visits), len(carers))
     defaults = {"assignment_cost": np.zeros(shape), "skilled": np.ones(shape, bool), "travel_scv": 0.0}
-    return Problem(
+    return TeamProblem(
         tuple(visits), tuple(carers), np.stack([10 * minutes, 30 * minutes]), **defaults | settings
     )
 
@@ -38,8 +39,8 @@ def ordinary_problem(size, carers, seed=1, doubles=0.0, step=1):
         mean, opens = rng.choice((15.0, 30.0, 45.0)), rng.randrange(480, 900)
         needed = 1 + (rng.random() < doubles)
         visits.append(call(index + 1, opens, opens + 120, mean, (0.3 * mean) ** 2, carers_needed=needed))
-    shape, shifts = (size, carers), (Carer(0, 0, 450.0, 1020.0),) * carers
-    return Problem(
+    shape, shifts = (size, carers), (Shift(0, 0, 450.0, 1020.0),) * carers
+    return TeamProblem(
         tuple(visits), shifts, _town(rng, size + 1)[None], np.zeros(shape), np.ones(shape, bool), step=step
     )
 
@@ -54,11 +55,11 @@ def awkward_problem(seed):
         closes = rng.choice((math.inf, opens + 480, opens + 120, 0.0))
         rest = (rng.choice((0.0, 30.0)), lunch, lunch + rng.choice((0, 60, math.inf)))
         ends = (rng.randrange(places), rng.randrange(places))
-        carers.append(Carer(*ends, opens, closes, rng.randrange(2), rng.choice((0.0, 80.0)), *rest))
+        carers.append(Shift(*ends, opens, closes, rng.randrange(2), rng.choice((0.0, 80.0)), *rest))
     shape = (size, count)
     fees = np.array(rng.choices((0.0, 0.0, 12.0, math.inf), k=size * count)).reshape(shape)
     skilled = np.array(rng.choices((True, True, False), k=size * count), bool).reshape(shape)
-    visits = []
+    visits, links = [], []
     for index in range(size):
         mean, opens = (
             rng.choice((0.0, 2.0, 20.0, 45.0, 240.0)),
@@ -76,12 +77,15 @@ def awkward_problem(seed):
                 rng.choice((0.0, 3.0, 3.0, 12.0)),
                 carers_needed=rng.choice((1, 1, 2)),
                 client=visits[-1].client if follows >= 0 else index,
-                follows=follows,
-                separation=rng.choice((0.0, 22.5, 60.0)),
-                pinned_carers=(rng.choice(able),) if able and rng.random() < 0.15 else (),
             )
         )
+        min_gap = rng.choice((0.0, 22.5, 60.0))
+        links += [Link(follows, index, min_gap)] if follows >= 0 else []
+        if able and rng.random() < 0.15:
+            visits[-1] = replace(visits[-1], pinned_shifts=(rng.choice(able),))
     minutes = _town(rng, places) * rng.choice((0, 1, 1, 1))
     weights = [rng.choice((0.0, usual, usual, usual)) for usual in (0.15, 2.0, 1.0, 3.0, 10.0)]
     travel = np.stack([minutes, 3 * minutes])
-    return Problem(tuple(visits), tuple(carers), travel, fees, skilled, *weights, rng.choice((1, 5, 15)))
+    return TeamProblem(
+        tuple(visits), tuple(carers), travel, fees, skilled, *weights, rng.choice((1, 5, 15)), tuple(links)
+    )

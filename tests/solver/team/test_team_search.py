@@ -11,7 +11,7 @@ import solver
 from benchmarks.team_simulation import broken_rules, crews_of, simulate
 from solver.control import Limits
 from solver.team.api import evaluate, fit_times, search
-from solver.team.problem import BREAK, MAX_VISITS, Carer, Problem
+from solver.team.problem import BREAK, MAX_VISITS, Link, Shift, TeamProblem
 from solver.team.search import searching
 from tests.solver.team.cases import CARER, awkward_problem, call, on_a_line, ordinary_problem
 
@@ -26,14 +26,14 @@ def can_be_staffed(problem, index):
     visit = problem.visits[index]
     allowed = np.flatnonzero(np.isfinite(problem.assignment_cost[index]))
     crews = itertools.combinations(allowed, visit.carers_needed)
-    return any(problem.skilled[index, crew].any() and set(visit.pinned_carers) <= set(crew) for crew in crews)
+    return any(problem.skilled[index, crew].any() and set(visit.pinned_shifts) <= set(crew) for crew in crews)
 
 
 @given(st.integers(0, 10_000), st.booleans(), st.randoms(use_true_random=False))
 def test_awkward_days_keep_every_rule_from_any_start(seed, with_start, rng):
     problem = awkward_problem(seed)
     size = len(problem.visits)
-    start = [tuple(rng.sample(range(BREAK, size), rng.randint(0, size))) for _ in problem.carers]
+    start = [tuple(rng.sample(range(BREAK, size), rng.randint(0, size))) for _ in problem.shifts]
     schedule = search(problem, BRIEFLY, seed, start if with_start else None)
 
     assert broken_rules(problem, schedule.timetable) == []
@@ -42,9 +42,7 @@ def test_awkward_days_keep_every_rule_from_any_start(seed, with_start, rng):
         assert 0 <= figures.overtime_chance <= 1
         assert all(0 <= stop.on_time <= 1 and min(stop.idle, stop.wait) >= 0 for stop in figures.stops)
     simulate(problem, schedule.timetable, runs=1)  # Raises on a deadlock.
-    chained = {
-        v for index, visit in enumerate(problem.visits) if visit.follows >= 0 for v in (index, visit.follows)
-    }
+    chained = {v for link in problem.links for v in (link.first, link.second)}
     for index in set(range(size)) - chained:
         assert (index in crews_of(schedule.timetable)) == can_be_staffed(problem, index)
 
@@ -121,23 +119,27 @@ def test_an_overloaded_day_plans_everything_and_shows_it_as_waiting():
 def test_of_a_contradictory_chain_the_most_visits_are_kept():
     chain = [
         call(1, 900, 900),
-        call(1, 500, 520, follows=0, separation=30),
-        call(1, 530, 600, follows=1, separation=45),
+        call(1, 500, 520),
+        call(1, 530, 600),
     ]
-    _, order, times = search(on_a_line(chain), BRIEFLY).timetable[0]
+    _, order, times = search(on_a_line(chain, links=(Link(0, 1, 30), Link(1, 2, 45))), BRIEFLY).timetable[0]
     assert (order, times[1] - times[0]) == ((1, 2), 45)
 
 
 def test_a_clients_order_holds_across_routes_and_over_an_impossible_visit():
-    chain = [call(1, 600, 700), call(1, follows=0, separation=40), call(1, follows=1, separation=500)]
+    chain = [call(1, 600, 700), call(1), call(1)]
     skilled = np.array([[True, False], [False, False], [False, True]])
-    crews = crews_of(search(on_a_line(chain, [CARER] * 2, skilled=skilled), BRIEFLY).timetable)
+    crews = crews_of(
+        search(
+            on_a_line(chain, [CARER] * 2, skilled=skilled, links=(Link(0, 1, 40), Link(1, 2, 500))), BRIEFLY
+        ).timetable
+    )
     assert set(crews) == {0, 2}
     assert 40 <= crews[2][1] - crews[0][0] < 500
 
 
 def test_one_skilled_carer_is_enough_and_a_pin_may_name_the_other():
-    visit = call(1, carers_needed=2, pinned_carers=(2,))
+    visit = call(1, carers_needed=2, pinned_shifts=(2,))
     problem = on_a_line([visit], [CARER] * 3, skilled=np.array([[False, True, False]]))
     assert orders(search(problem, BRIEFLY)) == [(), (0,), (0,)]
 
@@ -153,13 +155,13 @@ def test_carer_cost_and_continuity_each_outweigh_a_long_idle_gap(carer_cost, con
 
 def test_a_carer_cost_empties_whole_routes():
     problem = ordinary_problem(30, 10)
-    costly = replace(problem, carers=tuple(replace(carer, cost=1000.0) for carer in problem.carers))
+    costly = replace(problem, shifts=tuple(replace(carer, cost=1000.0) for carer in problem.shifts))
     counts = [sum(map(bool, orders(search(p, Limits(iterations=3000))))) for p in (problem, costly)]
     assert counts[1] <= 3 < counts[0]
 
 
 def test_homes_and_ways_of_travelling_decide_who_goes():
-    carers = [Carer(0, 0, 480.0), Carer(7, 7, 480.0), Carer(5, 5, 480.0, mode=1)]
+    carers = [Shift(0, 0, 480.0), Shift(7, 7, 480.0), Shift(5, 5, 480.0, mode=1)]
     assert orders(search(on_a_line([call(1), call(6)], carers), BRIEFLY)) == [(0,), (1,), ()]
 
 
@@ -188,8 +190,8 @@ def as_problem(instance, shift_end=math.inf):
         for j, w in enumerate(instance.wait_weights[1:], 1)
     )
     shape, weights = (len(visits), 1), (instance.travel_weight, instance.idle_weight)
-    carers = (Carer(0, 0, 0.0, shift_end),)
-    return Problem(
+    carers = (Shift(0, 0, 0.0, shift_end),)
+    return TeamProblem(
         visits, carers, instance.distances[None], np.zeros(shape), np.ones(shape, bool), 0.15, *weights
     )
 
@@ -231,8 +233,6 @@ def test_no_visits_and_no_carers():
     ("visits", "message"),
     [
         ([call(1)] * (MAX_VISITS + 1), "at most 5,000 visits"),
-        ([call(1, follows=1), call(1, follows=0)], "single line"),
-        ([call(1), call(1, follows=0), call(1, follows=0)], "single line"),
         ([call(8)], "travel times"),
         ([call(1, carers_needed=3)], "one carer or two"),
     ],

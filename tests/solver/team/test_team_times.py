@@ -10,7 +10,7 @@ from scipy import stats
 from benchmarks.team_simulation import broken_rules, crews_of, probability_errors, simulate
 from solver.control import Limits
 from solver.team.api import best_slots, evaluate, fit_times, search
-from solver.team.problem import BREAK, Deadlock, RouteTimes
+from solver.team.problem import BREAK, Deadlock, Link, RouteTimes
 from tests.solver.team.cases import CARER, awkward_problem, call, on_a_line, ordinary_problem
 
 LUNCH = replace(CARER, break_minutes=30.0, break_earliest=720.0, break_latest=780.0)
@@ -71,7 +71,7 @@ def together():
 
 def with_lunch():
     problem = ordinary_problem(30, 3, step=5)
-    return replace(problem, carers=(replace(LUNCH, shift_end=990.0),) * 3)
+    return replace(problem, shifts=(replace(LUNCH, shift_end=990.0),) * 3)
 
 
 @pytest.mark.parametrize(
@@ -118,8 +118,8 @@ def test_no_single_time_can_be_moved_with_gain(step, doubles):
 
 
 def test_rounding_leaves_the_step_only_where_it_must():
-    visits = [call(1, 541, 544), call(1, 560, 700), call(1, 600, 700, follows=1, separation=42)]
-    times = fit_times(on_a_line(visits, step=15), [(0, 1, 2)]).timetable[0].times
+    visits = [call(1, 541, 544), call(1, 560, 700), call(1, 600, 700)]
+    times = fit_times(on_a_line(visits, step=15, links=(Link(1, 2, 42),)), [(0, 1, 2)]).timetable[0].times
     assert 541 <= times[0] <= 544
     assert times[1:] == (570, 615)
 
@@ -130,7 +130,7 @@ def test_latest_gives_way_to_an_order_that_contradicts_it():
 
 
 def test_a_clients_order_gives_way_to_a_route_that_reverses_it():
-    problem = on_a_line([call(1, 540), call(1, 540, follows=0, separation=60)])
+    problem = on_a_line([call(1, 540), call(1, 540)], links=(Link(0, 1, 60),))
     assert fit_times(problem, [(1, 0)]).timetable[0].times == (540, 570)
 
 
