@@ -29,6 +29,11 @@ NO_RESULT = Unreadable(
     "or type the value.",
 )
 
+ERROR_CODE = re.compile(
+    r"#(N/A|N/B|NV|(DIV|DEEL)/0!|(VALUE|WAARDE|WERT|REF|VERW|BEZUG|NUM|GETAL|ZAHL|NULL|LEEG|SPILL|CALC)!"
+    r"|(NAME|NAAM)\?)|Err:\d{3}"
+)
+
 Cell = str | float | bool | datetime.date | datetime.time | datetime.timedelta | Unreadable | None
 
 
@@ -77,6 +82,7 @@ class Sheet:
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)  # Row and column of struck-out cells.
     spans: dict[tuple[int, int], int] = field(default_factory=dict)  # Merged cells: the last column of each.
     width: int | None = None  # Of separated text: how many values its line of headings has.
     _size: int = 0
@@ -116,7 +122,7 @@ class Sheet:
         rows = dict(self.rows)
         for (row, column), value in own.items():
             rows[row] = _with_cell(rows.get(row, []), column, value)
-        return replace(self, rows=dict(sorted(rows.items())))
+        return replace(self, rows=dict(sorted(rows.items())), struck=self.struck - own.keys())
 
 
 def _with_cell(cells: list[Cell], column: int, value: Cell) -> list[Cell]:

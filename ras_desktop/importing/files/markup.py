@@ -36,7 +36,7 @@ class _Tables(HTMLParser):
         self._cells: list[Cell] = []
         self._text: list[str] | None = None  # Of the cell that is open.
         self._across = 1
-        self._is_moment = self._in_comment = False
+        self._is_moment = self._in_comment = self._is_row_struck = False
         self._merged_until: dict[int, int] = {}  # By column, the last row that a cell above reaches.
         self._merges: list[tuple[int, int, int, int]] = []
 
@@ -44,6 +44,7 @@ class _Tables(HTMLParser):
         tag = tag.rpartition(":")[2]
         given = {name.rpartition(":")[2]: value or "" for name, value in attrs}
         numbers = {name: min(int(value), 10**6) for name, value in given.items() if value.isdecimal()}
+        is_struck = "line-through" in given.get("style", "")
         if tag == "worksheet" or (tag == "table" and not self.sheets):
             self.sheets.append(Sheet(given.get("name") or self._name))
             self._index, self._merged_until = -1, {}
@@ -52,12 +53,17 @@ class _Tables(HTMLParser):
         elif tag in ("tr", "row") and self.open_tables:
             self._end_row()
             self._index = max(self._index + 1, numbers.get("index", 0) - 1)
+            self._is_row_struck = is_struck
         elif tag in ("td", "th", "cell") and self.open_tables:
             self._start_cell(numbers)
+            if is_struck or self._is_row_struck:
+                self.sheets[-1].struck.add((self._index, len(self._cells)))
         elif tag == "data":
             self._is_moment = given.get("type") == "DateTime"
         elif tag == "comment":
             self._in_comment = True
+        elif tag in ("s", "del", "strike") and self._text is not None:
+            self.sheets[-1].struck.add((self._index, len(self._cells)))
         elif tag in ("br", "p", "div"):
             self.handle_data("\v")
 

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from ras_desktop.importing.cells import (
+    ERROR_CODE,
     MAX_COLUMNS,
     MAX_ROWS,
     NO_RESULT,
@@ -34,17 +35,19 @@ def read_ods(archive: ZipFile, task: Task) -> tuple[Sheet, ...]:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise password()
-    sheets, hidden_styles = [], set()
+    sheets, hidden_styles, struck_styles = [], set(), set()
     sheet, index, merges = Sheet(""), 0, list[_Merge]()
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
             if element.tag == f"{_TABLE}table-row":
                 task.check()
-                index = _add_rows(sheet, index, element, merges)
+                index = _add_rows(sheet, index, element, merges, struck_styles)
                 element.clear()
             elif element.tag == f"{_STYLE}style":
                 if any(part.get(f"{_TABLE}display") == "false" for part in element):
                     hidden_styles.add(element.get(f"{_STYLE}name"))
+                if any(part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in element):
+                    struck_styles.add(element.get(f"{_STYLE}name"))
             elif element.tag == f"{_TABLE}table":
                 sheet.name = element.get(f"{_TABLE}name", "")
                 sheet.hidden = element.get(f"{_TABLE}style-name") in hidden_styles
@@ -59,7 +62,9 @@ def _count(element: Element, what: str) -> int:
     return int(element.get(f"{_TABLE}number-{what}", 1))
 
 
-def _add_rows(sheet: Sheet, index: int, row: Element, merges: list[_Merge]) -> int:
+def _add_rows(
+    sheet: Sheet, index: int, row: Element, merges: list[_Merge], struck_styles: set[str | None]
+) -> int:
     """Returns the index of the next row."""
     cells: list[Cell] = []
     column = 0
@@ -67,6 +72,8 @@ def _add_rows(sheet: Sheet, index: int, row: Element, merges: list[_Merge]) -> i
         repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS + 1)
         if column <= MAX_COLUMNS and (cell := _cell(element)) is not None:
             cells += [None] * (column - len(cells)) + [cell] * repeats
+            if element.get(f"{_TABLE}style-name", "") in struck_styles:
+                sheet.struck.update((index, column + step) for step in range(repeats))
             down, across = _count(element, "rows-spanned"), _count(element, "columns-spanned")
             if down > 1 or across > 1:
                 merges.append((index, column, index + down - 1, column + across - 1))
@@ -87,7 +94,8 @@ def _words(element: Element) -> str:
 def _cell(element: Element) -> Cell:
     kind = element.get(f"{_OFFICE}value-type")
     text = "\n".join(_words(line) for line in element.iterfind(f"{_TEXT}p"))
-    if element.get(f"{_CALC}value-type") == "error":
+    # Excel stores an error as the number 0, and only shows it.
+    if element.get(f"{_CALC}value-type") == "error" or ERROR_CODE.fullmatch(text):
         return error_cell(text)
     if kind in ("float", "currency"):
         is_code = re.fullmatch(r"0\d{2,}", text)

@@ -1,21 +1,32 @@
 """Reads the .xls files of Excel 97 to 2003."""
 
 import io
+import struct
 from collections.abc import Callable
 
 import xlrd
 
-from ras_desktop.importing.cells import Cell, Sheet, error_cell
+from ras_desktop.importing.cells import NO_RESULT, Cell, Sheet, error_cell
 from ras_desktop.importing.files.number_formats import BUILT_IN, converter
 from ras_desktop.importing.files.refusals import damaged, password
 from ras_desktop.task import Task
+
+_FORMULA, _END_OF_SHEET = 0x06, 0x0A  # Kinds of record.
+_EMPTY_RESULT = b"\x03\0\0\0\0\0\xff\xff"
+_MAY_GIVE_NOTHING = (b"\x17\0\0", b"\x17\0\x01")  # The token for "", in either encoding.
+_SHARED = b"\x01"  # The formula stands in another record. Only programs that calculate write that.
 
 
 def read_xls(content: bytes, task: Task) -> tuple[Sheet, ...]:
     try:
         book = xlrd.open_workbook(
-            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+            file_contents=content,
+            formatting_info=True,
+            ragged_rows=True,
+            on_demand=True,
+            logfile=io.StringIO(),
         )
+        sources = [(book.sheet_by_index(n), _uncalculated(book, n)) for n in range(book.nsheets)]
     except Exception as error:  # On a damaged file xlrd fails in any way, assertions included.
         raise (password() if "encrypted" in str(error) else damaged()) from error
     codes = {number: style.format_str or "" for number, style in book.format_map.items()} | BUILT_IN
@@ -24,16 +35,46 @@ def read_xls(content: bytes, task: Task) -> tuple[Sheet, ...]:
         for index, style in enumerate(book.xf_list)
     }
     sheets = []
-    for source in book.sheets():
+    struck = {index for index, style in enumerate(book.xf_list) if _is_struck(book, style.font_index)}
+    for source, uncalculated in sources:
         sheet = Sheet(source.name, hidden=bool(source.visibility))
         for index in range(source.nrows):
             task.check()
-            cells = [_cell(cell, formats.get(cell.xf_index)) for cell in source.row(index)]
+            row = list(enumerate(source.row(index)))
+            cells = [
+                NO_RESULT if (index, c) in uncalculated else _cell(cell, formats.get(cell.xf_index))
+                for c, cell in row
+            ]
+            sheet.struck.update((index, column) for column, cell in row if cell.xf_index in struck)
             sheet.add_row(index, cells, index in source.rowinfo_map and source.rowinfo_map[index].hidden)
         for top, below, left, beyond in source.merged_cells:
             sheet.merge(top, left, below - 1, beyond - 1)
         sheets.append(sheet)
     return tuple(sheets)
+
+
+def _is_struck(book: xlrd.Book, font: int) -> bool:
+    return font < len(book.font_list) and bool(book.font_list[font].struck_out)
+
+
+def _uncalculated(book: xlrd.Book, sheet: int) -> set[tuple[int, int]]:
+    """The formulas with no result, which xlrd gives as blanks.
+
+    Their stored result is empty text, as for a formula that does give "". But that one has "" in it, or
+    has been calculated by Excel, which then leaves its mark in the record.
+    """
+    found, data, position = set(), book.mem, book._sh_abs_posn[sheet]
+    while position + 4 <= len(data):
+        kind, length = struct.unpack_from("<HH", data, position)
+        record = data[position + 4 : position + 4 + length]
+        if kind == _END_OF_SHEET:
+            break
+        if kind == _FORMULA and record[6:14] == _EMPTY_RESULT and not any(record[16:20]):
+            formula = record[22:]
+            if not any(token in formula for token in _MAY_GIVE_NOTHING) and formula[:1] != _SHARED:
+                found.add(struct.unpack_from("<HH", record))
+        position += 4 + length
+    return found
 
 
 def _cell(cell: xlrd.sheet.Cell, convert: Callable[[float], Cell] | None) -> Cell:

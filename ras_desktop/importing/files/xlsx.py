@@ -57,15 +57,42 @@ def _elements(blocks: Iterable[bytes]) -> Iterator[Element]:
     yield from (element for _, element in parser.read_events())
 
 
+def _is_struck(font: Element | None) -> bool:
+    strike = None if font is None else font.find("{*}strike")
+    return strike is not None and strike.get("val") not in ("0", "false")
+
+
+def _struck_styles(styles: Element) -> set[str]:
+    fonts = {str(index) for index, font in enumerate(styles.iterfind("{*}fonts/{*}font")) if _is_struck(font)}
+    return {
+        str(n) for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts
+    }
+
+
+class _StruckText(str):
+    """Rich text of which every part is struck out."""
+
+
 def _text(item: Element) -> str:
-    """Plain or rich text, without its pronunciation guide."""
-    runs = [part for child in item for part in (child if child.tag.rpartition("}")[2] == "r" else [child])]
-    text = "".join(run.text or "" for run in runs if run.tag.rpartition("}")[2] == "t")
-    return _unescaped(text)
+    """Plain or rich text, without its pronunciation guide and without the parts that were struck out."""
+    standing, struck = "", ""
+    for child in item:
+        tag = child.tag.rpartition("}")[2]
+        if tag == "t":
+            standing += child.text or ""
+        elif tag == "r" and _is_struck(child.find("{*}rPr")):
+            struck += child.findtext("{*}t") or ""
+        elif tag == "r":
+            standing += child.findtext("{*}t") or ""
+    return _StruckText(_unescaped(struck)) if struck and not standing.strip() else _unescaped(standing)
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    # A character beyond U+FFFF is escaped as two halves.
+    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "ignore")
 
 
 class _Workbook:
@@ -87,7 +114,9 @@ class _Workbook:
         )
         by_kind, folder = dict(self._targets.values()), posixpath.dirname(main)
         self._strings = self._read_strings(by_kind.get("sharedStrings", f"{folder}/sharedstrings.xml"))
-        self._formats = self._read_formats(by_kind.get("styles", f"{folder}/styles.xml"))
+        name = by_kind.get("styles", f"{folder}/styles.xml")
+        styles = self._xml(name) if name in self._parts else Element("styleSheet")
+        self._formats, self._struck_styles = self._read_formats(styles), _struck_styles(styles)
 
     def _xml(self, name: str) -> Element:
         return fromstring(self._archive.read(self._parts[name]))
@@ -115,11 +144,8 @@ class _Workbook:
                         element.clear()
         return strings
 
-    def _read_formats(self, name: str) -> dict[str, Callable[[float], Cell]]:
+    def _read_formats(self, styles: Element) -> dict[str, Callable[[float], Cell]]:
         """By style, for the styles that make a number something else."""
-        if name not in self._parts:
-            return {}
-        styles = self._xml(name)
         from_1904 = any(e.get("date1904") in ("1", "true") for e in self._root.iterfind("{*}workbookPr"))
         own = styles.iterfind("{*}numFmts/{*}numFmt")
         codes = BUILT_IN | {int(code.attrib["numFmtId"]): code.get("formatCode", "") for code in own}
@@ -158,11 +184,12 @@ class _Workbook:
     def _fill(self, sheet: Sheet, part: ZipInfo, task: Task) -> None:
         index = -1
         with self._archive.open(part) as stream:
-            for element in _elements(packed_blocks(stream, self._formats)):
+            for element in _elements(packed_blocks(stream, {*self._formats, *self._struck_styles})):
                 tag = element.tag
                 if tag.endswith("}row") or tag == "row":
                     index = int(element.get("r") or index + 2) - 1
-                    cells = self._cells(element, tag.removesuffix("row"))
+                    cells, struck = self._cells(element, tag.removesuffix("row"))
+                    sheet.struck.update((index, column) for column in struck)
                     sheet.add_row(index, cells, element.get("hidden") in ("1", "true"))
                     element.clear()
                     task.check()
@@ -171,8 +198,10 @@ class _Workbook:
                     first, _, last = element.attrib["ref"].partition(":")
                     sheet.merge(*cell_position(first), *cell_position(last or first))
 
-    def _cells(self, row: Element, space: str) -> list[Cell]:
+    def _cells(self, row: Element, space: str) -> tuple[list[Cell], list[int]]:
+        """A row's cells, and the columns of those that are struck out."""
         cells: list[Cell] = []
+        struck = []
         column, value_tag = -1, f"{space}v"
         for element in row:
             name = element.get("r")
@@ -189,12 +218,14 @@ class _Workbook:
                 cell = convert(float(text)) if convert else float(text)
             else:
                 cell = self._other(element, kind, text, space)
+            if isinstance(cell, _StruckText) or element.get("s") in self._struck_styles:
+                struck.append(column)
             if column == len(cells):
                 cells.append(cell)
             else:
                 cells.extend([None] * (column + 1 - len(cells)))
                 cells[column] = cell
-        return cells
+        return cells, struck
 
     def _unpack(self, cells: list[Cell], columns: list[int], numbers: str) -> None:
         cells.extend([None] * (max(columns) + 1 - len(cells)))
@@ -219,10 +250,12 @@ class _Workbook:
 def iso_moment(text: str) -> Cell:
     """A date, a time or both, as workbooks in XML store them."""
     try:
-        if ":" in text[:4]:
-            return datetime.time.fromisoformat(text).replace(tzinfo=None)
-        moment = datetime.datetime.fromisoformat(text).replace(tzinfo=None)
-    except ValueError:
+        moment = datetime.datetime.fromisoformat(
+            f"1900-01-01T{text.lstrip('T')}" if ":" in text[:4] else text
+        )
+        # Excel writes 08:30 as 08:29:59.99999999999.
+        moment = (moment + datetime.timedelta(milliseconds=500)).replace(microsecond=0, tzinfo=None)
+    except (ValueError, OverflowError):
         return text
     if moment.year <= 1904:
         return moment.time()

@@ -5,7 +5,7 @@ import re
 
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell
-from ras_desktop.importing.values.text import key, plain, quoted
+from ras_desktop.importing.values.text import attempt, key, plain, quoted
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
@@ -48,6 +48,11 @@ _GROUPS = {
     for word in words.split()
 }
 _TIME_AT_END = re.compile(r"(?:t|,? )(\d{1,2}:\d\d.*|(?<=\d{4} )\d{1,2}\.\d\d(?: ?u[hu]r)?)$")
+_DATE_IN_TEXT = re.compile(
+    r"(?:[^\W\d]+[.,]? (?:den |the )?)?(?:\d{1,4}[-./]\d\d?[-./]\d{2,4}"
+    r"|\d\d?(?:st|nd|rd|th|\.)?[ -](?:of )?[^\W\d]{3,9}\.?,?[ -]\d{4}"
+    r"|[^\W\d]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4})"
+)
 _SERIALS = range(20_000, 80_000)  # 1954 to 2119.
 
 
@@ -132,6 +137,13 @@ def parse_date(cell: Cell, day_first: bool | None = None) -> datetime.date | Non
             f"{found[False].day} {found[False]:%B}. Write it as {found[True]} or {found[False]}."
         )
     return found[day_first]
+
+
+def dates_in(text: str) -> list[str]:
+    """What reads as a date in a sentence, such as a title. A weekday before it stays with it."""
+    found = (match[0] for match in _DATE_IN_TEXT.finditer(text[:200].replace("_", " ")))
+    texts = (text if attempt(date_readings, text) else text.partition(" ")[2] for text in found)
+    return [text for text in texts if attempt(date_readings, text)]
 
 
 def parse_weekdays(cell: Cell) -> frozenset[int] | None:

@@ -8,15 +8,11 @@ from functools import lru_cache
 from typing import TypeVar
 
 from ras_desktop.errors import UserError
-from ras_desktop.importing.cells import Cell, Unreadable, error_cell
+from ras_desktop.importing.cells import ERROR_CODE, Cell, Unreadable, error_cell
 
 T = TypeVar("T")
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ud800-\udfff]")
-_ERROR = re.compile(
-    r"#(N/A|N/B|NV|(DIV|DEEL)/0!|(VALUE|WAARDE|WERT|REF|VERW|BEZUG|NUM|GETAL|ZAHL|NULL|LEEG|SPILL|CALC)!"
-    r"|(NAME|NAAM)\?|#{3,})|Err:\d{3}"
-)
 _PLAIN_MARKS = str.maketrans("−–—‐‑‒―’‘´`“”٫", "-------''''\"\".")
 _BLANKS = {
     "",
@@ -74,7 +70,7 @@ def parse_text(cell: Cell) -> str:
     if isinstance(cell, Unreadable):
         raise UserError(cell.message)
     text = " ".join(shown(cell).split())
-    if _ERROR.fullmatch(text):
+    if ERROR_CODE.fullmatch(text) or (len(text) > 2 and not text.strip("#")):
         raise UserError(error_cell(text).message)
     return "" if text in ("NULL", "\\N") else text
 
@@ -106,6 +102,16 @@ def key(text: str) -> str:
 
 def keys_of(words: str) -> frozenset[str]:
     return frozenset(map(key, words.split()))
+
+
+def words_in(text: str) -> list[str]:
+    """The keys of the words in a text, also of those in CamelCase or snake_case."""
+    return [key(word) for word in re.findall(r"[^\W\d_]+", spaced(text))]
+
+
+def spaced(text: str) -> str:
+    """`Start Time` for `StartTime`, and `EVV Start` for `EVV_Start` or `EVVStart`."""
+    return re.sub(r"(?<=[a-zäöüß])(?=[A-ZÄÖÜ])|(?<=[A-Z])(?=[A-Z][a-z]{2})|_", " ", text)
 
 
 def name_key(name: str) -> str:

@@ -9,7 +9,7 @@ from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.values.dates import date_readings, split_stamp
 from ras_desktop.importing.values.durations import DAY, Unit, parse_duration
 from ras_desktop.importing.values.numbers import readings
-from ras_desktop.importing.values.text import is_number, key, keys_of, plain, quoted
+from ras_desktop.importing.values.text import is_number, key, keys_of, plain, quoted, shown
 
 Window = tuple[float | None, float | None]
 
@@ -21,16 +21,23 @@ _NAMED_TIMES = {"noon": 720.0, "midday": 720.0, "12 noon": 720.0, "midnight": DA
 _PARTS_OF_DAY = {
     key(word): (first * 60.0, last * 60.0)
     for (first, last), words in {
-        (7, 12): "morning am ochtend sochtends smorgens morgens vormittag vormittags früh",
-        (7, 10): "breakfast ontbijt frühstück",
-        (11.5, 14): "lunch lunchtime mittag mittags tussendemiddag",
+        (7, 12): "morning am ochtend sochtends smorgens morgen morgens vormittag vormittags früh",
+        (6, 8): "earlymorning earlyam vroegeochtend ochtendvroeg frühmorgens frühermorgen",
+        (7, 10): "breakfast ontbijt frühstück opstaan",
+        (10, 12): "latemorning midmorning lateochtend spätervormittag",
+        (11.5, 14): "lunch lunchtime mittag mittags tussendemiddag middageten mittagessen",
         (12, 17): "afternoon pm middag smiddags namiddag nachmittag nachmittags",
-        (16, 18.5): "tea teatime",
-        (17, 22): "evening avond savonds abend abends",
-        (19, 23): "bed bedtime",
+        (16, 18.5): "tea teatime lateafternoon earlyevening avondeten abendessen",
+        (17, 22): "evening avond savonds abend abends spät",
+        (19, 23): "bed bedtime tuckin lateevening naarbed lateavond spätabends",
+        (21, 24): "night nacht snachts nachts",
     }.items()
     for word in words.split()
 }
+_OF_A_CALL = re.compile("(calls?|visits?|care|run|round|zorg|bezk|ronde|route|besuch|einsatz|pflege|tour)$")
+_AND_ALSO = re.compile(
+    r"\s*(?:[;&+|\n/]|,(?!\d\d?\b(?![:.]))|\b(?:and|or|en|of|und|oder)\b)\s*|(?<=\d) +(?=\d\d?[:.]\d\d ?-)"
+)
 _TIME = re.compile(
     r"(?P<hour>\d{1,2})(?:(?: ?[:hu] ?|[.,]| uhr | uur )(?P<minute>[0-5]\d)"
     r"(?:[:.](?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
@@ -117,7 +124,9 @@ def _from_number(text: str, unit: Unit | None, cell: Cell) -> float | None:
 
 def part_of_day(cell: Cell) -> Window | None:
     """The window that we take a word like "morning" to mean."""
-    return _PARTS_OF_DAY.get(key(cell)) if isinstance(cell, str) else None
+    if not isinstance(cell, str):
+        return None
+    return _PARTS_OF_DAY.get(key(cell)) or _PARTS_OF_DAY.get(_OF_A_CALL.sub("", key(cell)))
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -130,14 +139,35 @@ def parse_window(cell: Cell, unit: Unit | None = None) -> Window:
         return time, time
     if window := part_of_day(text):
         return window
-    if (named := _NAMED_WINDOW.fullmatch(text)) and part_of_day(named[1]):
-        return _in_part_of_day(parse_window(named[2], unit), _PARTS_OF_DAY[key(named[1])])
+    if (named := _NAMED_WINDOW.fullmatch(text)) and (part := part_of_day(named[1])):
+        return _in_part_of_day(parse_window(named[2], unit), part)
     try:
         return _bounds(text, unit)
     except UserError:
+        if _several(cell, unit):
+            raise UserError(
+                f"{quoted(cell)} holds several windows, and a visit can have one window only. Keep one, or "
+                "give each its own row if they are separate visits."
+            ) from None
         raise UserError(
             f"{quoted(cell)} is not a time window. Type one like 08:00-09:30, after 10:00 or before 12:00."
         ) from None
+
+
+def _several(cell: Cell, unit: Unit | None) -> list[Window]:
+    parts = [part for part in _AND_ALSO.split(shown(cell)) if part]
+    try:
+        return [part_of_day(part) or _bounds(plain(part), unit) for part in parts] if len(parts) > 1 else []
+    except UserError:
+        return []
+
+
+def parse_periods(cell: Cell, unit: Unit | None = None) -> list[Window]:
+    """One or more, as in `7:00-12:00, 16:00-21:00`."""
+    if not plain(cell):
+        return []
+    found = _several(cell, unit)
+    return found if found and all(first != last for first, last in found) else [parse_window(cell, unit)]
 
 
 def _in_part_of_day(window: Window, part: tuple[float, float]) -> Window:

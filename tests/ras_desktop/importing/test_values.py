@@ -153,7 +153,7 @@ def test_coordinates():
         (values.parse_duration, True, "not a length"),
         (values.parse_duration, "#DEEL/0!", "error"),
         (values.parse_duration, NO_RESULT, "formula"),
-        (values.parse_window, "8-9 or 14-15", "not a time window"),
+        (values.parse_window, "8-9 or 14-15", "one window only"),
         (values.parse_date, "01/02/2027", "ambiguous"),
         (values.parse_date, "31-02-2027", "not a date"),
         (values.parse_number, "1.234", "ambiguous"),
