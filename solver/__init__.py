@@ -7,6 +7,8 @@ import.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from solver.windows_runtime import supply_runtime
+
 if TYPE_CHECKING:
     from solver.algorithms import solve
     from solver.generator import generate_instance
@@ -23,6 +25,8 @@ _MODULES = {
     "read_instance": "instance",
     "solve": "algorithms",
 }
+
+supply_runtime()
 
 
 def __getattr__(name: str) -> Any:

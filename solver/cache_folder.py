@@ -5,6 +5,8 @@ from pathlib import Path
 
 import platformdirs
 
+SHIPPED_KERNELS = Path(__file__).resolve().parent / "compiled"  # Only a bundle has it. Laid out as the cache.
+
 
 def cache_folder() -> Path:
     """Holds machine code only, never anything of a day. `NUMBA_CACHE_DIR` overrides it."""

@@ -1,23 +1,24 @@
 """Compiles kernels with numba and keeps the result between runs.
 
 numba's own cache ignores changes in the files that a kernel calls into, wants to write beside the source, and
-in a frozen program depends on the launch folder. Ours lies in the user's cache folder, under a stamp of the
+in a frozen program depends on the launch folder. Ours, in `kernel_files`, goes by a stamp of the
 kernel's module and of every `solver` module that it imports.
 """
 
-import contextlib
 import functools
 import hashlib
+import pickle
 import re
 import sys
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, overload
 
 import numba
-from numba.core import caching
+from numba.core import caching, compiler, serialize
 
-from solver.cache_folder import cache_folder
+from solver import kernel_files
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,8 +31,9 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz", "afn"}
 
 @functools.cache
 def _source(module: str) -> str:
+    """Empty for what is not a module, and for the one that only stores kernels."""
     path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    return path.read_text(encoding="utf-8") if path.is_file() else ""
+    return path.read_text(encoding="utf-8") if path.is_file() and module != kernel_files.__name__ else ""
 
 
 @functools.cache
@@ -45,45 +47,40 @@ def _stamp(module: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-class _Locator(caching._CacheLocator):
-    def __init__(self, function: Callable[..., Any], file: str) -> None:
-        self._py_file = file
-        self._module = function.__module__
-
-    def get_cache_path(self) -> str:
-        return str(cache_folder() / f"{self._module}-{_stamp(self._module)}")
-
-    def get_source_stamp(self) -> str:
-        return _stamp(self._module)
-
-    def get_disambiguator(self) -> str:
-        return "0"
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
-        return cls(function, file)
-
-
-class _CacheImplementation(caching.CompileResultCacheImpl):
-    _locator_classes = (_Locator,)
-
-
-class _Cache(caching.FunctionCache):
+class _Cache(caching.NullCache):
     """A cache that cannot be read or written costs time, never the plan."""
 
-    _impl_class = _CacheImplementation
+    def __init__(self, function: Any) -> None:
+        self._function = function
+
+    def _file(self, signature: Any) -> str:
+        function, module = self._function, self._function.__module__
+        kinds, _ = numba.core.sigutils.normalize_signature(signature)
+        captured = [serialize.dumps(cell.cell_contents) for cell in function.__closure__ or ()]
+        identity = [function.__qualname__, *map(str, kinds), function.__code__.co_code, *captured]
+        digest = hashlib.sha256(repr(identity).encode()).hexdigest()[:12]
+        return f"{module}-{_stamp(module)}/{function.__name__.strip('<>')}-{digest}{kernel_files.SUFFIX}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        file = self._file(signature)
+        kernel_files.note_use(file)
+        if (content := kernel_files.read(file)) is None:
+            return None
         try:
-            return super().load_overload(signature, context)
-        except Exception:  # A damaged pickle can raise anything.
-            with contextlib.suppress(OSError):
-                self.flush()
+            saved_for, parts = pickle.loads(content)
+            return compiler.CompileResult._rebuild(context, *parts) if saved_for == signature else None
+        except Exception:  # A pickle that names what no longer exists can raise anything.
             return None
 
-    def save_overload(self, signature: Any, data: Any) -> None:
-        with contextlib.suppress(OSError):
-            super().save_overload(signature, data)
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if compiled.library.has_dynamic_globals:
+            name = self._function.__qualname__
+            warnings.warn(
+                f"{name} cannot be cached: it holds a pointer or a large global array", stacklevel=1
+            )
+        else:
+            kernel_files.write(self._file(signature), serialize.dumps((signature, compiled._reduce())))
 
 
 @overload

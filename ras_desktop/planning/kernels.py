@@ -1,33 +1,36 @@
 """Gets the solver's kernels ready.
 
-They are compiled once for each PC, in child processes: those use all cores, leave the window free, and can be
-ended at any moment. Afterwards they load from the cache.
+A bundle brings them along for common processors. Otherwise they are compiled once for each PC, in child
+processes: those use all cores, leave the window free, and can be ended at any moment.
 """
 
+import atexit
 import contextlib
 import gc
-import hashlib
 import importlib
-import importlib.metadata
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 import time
+from collections.abc import Mapping
 from pathlib import Path
 
 import solver
+from ras_desktop.errors import UserError
 from ras_desktop.task import Task
-from solver.cache_folder import cache_folder
+from solver.windows_runtime import RUNTIME, runtime_is_missing
 
 FLAG = "--prepare-kernels"  # A frozen program has no interpreter to start, so it starts itself with this.
+PARTS = ("solver.team.api", "solver.warm_up")  # The `warm_up` of each uses all its kernels.
 
-_PARTS = ("solver.team.api", "solver.warm_up")
 _SOLVER = Path(solver.__file__).resolve().parent
 _KERNEL = re.compile(rb"^@\w*kernel", re.MULTILINE)
 _POLL_SECONDS = 0.05
-_FIRST_TIME = "Getting ready for this PC. This happens once and takes about half a minute"
+_FIRST_TIME = "Getting ready for this PC. This happens once and takes about a minute"
 
 _turn = threading.Lock()
 _loaded: set[str] = set()
@@ -39,7 +42,7 @@ def prepare(task: Task | None = None, *, every_method: bool = True) -> None:
     Without `every_method`, the one-carer methods are left to load if and when they are needed.
     """
     task = task or Task()
-    for part in _PARTS if every_method else _PARTS[:1]:
+    for part in PARTS if every_method else PARTS[:1]:
         while part not in _loaded:
             task.check()
             task.report(None, "Getting ready")
@@ -52,10 +55,14 @@ def prepare(task: Task | None = None, *, every_method: bool = True) -> None:
 
 def run_if_asked(arguments: list[str]) -> bool:
     """The child's side. An entry point calls this first, and ends if it returns True."""
-    if len(arguments) != 2 or arguments[0] != FLAG or arguments[1] not in _PARTS:
+    if len(arguments) != 2 or arguments[0] != FLAG or arguments[1] not in PARTS:
         return False
     gc.disable()  # Compiling makes much garbage, and this process ends straight after.
+    from solver import kernel_files
+
+    kernel_files.sources()  # Read now, so that an edit made meanwhile is not marked as ready.
     importlib.import_module(arguments[1]).warm_up()
+    kernel_files.mark_ready(arguments[1])
     return True
 
 
@@ -63,54 +70,57 @@ def _load(part: str, task: Task) -> None:
     if part in _loaded:  # By the thread that had its turn before.
         return
     if not _loaded:
-        _compile_if_new(task)
+        if runtime_is_missing():
+            raise UserError(
+                f"Planning needs the file {RUNTIME}, which this PC lacks. Install RAS Desktop again, or "
+                "ask for the Microsoft Visual C++ Redistributable (x64) to be installed."
+            )
+        # Only if no child can do it does loading compile in this process, which also shows what went wrong.
+        with contextlib.suppress(OSError):
+            _compile_what_is_missing(task)
     task.check()
     importlib.import_module(part).warm_up()
     _loaded.add(part)
 
 
-def _compile_if_new(task: Task) -> None:
-    sources = [path.read_bytes() for path in sorted(_SOLVER.rglob("*.py"))]
-    versions = f"{sys.version} {importlib.metadata.version('numba')}".encode()
-    marker = cache_folder() / f"ready-{hashlib.sha256(b''.join([versions, *sources])).hexdigest()[:12]}"
-    # If there is no cache to write or no child to be had, loading compiles the kernels in this process.
-    with contextlib.suppress(OSError):
-        if not marker.exists():
-            task.report(0.0, _FIRST_TIME)
-            marker.parent.mkdir(parents=True, exist_ok=True)
-            if _compile(task, len(_KERNEL.findall(b"".join(sources)))):
-                marker.touch()
+def _compile_what_is_missing(task: Task) -> None:
+    from solver import kernel_files  # It loads numba.
 
+    missing = [part for part in PARTS if not kernel_files.is_ready(part)]
+    if not missing:
+        return
+    task.report(0.0, _FIRST_TIME)
+    if not kernel_files.write("writable", b""):
+        os.environ["NUMBA_CACHE_DIR"] = for_this_run = tempfile.mkdtemp(prefix="ras-kernels-")
+        atexit.register(shutil.rmtree, for_this_run, ignore_errors=True)
 
-def _compile(task: Task, kernels: int) -> bool:
-    before = _cached()
+    def compiled() -> int:
+        return sum(1 for _ in kernel_files.own_folder().glob(f"*/*{kernel_files.SUFFIX}"))
+
+    before, kernels = compiled(), len(_KERNEL.findall(kernel_files.sources()))
     children: list[subprocess.Popen[bytes]] = []
     try:
-        children.extend(map(_start_child, _PARTS))
+        children.extend(start_child(part, os.environ) for part in missing)
         while any(child.poll() is None for child in children):
             task.check()
-            task.report(min((_cached() - before) / kernels, 0.95), _FIRST_TIME)
+            task.report(min((compiled() - before) / kernels, 0.95), _FIRST_TIME)
             time.sleep(_POLL_SECONDS)
-        return all(child.returncode == 0 for child in children)
     finally:
         for child in children:
             child.kill()
             child.wait()
 
 
-def _cached() -> int:
-    return sum(1 for _ in cache_folder().glob("*/*.nbi"))
-
-
-def _start_child(part: str) -> subprocess.Popen[bytes]:
+def start_child(part: str, environment: Mapping[str, str]) -> subprocess.Popen[bytes]:
+    """Starts a process that compiles the part into the cache, and marks it as ready."""
     module = [] if getattr(sys, "frozen", False) else ["-P", "-m", __name__]
-    search_path = os.pathsep.join(filter(None, [str(_SOLVER.parent), os.environ.get("PYTHONPATH")]))
+    search_path = os.pathsep.join(filter(None, [str(_SOLVER.parent), environment.get("PYTHONPATH")]))
     return subprocess.Popen(
         [sys.executable, *module, FLAG, part],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": search_path},
+        env={**environment, "PYTHONPATH": search_path},
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
 
