@@ -76,9 +76,7 @@ class _Cache(caching.NullCache):
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:
             name = self._function.__qualname__
-            warnings.warn(
-                f"{name} cannot be cached: it holds a pointer or a large global array", stacklevel=1
-            )
+            warnings.warn(f"{name} is not cached: it holds a pointer or a large global array", stacklevel=1)
         else:
             kernel_files.write(self._file(signature), serialize.dumps((signature, compiled._reduce())))
 

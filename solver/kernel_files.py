@@ -1,7 +1,7 @@
 """Reads and writes compiled kernels, and knows whether a whole set of them is there.
 
-Each processor has its own folder, so code for another is never even opened. Each file holds one kernel for one
-signature and appears at once, so processes that compile side by side need no lock.
+Each processor has its own folder, so code for another is never even opened. Each file holds one kernel
+for one signature and appears at once, so processes that compile side by side need no lock.
 """
 
 import contextlib
