@@ -13,6 +13,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QPointF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter, QRadialGradient
 
+from benchmarks.reporting import print_head, print_row
 from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, Visit
 from ras_desktop.exporting.calendars import write_calendars
 from ras_desktop.exporting.letters import write_letter_files, write_letters
@@ -91,12 +92,12 @@ def main() -> None:
     print(
         f"{len(day.visits)} visits, {CARERS} carers, with a logo. Target for letters: {TARGET_SECONDS} s.\n"
     )
-    print("| Export | Seconds | CPU seconds | MB |\n| --- | ---: | ---: | ---: |")
+    print_head(("Export", "Seconds", "CPU seconds", "MB"))
     with tempfile.TemporaryDirectory() as home:
         os.environ["RAS_DESKTOP_HOME"] = home
         for name, export in exports.items():
             clock, cpu, size = measure(export, repeats)
-            print(f"| {name} | {clock:.2f} | {cpu:.2f} | {size:.1f} |", flush=True)
+            print_row((name, f"{clock:.2f}", f"{cpu:.2f}", f"{size:.1f}"))
 
 
 if __name__ == "__main__":

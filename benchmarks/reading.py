@@ -17,6 +17,7 @@ from pathlib import Path
 
 import openpyxl
 
+from benchmarks.reporting import print_head, print_row
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import MAX_ROWS, column_letters
 from ras_desktop.importing.reading import read_list
@@ -129,8 +130,8 @@ def measure(read: Callable[[Path], str], path: Path) -> tuple[str, float, str]:
 def report(title: str, path: Path, compare: bool = False) -> None:
     outcome, seconds, peak = measure(ours, path)
     other = measure(cells_only, path)[1] if compare else None
-    beside = f"{other:.2f} | {other / seconds:.1f}×" if other else " | "
-    print(f"| {title} | {outcome} | {seconds:.2f} | {peak} | {beside} |", flush=True)
+    beside = (f"{other:.2f}", f"{other / seconds:.1f}×") if other else ("", "")
+    print_row((title, outcome, f"{seconds:.2f}", peak, *beside))
 
 
 def main() -> None:
@@ -142,11 +143,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         os.environ["RAS_DESKTOP_HOME"] = str(folder / "home")
-        print(
-            "| List | Outcome | CPU (s) | Peak (MB) | openpyxl, cells only (s) | openpyxl / ours |\n"
-            + "| --- " * 6
-            + "|"
-        )
+        print_head(("List", "Outcome", "CPU (s)", "Peak (MB)", "openpyxl, cells only (s)", "openpyxl / ours"))
         report("5,000 rows of 15 columns, .xlsx", write_workbook(folder / "rows.xlsx", 5000), compare=True)
         report("5,000 rows of 15 columns, .csv", write_csv(folder / "rows.csv", 5000))
         for clients in (300, largest):

@@ -32,16 +32,27 @@ def counted(items: Sequence[Item], title: str) -> Iterator[Item]:
     print(f"{title}: done in {time.perf_counter() - began:.0f} s{' ' * 20}", file=sys.stderr)
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    text = "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
-    print(text, flush=True)
+def print_head(header: Sequence[str], title: str = "") -> str:
+    """Starts a Markdown table whose rows follow one by one. Like the others, it returns what it printed."""
+    heading = f"\n### {title}\n\n" if title else ""
+    print(heading, end="")
+    return heading + print_row(header) + print_row(["---"] * len(header))
+
+
+def print_row(cells: Iterable[object]) -> str:
+    line = f"| {' | '.join(map(str, cells))} |\n"
+    print(line, end="", flush=True)
+    return line
+
+
+def print_table(header: Sequence[str], rows: Iterable[Iterable[object]], title: str = "") -> str:
+    text = print_head(header, title) + "".join(map(print_row, rows))
+    print(flush=True)
     return text
 
 
 def save_table(name: str, title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"### {title}\n")
-    _path(f"{name}.md").write_text(f"### {title}\n\n{print_table(header, rows)}", encoding="utf-8")
+    _path(f"{name}.md").write_text(print_table(header, rows, title).lstrip(), encoding="utf-8")
 
 
 def new_figure(panels: int) -> "Figure":

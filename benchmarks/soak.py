@@ -17,6 +17,7 @@ from PySide6.QtCore import QObject, QThread
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.driving import saving_as, scratch_home, settle, shown_window, wait_until
+from benchmarks.reporting import print_head, print_row
 from ras_desktop.ui.main_window import MainWindow
 
 _MOST_GROWTH = 0.03  # Of the memory in use half way.
@@ -74,8 +75,7 @@ def main() -> int:
     rounds = parser.parse_args().rounds
     marks = sorted({max(1, rounds * tenth // 10) for tenth in (1, 3, 5, 7, 10)})
     seen: dict[int, tuple[Usage, int, float]] = {}
-    print("| After round | Workers | Qt objects | Python objects | Threads | Memory |")
-    print("| --- " * 6 + "|")
+    print_head(("After round", "Workers", "Qt objects", "Python objects", "Threads", "Memory"))
     with scratch_home() as folder, shown_window() as window:
         for number in range(1, rounds + 1):
             one_round(window, folder, number)
@@ -85,7 +85,7 @@ def main() -> int:
                     _process("Threads"),
                     _process("VmRSS") / 1024,
                 )
-                print("|", " | ".join(map(str, (number, *now, threads))), f"| {memory:.0f} MB |", flush=True)
+                print_row((number, *now, threads, f"{memory:.0f} MB"))
     (half, _, memory_then), (last, _, memory) = seen[max(1, rounds // 2)], seen[rounds]
     level = memory <= memory_then * (1 + _MOST_GROWTH)
     return 0 if level and not last.workers and last.qt_objects <= half.qt_objects else 1

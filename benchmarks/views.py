@@ -17,6 +17,7 @@ import numpy as np
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from benchmarks.reporting import print_head, print_row
 from ras_desktop import geo
 from ras_desktop.day import Day, Place
 from ras_desktop.shipped import SAMPLE_MAP
@@ -79,16 +80,25 @@ def main() -> None:
     for view, size in ((route_map, (600, 300)), (timeline, (1350, 280))):
         view.resize(*size)
         view.show()
-    print("| Visits | Carers | Roads | New plan: map | New plan: timeline | Both | Pan map | Zoom timeline |")
-    print("| --- " * 8 + "|")
+    print_head(
+        (
+            "Visits",
+            "Carers",
+            "Roads",
+            "New plan: map",
+            "New plan: timeline",
+            "Both",
+            "Pan map",
+            "Zoom timeline",
+        )
+    )
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["RAS_DESKTOP_HOME"] = home
         region = geo.open_map(SAMPLE_MAP)
         for visits, carers, roads in DAYS:
             route_map.set_region(region if roads else None)
             times = measure(app, route_map, timeline, day_in_town(region, visits, carers))
-            figures = " | ".join(f"{each:.0f} ms" for each in times)
-            print(f"| {visits} | {carers} | {'yes' if roads else 'no'} | {figures} |")
+            print_row((visits, carers, "yes" if roads else "no", *(f"{each:.0f} ms" for each in times)))
         route_map.shut_down()
 
 

@@ -22,6 +22,7 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication, Qt, QTimer
 
 from benchmarks.driving import scratch_home, settle, shown_window, wait_until
+from benchmarks.reporting import print_head, print_row
 from ras_desktop import importing
 from ras_desktop.day import Day, edits
 from ras_desktop.ui.desk.model import Origin, State
@@ -57,7 +58,7 @@ def _seconds(action: Callable[[], object]) -> float:
 
 def _row(measure: str, seconds: list[float], target: str = "") -> None:
     median, worst = 1000 * statistics.median(seconds), 1000 * max(seconds)
-    print(f"| {measure} | {median:.0f} ms | {worst:.0f} ms | {target} |", flush=True)
+    print_row((measure, f"{median:.0f} ms", f"{worst:.0f} ms", target))
 
 
 def measure_start() -> None:
@@ -138,7 +139,7 @@ def main() -> None:
     parser.add_argument("list", nargs="?", type=Path, metavar="LIST")
     path = parser.parse_args().list
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    print("| Measure | Median | Worst | Target |\n| --- | --- | --- | --- |")
+    print_head(("Measure", "Median", "Worst", "Target"))
     with scratch_home():
         measure_start()
         day = importing.read_list(path).day if path else small_day(300, 42)
