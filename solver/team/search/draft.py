@@ -9,91 +9,86 @@ from solver.team.parts import part_kernel
 from solver.team.records import NONE, Records, record
 from solver.team.search.jobs import Jobs
 
-# One link for each job, and then one for the head of each route, where `time` is when the carer leaves.
-# `arrival`, `variance` and `third` are the moments of the carer's arrival. Heads have a `size`, a `cost`,
-# and the `rough` cost before Newton steps.
-# The other fields describe the gap after the link, for a quick price of an insertion: the places at its ends,
-# the hard bounds on an appointment in it, and the times between which the carer can be ready for it and is
-# due after it at no cost.
-LINK = record(
-    route=int,
+# One node for each job, and then one for the head of each route. A slot is the room after a node.
+NODE = record(
+    route=int,  # NONE for a job that is in no route.
     next=int,
     previous=int,
-    size=int,
-    origin=int,
-    target=int,
-    time=float,
-    start=float,
-    arrival=float,
-    variance=float,
-    third=float,
-    cost=float,
-    rough=float,
-    floor=float,
-    ceiling=float,
-    ready_early=float,
-    ready_late=float,
-    due_early=float,
-    due_late=float,
-    gap_cost=float,
+    size=int,  # Of a head: the visits in its route.
+    origin=int,  # The place before the slot.
+    target=int,  # The place after it.
+    time=float,  # The appointment. Of a head: when the carer leaves.
+    start=float,  # The expected start.
+    arrival=float,  # The mean of the carer's arrival,
+    variance=float,  # its variance,
+    third=float,  # and its third central moment.
+    cost=float,  # Of a head: the route's cost.
+    rough_cost=float,  # The same before Newton steps.
+    floor=float,  # No appointment in the slot can be earlier,
+    ceiling=float,  # or later.
+    ready_early=float,  # The carer can be free for the slot at no cost from this time
+    ready_late=float,  # until this one,
+    due_early=float,  # and should reach its target from this time
+    due_late=float,  # until this one.
+    slot_cost=float,  # The quick price of the slot while it is empty.
 )
-# A stop of the route being timed. `ahead` and `reach` are the means and the weighted spreads summed so far.
+# A stop of the route being timed, from leaving to coming back. It has the fields of a `taut_string.KNOT`.
 STOP = record(
-    job=int,
+    job=int,  # NONE for coming back.
     place=int,
-    travel=float,
-    floor=float,
-    ceiling=float,
-    low=float,
+    travel=float,  # Mean minutes from the stop before.
+    floor=float,  # The first appointment that the rules allow,
+    ceiling=float,  # and the last.
+    low=float,  # The same two for the taut string, less `ahead`.
     high=float,
-    ahead=float,
-    reach=float,
-    time=float,
-    follow=float,
-    arrival=float,
-    variance=float,
-    third=float,
-    wait=float,
+    ahead=float,  # The means of all visits and journeys so far.
+    reach=float,  # Their weighted spreads.
+    time=float,  # The appointment.
+    follow=float,  # The share of a change in the arrival by which the appointment should move.
+    arrival=float,  # The mean of the carer's arrival,
+    variance=float,  # its variance,
+    third=float,  # and its third central moment.
+    wait=float,  # Expected minutes. Negative for a break that is not taken.
 )
 ROUTE = record(
-    touched=int,
-    stale=int,
-    closed=int,
-    nearest=int,
-    familiar=int,
-    distance=float,
+    touched=int,  # Whether it differs from the accepted one.
+    stale=int,  # Whether it must be timed again.
+    closed=int,  # Whether this change keeps it empty.
+    nearest=int,  # Its job that is closest to the seed of this change,
+    distance=float,  # and how close that is.
+    sees_client=int,  # The stamp at which it held the client of the job being inserted.
 )
 CHOICE = record(
-    previous=int,
-    price=float,
-    time=float,
+    previous=int,  # The node that the job would follow.
+    price=float,  # The quick price.
+    time=float,  # The appointment, if the job joins another carer.
 )
 MARK = record(
-    position=int,
-    stamp=int,
-    key=float,
+    position=int,  # Among the stops of the route being timed.
+    stamp=int,  # Of the last walk that met the client who is named after this job.
+    key=float,  # Sorts the removed jobs.
 )
 COUNTS = record(
-    touched=int,
-    removed=int,
-    routes=int,
-    stamp=int,
-    cost=float,
+    touched=int,  # The entries of `touched` in use,
+    removed=int,  # those of `removed`,
+    routes=int,  # and those of `nearby` that insertion tries.
+    stamp=int,  # Rises with every walk, so that marks need no clearing.
+    cost=float,  # Of `accepted`.
     best_cost=float,
-)  # Insertion tries the first `routes` of `nearby`.
+)
 
 _SHORTLIST = 4
 
 
 class Draft(NamedTuple):
-    link: Records
-    accepted: Records  # The links as they were when the last change was accepted.
+    node: Records
+    accepted: Records  # The nodes as they were when the last change was accepted.
     best: Records
     stop: Records
     spare: Records  # The stops before a step that may fail.
     route: Records
     mark: Records  # Working space, one for each job.
-    choice: Records  # The most promising gaps for the job being inserted.
+    choice: Records  # The most promising slots for the job being inserted.
     counts: Records  # One record.
     touched: NDArray[np.int64]  # The routes that differ from `accepted`.
     removed: NDArray[np.int64]  # The jobs taken out of them. A double-staffed visit is listed once.
@@ -103,13 +98,13 @@ class Draft(NamedTuple):
 
 def empty_draft(jobs: Jobs, seed: np.random.SeedSequence) -> Draft:
     size, carers = len(jobs.job), len(jobs.shift)
-    link = np.zeros(size + carers, LINK)
-    link["route"] = link["next"] = link["previous"] = NONE
-    link["route"][size:] = np.arange(carers)
+    node = np.zeros(size + carers, NODE)
+    node["route"] = node["next"] = node["previous"] = NONE
+    node["route"][size:] = np.arange(carers)
     return Draft(
-        link,
-        link.copy(),
-        link.copy(),
+        node,
+        node.copy(),
+        node.copy(),
         np.zeros(size + 2, STOP),
         np.zeros(size + 2, STOP),
         np.zeros(carers, ROUTE),
@@ -145,26 +140,26 @@ def touch(draft: Draft, route: int) -> None:
 
 
 @part_kernel
-def attach(link: Records, job: int, previous: int) -> None:
-    following = link[previous].next
-    link[job].route, link[job].previous, link[job].next = link[previous].route, previous, following
-    link[previous].next = job
+def attach(node: Records, job: int, previous: int) -> None:
+    following = node[previous].next
+    node[job].route, node[job].previous, node[job].next = node[previous].route, previous, following
+    node[previous].next = job
     if following != NONE:
-        link[following].previous = job
+        node[following].previous = job
 
 
 @part_kernel
-def detach(link: Records, job: int) -> None:
-    previous, following = link[job].previous, link[job].next
-    link[previous].next = following
+def detach(node: Records, job: int) -> None:
+    previous, following = node[job].previous, node[job].next
+    node[previous].next = following
     if following != NONE:
-        link[following].previous = previous
-    link[job].route = NONE
+        node[following].previous = previous
+    node[job].route = NONE
 
 
 @part_kernel
 def copy_changes(draft: Draft, source: Records, target: Records) -> None:
-    """Ends a change: from `link` to `accepted` keeps it, the other way undoes it."""
+    """Ends a change: from `node` to `accepted` keeps it, the other way undoes it."""
     counts = draft.counts[0]
     for index in range(counts.touched):
         route = draft.touched[index]

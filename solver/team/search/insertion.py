@@ -11,35 +11,35 @@ from solver.team.problem import BREAK
 from solver.team.records import NONE
 from solver.team.search.draft import Draft, attach, detach, touch
 from solver.team.search.estimate import time_route
-from solver.team.search.gaps import describe_gaps, shortlist
 from solver.team.search.jobs import Jobs
-from solver.team.search.pacing import is_paired
+from solver.team.search.links import is_paired
+from solver.team.search.slots import describe_slots, shortlist
 
-_DOUBT = 18.0  # Minutes of waiting by which the quick price may be wrong.
+_PRICE_ERROR = 18.0  # Minutes of waiting by which the quick price may be wrong.
 _POLISH_GAIN = 0.02  # The share of their cost that Newton steps may take off the changed routes.
 _MOST_TURNS = 20
 
 
 @part_kernel
-def _next_gap(jobs: Jobs, draft: Draft, index: int, previous: int) -> int:
-    """Runs through every gap open to the job, from NONE to NONE."""
-    link, job, size = draft.link, jobs.job[index], len(jobs.job)
-    route = NONE if previous == NONE else link[previous].route
-    previous = NONE if previous == NONE else link[previous].next
+def _next_slot(jobs: Jobs, draft: Draft, index: int, previous: int) -> int:
+    """Runs through every slot open to the job, from NONE to NONE."""
+    node, job, size = draft.node, jobs.job[index], len(jobs.job)
+    route = NONE if previous == NONE else node[previous].route
+    previous = NONE if previous == NONE else node[previous].next
     while True:
         if previous == NONE:
             route += 1
             if route == len(jobs.shift):
                 return NONE
-            taken = job.partner != NONE and link[job.partner].route == route
-            if jobs.fee[index, route] < math.inf and not taken:
+            taken = job.partner != NONE and node[job.partner].route == route
+            if jobs.assignment_cost[index, route] < math.inf and not taken:
                 previous = size + route
         elif job.visit != BREAK or (
-            link[previous].floor <= job.latest and link[previous].ceiling >= job.earliest
+            node[previous].floor <= job.latest and node[previous].ceiling >= job.earliest
         ):
             return previous
         else:
-            previous = link[previous].next
+            previous = node[previous].next
 
 
 @part_kernel
@@ -47,21 +47,21 @@ def _rise(draft: Draft, share: float) -> float:
     rise = 0.0
     for index in range(draft.counts[0].touched):
         head = len(draft.mark) + draft.touched[index]
-        rise += share * draft.link[head].cost - draft.accepted[head].cost
+        rise += share * draft.node[head].cost - draft.accepted[head].cost
     return rise
 
 
 @part_kernel
-def _best_gap(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[int, float]:
-    """The link that the job should follow, or NONE, and the appointment if it joins another carer.
+def _best_slot(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[int, float]:
+    """The node that the job should follow, or NONE, and the appointment if it joins another carer.
 
-    The few gaps of the lowest quick price are timed in full. If none will do, or for a break, all are.
+    The few slots of the lowest quick price are timed in full. If none will do, or for a break, all are.
     """
-    link, job, choice = draft.link, jobs.job[index], draft.choice
+    node, job, choice = draft.node, jobs.job[index], draft.choice
     listed = 0
     if job.visit != BREAK:
         shortlist(jobs, draft, index, leeway)
-        worst = choice[0].price + _DOUBT * jobs.weights[0].typical_wait
+        worst = choice[0].price + _PRICE_ERROR * jobs.weights[0].typical_wait
         while listed < len(choice) and choice[listed].price < worst:
             listed += 1
     best, lowest, best_time = NONE, math.inf, 0.0
@@ -70,14 +70,14 @@ def _best_gap(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[int,
         if rank < listed:
             previous, time = choice[rank].previous, choice[rank].time
         else:
-            previous = _next_gap(jobs, draft, index, previous if rank > listed else NONE)
-            time = link[job.partner].time if job.partner != NONE else 0.0
+            previous = _next_slot(jobs, draft, index, previous if rank > listed else NONE)
+            time = node[job.partner].time if job.partner != NONE else 0.0
             if previous == NONE:
                 break
-        route, link[index].time = link[previous].route, time
-        attach(link, index, previous)
-        cost = time_route(jobs, draft, route, NO, NO) - link[len(jobs.job) + route].rough
-        detach(link, index)
+        route, node[index].time = node[previous].route, time
+        attach(node, index, previous)
+        cost = time_route(jobs, draft, route, NO, NO) - node[len(jobs.job) + route].rough_cost
+        detach(node, index)
         if cost < lowest:
             best, lowest, best_time = previous, cost, time
         rank += 1
@@ -95,7 +95,7 @@ def _settle(jobs: Jobs, draft: Draft, turns: int, polish: bool) -> bool:
                 draft.route[route].stale, quiet = 0, False
                 if time_route(jobs, draft, route, YES, polish) == math.inf:
                     return False
-                describe_gaps(jobs, draft, route)
+                describe_slots(jobs, draft, route)
         if quiet:
             break
     return True
@@ -107,23 +107,23 @@ def rebuild(jobs: Jobs, draft: Draft, leeway: float, allowed: float) -> float:
 
     That is infinite if a rule is broken, or as soon as it is clear that the rise will exceed `allowed`.
     """
-    link, counts = draft.link, draft.counts[0]
+    node, counts = draft.node, draft.counts[0]
     once, turns = ZERO + 1, ZERO + _MOST_TURNS
     if not _settle(jobs, draft, once, NO):
         return math.inf
-    for slot in range(counts.removed):
-        first = draft.removed[slot]
+    for position in range(counts.removed):
+        first = draft.removed[position]
         for index in (first, jobs.job[first].partner):
-            if index == NONE or link[index].route != NONE:
+            if index == NONE or node[index].route != NONE:
                 continue
-            previous, time = _best_gap(jobs, draft, index, leeway)
+            previous, time = _best_slot(jobs, draft, index, leeway)
             if previous == NONE:
                 return math.inf
-            attach(link, index, previous)
-            route = link[index].route
-            if is_paired(jobs, link, index):
-                link[index].time = link[first].time = time
-                touch(draft, link[first].route)
+            attach(node, index, previous)
+            route = node[index].route
+            if is_paired(jobs, node, index):
+                node[index].time = node[first].time = time
+                touch(draft, node[first].route)
             touch(draft, route)
             for rank in range(counts.touched):  # The job has no time yet, so its route goes first.
                 if draft.touched[rank] == route:

@@ -12,40 +12,38 @@ from solver.team.records import NONE, Records, record
 from solver.team.rules import crew_fees, gamma_third, rules_of, whole_minutes, whole_window
 from solver.team.taut_string import urgency
 
-# `before` and `after` are the client's neighbouring visits; the difference in `offset` between two visits of
-# a chain is their least separation. `sibling` runs in a ring through all jobs of the client.
 JOB = record(
-    visit=int,
+    visit=int,  # Its index in the problem, or BREAK.
     place=int,
-    partner=int,
-    before=int,
-    after=int,
-    client=int,
-    sibling=int,
-    mean=float,
-    variance=float,
-    third=float,
-    weight=float,
-    urgency=float,
-    earliest=float,
+    partner=int,  # The other job of a double-staffed visit.
+    before=int,  # The visit that this one is linked to,
+    after=int,  # and the one that is linked to this.
+    client=int,  # The client's first job.
+    sibling=int,  # The next in a ring of the client's jobs.
+    mean=float,  # Of the duration,
+    variance=float,  # its variance,
+    third=float,  # and its third central moment.
+    weight=float,  # Of a minute's waiting.
+    urgency=float,  # Scales the buffer before it.
+    earliest=float,  # The window, narrowed to leave room for linked visits.
     latest=float,
-    offset=float,
+    offset=float,  # The least gaps summed from the first visit of its chain.
 )
 SHIFT = record(
-    start=int,
-    end=int,
-    mode=int,
-    rest=int,
-    opens=float,
-    closes=float,
-    cost=float,
+    start_place=int,
+    end_place=int,
+    mode=int,  # Which travel matrix applies.
+    break_job=int,  # Or NONE.
+    shift_start=float,  # In whole minutes.
+    shift_end=float,
+    cost=float,  # Paid if the route has a visit.
 )
 WEIGHTS = record(
-    travel=float,
-    idle=float,
-    overtime=float,
-    continuity=float,
-    typical_wait=float,
+    travel=float,  # A minute of travel,
+    idle=float,  # of idle time,
+    overtime=float,  # and of overtime.
+    continuity=float,  # A carer whom a client sees.
+    typical_wait=float,  # A minute of an average client's waiting: the unit of the search's own prices.
     travel_scv=float,
 )
 
@@ -54,7 +52,7 @@ class Jobs(NamedTuple):
     job: Records  # The first job of each visit, then second carers, then breaks.
     shift: Records
     weights: Records  # One record.
-    fee: NDArray[np.float64]  # [job, carer]: infinite where the carer may not do the job.
+    assignment_cost: NDArray[np.float64]  # [job, carer]: infinite where the carer may not do the job.
     travel: NDArray[np.float64]
     table: Table
 
@@ -132,12 +130,12 @@ def jobs_of(problem: TeamProblem) -> Jobs:
     """Visits that no plan can hold get no job."""
     crews = [crew_fees(problem, index) for index in range(len(problem.visits))]
     jobs = _first_jobs(problem, {index for index, crew in enumerate(crews) if crew})
-    fees = [crews[int(job["visit"])][0] for job in jobs]
+    assignment_costs = [crews[int(job["visit"])][0] for job in jobs]
     for index, job in enumerate(jobs[:]):
-        for fee in crews[int(job["visit"])][1:]:
+        for costs in crews[int(job["visit"])][1:]:
             jobs.append(job | {"partner": index})
             job["partner"] = len(jobs) - 1
-            fees.append(fee)
+            assignment_costs.append(costs)
 
     typical_wait = rules_of(problem).break_weight
     shifts = []
@@ -151,7 +149,7 @@ def jobs_of(problem: TeamProblem) -> Jobs:
             earliest, latest = whole_window(carer.break_earliest, carer.break_latest)
             window = {"earliest": min(max(earliest, opens), latest), "latest": latest}
             jobs.append({"visit": BREAK, "mean": carer.break_minutes, "weight": typical_wait} | window)
-            fees.append(np.where(np.arange(len(problem.shifts)) == index, 0.0, np.inf))
+            assignment_costs.append(np.where(np.arange(len(problem.shifts)) == index, 0.0, np.inf))
     _link_clients(jobs)
 
     records = np.zeros(len(jobs), JOB)
@@ -171,7 +169,7 @@ def jobs_of(problem: TeamProblem) -> Jobs:
         records,
         np.array(shifts, SHIFT),
         np.array([weights], WEIGHTS),
-        np.array(fees, float).reshape(len(jobs), len(shifts)),
+        np.array(assignment_costs, float).reshape(len(jobs), len(shifts)),
         np.require(problem.travel, float, ["C", "W"]),
         lateness_table(),
     )

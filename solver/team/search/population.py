@@ -30,7 +30,7 @@ class Population:
         first = self.drafts[0]
         for seed in self._seeds.spawn(size - len(self.drafts)):
             draft = empty_draft(self._jobs, seed)
-            draft.link[:], draft.accepted[:], draft.best[:] = first.link, first.accepted, first.best
+            draft.node[:], draft.accepted[:], draft.best[:] = first.node, first.accepted, first.best
             draft.counts[:], draft.mark[:], draft.route[:] = first.counts, first.mark, first.route
             self.drafts.append(draft)
 
@@ -60,9 +60,9 @@ class Population:
         for index, other in zip(order, np.roll(order, 1), strict=True):
             draft = self.drafts[index]
             margin = self._random.exponential() / (_PRESSURE * cooling)
-            self._copy_better(draft.link, self.drafts[other].link, margin)
-            draft.accepted[:] = draft.link
-            draft.counts["cost"] = draft.link["cost"].sum()
+            self._copy_better(draft.node, self.drafts[other].node, margin)
+            draft.accepted[:] = draft.node
+            draft.counts["cost"] = draft.node["cost"].sum()
 
     def ranked(self) -> list[Draft]:
         return sorted(self.drafts, key=lambda draft: draft.counts["best_cost"][0])

@@ -18,14 +18,14 @@ _EXCHANGE, _CLOSE, _OPEN, _WHOLE_CLIENTS = 0.3, 0.01, 0.02, 0.3  # The chance of
 
 @part_kernel
 def remove(jobs: Jobs, draft: Draft, index: int) -> None:
-    """Takes out a job and its partner. The job's link still names the one that came next."""
-    if draft.link[index].route == NONE:
+    """Takes out a job and its partner. The job's node still names the one that came next."""
+    if draft.node[index].route == NONE:
         return
     partner = jobs.job[index].partner
     for job in (index, partner):
-        if job != NONE and draft.link[job].route != NONE:
-            touch(draft, draft.link[job].route)
-            detach(draft.link, job)
+        if job != NONE and draft.node[job].route != NONE:
+            touch(draft, draft.node[job].route)
+            detach(draft.node, job)
     draft.removed[draft.counts[0].removed] = index if partner == NONE else min(index, partner)
     draft.counts[0].removed += 1
 
@@ -33,121 +33,123 @@ def remove(jobs: Jobs, draft: Draft, index: int) -> None:
 @part_kernel
 def _rank_routes(jobs: Jobs, draft: Draft, seed: int) -> None:
     """Sorts `nearby` by each route's visit closest to the seed in place and time, with a few free carers."""
-    link, random = draft.link, draft.random
-    travel = jobs.travel[jobs.shift[link[seed].route].mode, jobs.job[seed].place]
+    node, random = draft.node, draft.random
+    travel = jobs.travel[jobs.shift[node[seed].route].mode, jobs.job[seed].place]
     pace = 2 * _TIME_AS_DISTANCE * uniform(random)
     for route in range(len(jobs.shift)):
         entry = draft.route[route]
         entry.nearest, entry.distance = NONE, math.inf
-        index = link[len(jobs.job) + route].next
+        index = node[len(jobs.job) + route].next
         while index != NONE:
             if jobs.job[index].visit != BREAK:
-                distance = travel[jobs.job[index].place] + pace * abs(link[index].time - link[seed].time)
+                distance = travel[jobs.job[index].place] + pace * abs(node[index].time - node[seed].time)
                 if distance < entry.distance:
                     entry.nearest, entry.distance = index, distance
-            index = link[index].next
+            index = node[index].next
         if entry.nearest == NONE and uniform(random) * len(jobs.shift) < 16:
             entry.distance = 0.0
-        if jobs.fee[seed, route] == math.inf:
+        if jobs.assignment_cost[seed, route] == math.inf:
             entry.distance = 2 * entry.distance + 30
-        if route == link[seed].route:
+        if route == node[seed].route:
             entry.nearest, entry.distance = seed, -1.0
-        slot = route
-        while slot > 0 and draft.route[draft.nearby[slot - 1]].distance > entry.distance:
-            draft.nearby[slot] = draft.nearby[slot - 1]
-            slot -= 1
-        draft.nearby[slot] = route
+        position = route
+        while position > 0 and draft.route[draft.nearby[position - 1]].distance > entry.distance:
+            draft.nearby[position] = draft.nearby[position - 1]
+            position -= 1
+        draft.nearby[position] = route
 
 
 @part_kernel
 def _exchange_tails(jobs: Jobs, draft: Draft, one: int, other: int, time: float) -> None:
     """Two carers swap everything from `time` on. What the new carer may not do is taken out."""
-    link, size = draft.link, len(jobs.job)
+    node, size = draft.node, len(jobs.job)
     ends = (size + one, size + other)
     for route in (one, other):
         touch(draft, route)
-        if jobs.shift[route].rest != NONE:
-            remove(jobs, draft, jobs.shift[route].rest)
+        if jobs.shift[route].break_job != NONE:
+            remove(jobs, draft, jobs.shift[route].break_job)
         end = size + route
-        while link[end].next != NONE and link[link[end].next].time < time:
-            end = link[end].next
+        while node[end].next != NONE and node[node[end].next].time < time:
+            end = node[end].next
         ends = (end, ends[1]) if route == one else (ends[0], end)
-    link[ends[0]].next, link[ends[1]].next = link[ends[1]].next, link[ends[0]].next
+    node[ends[0]].next, node[ends[1]].next = node[ends[1]].next, node[ends[0]].next
     for end in ends:
         previous = end
-        while link[previous].next != NONE:
-            index = link[previous].next
-            link[index].previous, link[index].route, previous = previous, link[end].route, index
+        while node[previous].next != NONE:
+            index = node[previous].next
+            node[index].previous, node[index].route, previous = previous, node[end].route, index
     for route in (one, other):
-        index = link[size + route].next
+        index = node[size + route].next
         while index != NONE:
             partner = jobs.job[index].partner
-            if jobs.fee[index, route] == math.inf or (partner != NONE and link[partner].route == route):
+            if jobs.assignment_cost[index, route] == math.inf or (
+                partner != NONE and node[partner].route == route
+            ):
                 remove(jobs, draft, index)
-            index = link[index].next
+            index = node[index].next
 
 
 @part_kernel
 def _remove_string(jobs: Jobs, draft: Draft, centre: int, length: int) -> None:
-    link = draft.link
+    node = draft.node
     first = centre
     for _ in range(int(uniform(draft.random) * length)):
-        if link[first].previous < len(jobs.job):
-            first = link[first].previous
+        if node[first].previous < len(jobs.job):
+            first = node[first].previous
     # Half of the strings spare a stretch in their middle.
     spare_at = int(uniform(draft.random) * 2 * length)
     for count in range(length):
         while count == spare_at and count > 0 and first != NONE:
-            first = link[first].next
+            first = node[first].next
             if uniform(draft.random) < 0.5:
                 break
         if first == NONE:
             break
         remove(jobs, draft, first)
-        first = link[first].next
+        first = node[first].next
 
 
 @part_kernel
 def ruin(jobs: Jobs, draft: Draft, seed: int) -> None:
     """Removes jobs around the seed, which is a planned visit."""
-    link, random, size = draft.link, draft.random, len(jobs.job)
-    home, carers = link[seed].route, len(jobs.shift)
+    node, random, size = draft.node, draft.random, len(jobs.job)
+    home, carers = node[seed].route, len(jobs.shift)
     _rank_routes(jobs, draft, seed)
     draft.counts[0].routes = min(carers, _NEARBY_ROUTES)
-    longest = min(_LONGEST_STRING, max(link[size + home].size, 3))
+    longest = min(_LONGEST_STRING, max(node[size + home].size, 3))
     strings = 1 + int(uniform(random) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     opened = NONE
 
     draw = uniform(random)
     if draw < _EXCHANGE and carers > 1:
         other = draft.nearby[1 + int(uniform(random) ** 2 * min(carers - 1, 12))]
-        _exchange_tails(jobs, draft, home, other, link[seed].time if uniform(random) < 0.85 else -math.inf)
+        _exchange_tails(jobs, draft, home, other, node[seed].time if uniform(random) < 0.85 else -math.inf)
         strings, longest = int(uniform(random) * 3), min(longest, 3)
-    elif draw < _EXCHANGE + _CLOSE and link[size + home].size <= 3 * _LONGEST_STRING:
-        while link[size + home].next != NONE:
-            remove(jobs, draft, link[size + home].next)
+    elif draw < _EXCHANGE + _CLOSE and node[size + home].size <= 3 * _LONGEST_STRING:
+        while node[size + home].next != NONE:
+            remove(jobs, draft, node[size + home].next)
         draft.route[home].closed = 1
     elif draw < _EXCHANGE + _CLOSE + _OPEN and jobs.job[seed].partner == NONE:
         first = int(uniform(random) * carers)
         for step in range(carers):
             route = (first + step) % carers
-            if link[size + route].size == 0 and jobs.fee[seed, route] < math.inf:
+            if node[size + route].size == 0 and jobs.assignment_cost[seed, route] < math.inf:
                 opened = route
                 break
 
     for rank in range(carers):
         centre = draft.route[draft.nearby[rank]].nearest
-        if strings > 0 and centre != NONE and link[centre].route != NONE:
+        if strings > 0 and centre != NONE and node[centre].route != NONE:
             _remove_string(jobs, draft, centre, 1 + int(uniform(random) * longest))
             strings -= 1
     if jobs.job[seed].sibling != seed and uniform(random) < _WHOLE_CLIENTS:
-        for slot in range(min(draft.counts[0].removed, 3)):
-            index = jobs.job[draft.removed[slot]].sibling
-            while index != draft.removed[slot]:
+        for position in range(min(draft.counts[0].removed, 3)):
+            index = jobs.job[draft.removed[position]].sibling
+            while index != draft.removed[position]:
                 remove(jobs, draft, index)
                 index = jobs.job[index].sibling
-    if opened != NONE and link[seed].route == NONE:
-        if jobs.shift[opened].rest != NONE:
-            remove(jobs, draft, jobs.shift[opened].rest)
-        attach(link, seed, size + opened)
+    if opened != NONE and node[seed].route == NONE:
+        if jobs.shift[opened].break_job != NONE:
+            remove(jobs, draft, jobs.shift[opened].break_job)
+        attach(node, seed, size + opened)
         touch(draft, opened)

@@ -16,7 +16,7 @@ from solver.team.search.annealing import anneal
 from solver.team.search.draft import Draft, empty_draft
 from solver.team.search.jobs import Jobs, jobs_of
 from solver.team.search.population import Population
-from solver.team.search.starting import first_plan, read_links
+from solver.team.search.starting import first_plan, read_nodes
 from solver.team.timing.schedules import assignment_costs, finish
 from solver.team.timing.timing import Timing
 
@@ -42,9 +42,9 @@ def _population_size(visits: int, threads: int, budget: float) -> int:
     return threads * max(1, int(wanted / threads))
 
 
-def _typical_cost(jobs: Jobs, link: Records) -> float:
+def _typical_cost(jobs: Jobs, node: Records) -> float:
     """What a visit adds in travel and buffers. Overload and carer costs would make the search too hot."""
-    weights, job, used = jobs.weights[0], jobs.job, link[link["route"] >= 0]
+    weights, job, used = jobs.weights[0], jobs.job, node[node["route"] >= 0]
     journey = float(jobs.travel[jobs.shift["mode"][used["route"]], used["origin"], used["target"]].mean())
     spread = math.sqrt(job["variance"].mean() + weights["travel_scv"] * journey**2)
     buffer = math.sqrt(weights["idle"] * job["weight"].mean()) * spread
@@ -70,13 +70,13 @@ class TeamSearch:
         self._given = [first.best.copy()] if start is not None else []
         self._iterations = 0
 
-    def _timing(self, link: Records) -> Timing:
-        orders, times = read_links(self._jobs, link)
+    def _timing(self, node: Records) -> Timing:
+        orders, times = read_nodes(self._jobs, node)
         return Timing(self._problem, orders, {}, {}, times)
 
-    def _sketch(self, link: Records) -> Schedule:
+    def _sketch(self, node: Records) -> Schedule:
         """With the search's own times, rounded."""
-        return finish(self._timing(link), {}, iterations=self._iterations)
+        return finish(self._timing(node), {}, iterations=self._iterations)
 
     def best_so_far(self) -> Schedule:
         return self._sketch(self._population.best())
@@ -85,7 +85,7 @@ class TeamSearch:
         visits = len(self._problem.visits)
         if limits.open_ended:
             limits = replace(limits, seconds=_LONGEST_OPEN_SEARCH, iterations=_enough_iterations(visits))
-        if self._population.drafts[0].link["size"].any() and not limits.stopped():
+        if self._population.drafts[0].node["size"].any() and not limits.stopped():
             if limits.iterations is None:
                 threads = min(core_count(), _MOST_THREADS)
                 budget = threads * self._iterations_a_second(limits) * (limits.seconds or 0.0)
@@ -98,7 +98,7 @@ class TeamSearch:
     def _iterations_a_second(self, limits: Limits) -> float:
         """Measured on a short run, since it varies several times over with the PC and the kind of day."""
         draft, done, seconds = self._population.drafts[0], 0, 1e-9
-        temperature = _HOT * _typical_cost(self._jobs, draft.link)
+        temperature = _HOT * _typical_cost(self._jobs, draft.node)
         while seconds < min(2 * _SLICE_SECONDS, 0.02 * (limits.seconds or 0.0)) and limits.used(0) < 1:
             size = 1 + done // 2
             seconds += _run_slice(self._jobs, [draft], np.full(size, temperature))
@@ -113,7 +113,7 @@ class TeamSearch:
         if limits.seconds is not None:  # Some is kept for the final times.
             seconds = limits.seconds - began
             seconds -= min(0.2 * seconds, 0.05 + 0.002 * len(jobs.job))
-        hot, fall = _HOT * _typical_cost(jobs, drafts[0].link), _COLD / _HOT
+        hot, fall = _HOT * _typical_cost(jobs, drafts[0].node), _COLD / _HOT
         threads = min(core_count(), len(drafts))
         grace = 0.0 if limits.iterations is None else 0.05  # A search well ahead of the clock ignores it.
         done, size, selections = 0, 1, 0
@@ -156,9 +156,9 @@ class TeamSearch:
 
         population = self._population
         finalists = [self._timing(population.best())]
-        for link in [*self._given, *(draft.best for draft in population.ranked()[:_FINALISTS])]:
+        for node in [*self._given, *(draft.best for draft in population.ranked()[:_FINALISTS])]:
             if not out_of_time():
-                finalists.append(self._timing(link))
+                finalists.append(self._timing(node))
         best = min(finalists, key=cost) if len(finalists) > 1 else finalists[0]
         best.improve(out_of_time)
         return finish(best, {}, iterations=self._iterations)

@@ -1,4 +1,4 @@
-"""Between orders of visits and the search's links."""
+"""Between orders of visits and the search's nodes."""
 
 import math
 from collections.abc import Sequence
@@ -25,13 +25,15 @@ def _seats(jobs: Jobs, start: Sequence[Order]) -> dict[tuple[int, int], int]:
         for visit in dict.fromkeys(order):
             if visit in first_job:
                 crews.setdefault(visit, []).append(carer)
-            elif visit == BREAK and jobs.shift["rest"][carer] != NONE:
-                seats[carer, BREAK] = int(jobs.shift["rest"][carer])
+            elif visit == BREAK and jobs.shift["break_job"][carer] != NONE:
+                seats[carer, BREAK] = int(jobs.shift["break_job"][carer])
     for visit, crew in crews.items():
         job = first_job[visit]
-        leaders = [carer for carer in crew if jobs.fee[job, carer] < np.inf]
+        leaders = [carer for carer in crew if jobs.assignment_cost[job, carer] < np.inf]
         seconds = [
-            carer for carer in crew if partners[job] != NONE and jobs.fee[partners[job], carer] < np.inf
+            carer
+            for carer in crew
+            if partners[job] != NONE and jobs.assignment_cost[partners[job], carer] < np.inf
         ]
         pairs = [(leader, second) for leader in leaders for second in seconds if leader != second]
         if pairs:
@@ -41,7 +43,7 @@ def _seats(jobs: Jobs, start: Sequence[Order]) -> dict[tuple[int, int], int]:
     return seats
 
 
-def _load(problem: TeamProblem, jobs: Jobs, link: Records, start: Sequence[Order]) -> None:
+def _load(problem: TeamProblem, jobs: Jobs, node: Records, start: Sequence[Order]) -> None:
     """Links as much of the start as keeps the rules."""
     start = start[: len(problem.shifts)]
     seats = _seats(jobs, start)
@@ -70,8 +72,8 @@ def _load(problem: TeamProblem, jobs: Jobs, link: Records, start: Sequence[Order
         for visit, event in zip(order, events_of(carer, order), strict=True):
             job = seats[carer, visit]
             if event in times and times[event] <= latest[job]:
-                link["next"][previous], link["previous"][job], link["route"][job] = job, previous, carer
-                link["time"][job], previous = times[event], job
+                node["next"][previous], node["previous"][job], node["route"][job] = job, previous, carer
+                node["time"][job], previous = times[event], job
 
 
 def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64]) -> bool:
@@ -87,33 +89,33 @@ def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64]) -> bool:
 
 def first_plan(problem: TeamProblem, jobs: Jobs, draft: Draft, start: Sequence[Order] | None) -> None:
     """Fills an empty draft: the start as far as it is allowed, breaks, and then the tightest visits first."""
-    job, link, empty = jobs.job, draft.link, draft.accepted
-    choices = np.isfinite(jobs.fee).sum(axis=1)
+    job, node, empty = jobs.job, draft.node, draft.accepted
+    choices = np.isfinite(jobs.assignment_cost).sum(axis=1)
     queue = np.lexsort((job["earliest"], job["latest"] - job["earliest"], choices > 1, job["visit"] != BREAK))
     queue = queue[(job["partner"][queue] == NONE) | (job["partner"][queue] > queue)]
     if start is not None:
-        _load(problem, jobs, link, start)
+        _load(problem, jobs, node, start)
     if not _complete(jobs, draft, queue):
         # Only ties among fixed times lead here. One job at a time leaves out just those that cannot fit.
-        link[:] = empty
+        node[:] = empty
         for index in range(len(queue)):
-            before = link.copy()
+            before = node.copy()
             if not _complete(jobs, draft, queue[index : index + 1]):
-                link[:] = before
-    draft.accepted[:] = draft.best[:] = link
-    draft.counts["cost"] = draft.counts["best_cost"] = link["cost"].sum()
+                node[:] = before
+    draft.accepted[:] = draft.best[:] = node
+    draft.counts["cost"] = draft.counts["best_cost"] = node["cost"].sum()
 
 
-def read_links(jobs: Jobs, link: Records) -> tuple[dict[int, Order], dict[int, float]]:
-    """The orders in these links, and the times of their events."""
-    visits, following, time = jobs.job["visit"].tolist(), link["next"].tolist(), link["time"].tolist()
+def read_nodes(jobs: Jobs, node: Records) -> tuple[dict[int, Order], dict[int, float]]:
+    """The orders in these nodes, and the times of their events."""
+    visits, following, time = jobs.job["visit"].tolist(), node["next"].tolist(), node["time"].tolist()
     orders, times = {}, {}
     for carer in range(len(jobs.shift)):
         order, job = [], following[len(visits) + carer]
         while job != NONE:
             is_break = visits[job] == BREAK
             if not (
-                is_break and following[job] == NONE and link["arrival"][job] <= jobs.job["earliest"][job]
+                is_break and following[job] == NONE and node["arrival"][job] <= jobs.job["earliest"][job]
             ):
                 order.append(visits[job])
                 times[break_of(carer) if is_break else visits[job]] = time[job]
