@@ -3,13 +3,14 @@ import shutil
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_submodules
 
 HERE, WORK = Path(SPECPATH), Path(workpath)
 sys.path.insert(0, str(HERE))
 
 import bundle_contents
 import bundle_icons
+import bundle_kernels
 import bundle_notices
 
 from ras_desktop import APP_NAME, __version__
@@ -17,11 +18,14 @@ from ras_desktop.licences import BUNDLED_NOTICES
 from ras_desktop.shipped import DOCS, RESOURCES
 
 icon = str(bundle_icons.write_icons(WORK))
+kernels = bundle_kernels.compile_kernels(WORK / "compiled")
 analysis = Analysis(
     [str(HERE / "frozen_main.py")],
     pathex=[str(HERE.parent)],
-    datas=[(str(RESOURCES), "ras_desktop/resources"), (str(DOCS), "ras_desktop/docs"), *copy_metadata("numba")],
-    hiddenimports=collect_submodules("ras_desktop") + collect_submodules("solver"),
+    binaries=bundle_contents.windows_runtime(),
+    datas=[(str(RESOURCES), "ras_desktop/resources"), (str(DOCS), "ras_desktop/docs"), kernels],
+    # zoneinfo looks for tzdata by name, and Windows has no time zones of its own to offer it.
+    hiddenimports=[*collect_submodules("ras_desktop"), *collect_submodules("solver"), "tzdata"],
     excludes=bundle_contents.EXCLUDED_MODULES,
     hooksconfig={"matplotlib": {"backends": "Agg"}},
     # The kernels' cache is stamped with the solver's source. docx finds its templates through its own folders.

@@ -1,10 +1,13 @@
-"""What the bundle leaves out."""
+"""What the bundle leaves out, and what PyInstaller might."""
 
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
+import shiboken6
 from PyInstaller.depend.bindepend import get_imports
+
+from solver.windows_runtime import RUNTIME
 
 Entry = tuple[str, str, str]  # As PyInstaller lists a file: its place in the bundle, its source, its kind.
 
@@ -35,6 +38,11 @@ _UNUSED_FILES = re.compile(
     r"|PySide6/.*plugins/.*q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|direct2d|gtk3|pdf|tga|wbmp|icns|tvirtual)"
     r"|matplotlib/mpl-data/sample_data/"
 )
+
+
+def windows_runtime() -> list[tuple[str, str]]:
+    """The copy that numba is pointed to. PyInstaller could take that of the PC which builds instead."""
+    return [(str(file), "shiboken6") for file in Path(shiboken6.__file__).parent.glob(RUNTIME)]
 
 
 def without_unused(binaries: list[Entry], datas: list[Entry]) -> tuple[list[Entry], list[Entry]]:

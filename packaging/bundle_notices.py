@@ -11,7 +11,7 @@ from pathlib import Path
 
 from bundle_contents import Entry
 
-from ras_desktop.licences import dependencies, notices_of, section
+from ras_desktop.licences import notices_of, section
 
 # Qt's wheels come without their licence texts. Debian has them; elsewhere, name a copy of this folder.
 _COMMON_TEXTS = Path(os.environ.get("LICENCE_TEXTS", "/usr/share/common-licenses"))
@@ -26,13 +26,14 @@ https://doc.qt.io/qt-6/licenses-used-in-qt.html."""
 
 def notices(modules: list[Entry], binaries: list[Entry]) -> str:
     files = {Path(source).resolve() for _, source, _ in (*modules, *binaries) if source}
-    packages = [
-        package
-        for package in dependencies("ras-desktop")
+    packages = {
+        package.name.casefold(): package
+        for package in metadata.distributions()
         if any(Path(file.locate()).resolve() in files for file in package.files or ())
-    ]
+    }
+    packages["pyinstaller"] = metadata.distribution("pyinstaller")  # Each program starts in its loader.
     parts = [
-        notices_of([*packages, metadata.distribution("pyinstaller")]),
+        notices_of([packages[name] for name in sorted(packages)]),
         section(f"Python {platform.python_version()}", _python_licence()),
         section("Qt", _QT),
         *map(_common_text, ("LGPL-3", "GPL-3", "LGPL-2.1", "Apache-2.0")),

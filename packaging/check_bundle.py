@@ -9,15 +9,33 @@ import shutil
 import sys
 import tempfile
 import time
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from planning_check import check_planning, require, run_json
 from window_check import check_window
 
+from solver.cache_folder import SHIPPED_KERNELS
+from solver.kernel_files import SUFFIX
+from solver.processors import fitting_targets
+from solver.windows_runtime import RUNTIME
+
 _NOBODY = 65534
-_LEFT_OUT = ("lkh", "LKH*", "*elkai*", "pyvrp*", "*Qt6Qml*", "*Qt6Quick*", "*Qt6Network*", "libreadline*")
+_LEFT_OUT = (
+    *("lkh", "lkh.exe", "lkh-*", "lkh[0-9]*", "*elkai*", "pyvrp*"),
+    *("*qt6qml*", "*qt6quick*", "*qt6network*", "libreadline*"),
+)
+_NOTICED = ("PySide6", "numba", "scipy", "tzdata")
+_FIRST_PLAN = ("plan", "--sample", "--time-limit", "1", "--json")
 _ALGORITHMS = ("lns", "paper-lns", "tsp", "mtsp", "msvf", "enumerate")
+
+
+def forbidden_files(folder: Path) -> list[Path]:
+    """Case is ignored on every system, so that each gives the answer that Windows would."""
+    return [
+        path for path in folder.rglob("*") if any(fnmatchcase(path.name.lower(), name) for name in _LEFT_OUT)
+    ]
 
 
 def _planners_pc(home: Path) -> dict[str, Any]:
@@ -61,32 +79,55 @@ def _check_other_libraries(ras: Path, home: Path, options: dict[str, Any]) -> No
         require(sorted(answer["tour"]) == [1, 2, 3, 4], f"{algorithm} gives a tour")
 
 
+def _check_shipped_kernels(ras: Path, home: Path, options: dict[str, Any]) -> None:
+    """As the program chooses them, and then as each older processor would get them."""
+    choices = {"this PC": {}} | {target.cpu: target.environment for target in fitting_targets()[1:]}
+    for processor, environment in choices.items():
+        began = time.monotonic()
+        run_json([ras, *_FIRST_PLAN], options | {"env": options["env"] | environment})
+        seconds = time.monotonic() - began
+        require(not _cache(home), f"the first plan for {processor} compiles nothing")
+        print(f"The first plan for {processor}, with a limit of 1 s, took {seconds:.1f} s.", flush=True)
+
+
+def _check_compiling(ras: Path, home: Path, options: dict[str, Any]) -> None:
+    """Takes some kernels away. That is quicker than a processor that none fit, and goes the same way."""
+    _set_writable(ras.parent, True)
+    for folder in ras.parent.glob(f"_internal/solver/{SHIPPED_KERNELS.name}/*/solver.search.tsp-*"):
+        shutil.rmtree(folder)
+    run_json([ras, *_FIRST_PLAN], options)
+    compiled = _cache(home)
+    require(any(file.name.endswith(SUFFIX) for file in compiled), "missing kernels are compiled and kept")
+    require(any(file.name.startswith("ready-") for file in compiled), "a child process compiles them")
+    run_json([ras, *_FIRST_PLAN], options | {"cwd": ras.parent})
+    require(_cache(home) == compiled, "a later start, from another folder, compiles nothing")
+
+
+def _cache(home: Path) -> dict[Path, int]:
+    return _files(home, "kernels/**/*")
+
+
 def check_bundle(installed: Path, home: Path) -> None:
     options = _planners_pc(home)
     ras, window = (installed / (name + ".exe" * (sys.platform == "win32")) for name in ("ras", "ras-desktop"))
-    sample = installed / "_internal" / "ras_desktop" / "resources" / "sample" / "sample-day.xlsx"
     as_installed = _files(installed)
-    require(
-        not [file for pattern in _LEFT_OUT for file in installed.rglob(pattern)], "unused parts are left out"
-    )
+    forbidden = forbidden_files(installed)
+    require(not forbidden, f"unused parts are left out: {forbidden}")
     notices = (installed / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
-    require(all(name in notices for name in ("PySide6", "numba", "scipy")), "the notices name the libraries")
+    require(all(name in notices for name in _NOTICED), "the notices name the libraries")
+    require(any(installed.glob("_internal/tzdata/zoneinfo/Europe/*")), "the time zones are there")
+    if sys.platform == "win32":  # The PC that builds has its own copy, which would hide the lack.
+        require(any(installed.glob(f"_internal/shiboken6/{RUNTIME}")), f"{RUNTIME} is there for numba")
 
-    for start in ("first", "second"):
-        compiled, began = _files(home, "*.nb?"), time.monotonic()
-        run_json([ras, "plan", sample, "--time-limit", "1", "--json"], options)
-        print(
-            f"The {start} plan, with a time limit of 1 s, took {time.monotonic() - began:.1f} s.", flush=True
-        )
-        options["cwd"] = installed.parent  # The cache must not depend on where the program starts.
-    require(compiled, "the first start keeps what it compiled")
-    check_planning(ras, sample, home, options)
+    _check_shipped_kernels(ras, home, options)
+    clients = check_planning(ras, home, options)
     print("The sample plans on its map; the workbook and the PDF and Word letters export.", flush=True)
-    print(check_window(window, home, options), flush=True)
-    require(_files(home, "*.nb?") == compiled, "later starts compile nothing")
+    print(check_window(window, home, clients, options), flush=True)
     _check_other_libraries(ras, home, options)
-    require(not _files(home, "errors.log"), "no error is logged")
+    require(not _cache(home), f"every kernel in use was shipped: {[file.name for file in _cache(home)]}")
     require(_files(installed) == as_installed, "nothing is written in the install folder")
+    _check_compiling(ras, home, options)
+    require(not _files(home, "errors.log"), "no error is logged")
 
 
 def main(folder: str = "dist/ras-desktop") -> None:

@@ -57,7 +57,7 @@ def check_installs(pythons: list[str], scratch: Path) -> None:
             )
             require(Path(sample).is_relative_to(home / name), "the install uses its own sample")
             require(any(programs.glob("ras-desktop*")), "the window's command is installed")
-            check_planning(programs / "ras", Path(sample.strip()), home, options)
+            check_planning(programs / "ras", home, options)
             version = subprocess.check_output([programs / "python", "--version"], encoding="utf-8").strip()
             print(f"{version}, from the {name}: the sample plans and exports.", flush=True)
 

@@ -1,6 +1,7 @@
 """Installs the project in .venv, at the versions of the lock file. Usage: make_venv.py [EXTRA]"""
 
 import hashlib
+import os
 import subprocess
 import sys
 import venv
@@ -23,11 +24,22 @@ def _is_sound() -> bool:
     )
 
 
+def link_in_ascii(environment: Path, root: Path) -> None:
+    """Makes the path by which the environment finds the checkout relative.
+
+    pip writes it in UTF-8, and Python before 3.12.4 reads it in Windows' ANSI code page: Zoë becomes ZoÃ«.
+    """
+    for folder in ("Lib/site-packages", "lib/python*/site-packages"):
+        for link in environment.glob(f"{folder}/*ras_desktop.pth"):
+            link.write_text(os.path.relpath(root, link.parent) + "\n", encoding="ascii")
+
+
 def main(extra: str = "") -> int:
     if not _is_sound():
         venv.create(VENV, clear=True, with_pip=True, symlinks=sys.platform != "win32")
         (VENV / "made-in").write_bytes(bytes(ROOT))
-    wanted = hashlib.sha256(b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", LOCK)))
+    recipe = (ROOT / "pyproject.toml", ROOT / LOCK, Path(__file__))
+    wanted = hashlib.sha256(b"".join(file.read_bytes() for file in recipe))
     done = VENV / f"installed-{extra}-{wanted.hexdigest()[:12]}"
     if done.exists():
         return 0
@@ -37,6 +49,7 @@ def main(extra: str = "") -> int:
     status = subprocess.call(
         [PYTHON, "-m", "pip", *install, "--editable", target], cwd=ROOT, stdout=sys.stderr
     )
+    link_in_ascii(VENV, ROOT)
     if status == 0:
         for earlier in VENV.glob(f"installed-{extra}-*"):
             earlier.unlink()

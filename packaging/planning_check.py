@@ -25,15 +25,17 @@ def text_in(archive: Path) -> str:
         return "".join(parts.read(name).decode() for name in parts.namelist() if name.endswith(".xml"))
 
 
-def check_planning(ras: Path, sample: Path, folder: Path, options: dict[str, Any]) -> None:
-    """Plans the sample on its map, and the saved day again. `options` go to `subprocess.run`."""
+def check_planning(ras: Path, folder: Path, options: dict[str, Any]) -> set[str]:
+    """Plans the sample on its map, and the saved day again. Returns its clients.
+
+    `options` go to `subprocess.run`.
+    """
     workbook, day, pdf, word = (
         folder / f"Zoë's day.{suffix}" for suffix in ("xlsx", "rasday", "pdf", "docx")
     )
     quick = ["--time-limit", "1", "--json"]
-    (town,) = sample.parent.glob("*.osm.pbf")
     outputs = ["--out", workbook, "--letters", pdf, "--save", day]
-    plan = run_json([ras, "plan", sample, "--map", town, *outputs, *quick], options)
+    plan = run_json([ras, "plan", "--sample", *outputs, *quick], options)
     clients = {stop["client"] for route in plan["routes"] for stop in route["stops"]}
     require(clients and not plan["unplanned"], "all of the sample is planned")
     run_json([ras, "plan", day, "--letters", word, *quick], options)
@@ -44,3 +46,4 @@ def check_planning(ras: Path, sample: Path, folder: Path, options: dict[str, Any
     require(b"/FontFile" in pdf.read_bytes(), "the PDF has text")
     for file in (workbook, day, pdf, word):
         file.unlink()
+    return clients

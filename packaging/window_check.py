@@ -17,13 +17,13 @@ _PATIENCE_SECONDS = 120
 _SECONDS_TO_FAIL_AT_START = 20
 
 
-def check_window(program: Path, home: Path, options: dict[str, Any]) -> str:
+def check_window(program: Path, home: Path, clients: set[str], options: dict[str, Any]) -> str:
     """Returns what was shown to work."""
     if sys.platform == "linux":
         with _virtual_screen() as display:
             options = options | {"env": options["env"] | {"DISPLAY": display, "QT_QPA_PLATFORM": "xcb"}}
             with _running([program, "--sample"], **options) as window:
-                _plan_and_export(window, display, home)
+                _plan_and_export(window, display, home, clients)
         return "The window opens, plans the sample and exports its workbook."
     with _running([program, "--sample"], **options) as window:
         time.sleep(_SECONDS_TO_FAIL_AT_START)
@@ -53,7 +53,7 @@ def _virtual_screen() -> Iterator[str]:
             yield display
 
 
-def _plan_and_export(window: subprocess.Popen[bytes], display: str, home: Path) -> None:
+def _plan_and_export(window: subprocess.Popen[bytes], display: str, home: Path, clients: set[str]) -> None:
     def xdotool(*arguments: str) -> str:
         env = os.environ | {"DISPLAY": display, "LC_ALL": "C.UTF-8"}
         return subprocess.run(["xdotool", *arguments], env=env, capture_output=True, encoding="utf-8").stdout
@@ -71,23 +71,21 @@ def _plan_and_export(window: subprocess.Popen[bytes], display: str, home: Path) 
             time.sleep(1)
 
     wait_until("the window opens", lambda: "RAS Desktop" in title())
-    wait_until("the window plans the sample", lambda: _clients_in_autosaved_plan(home), pressing="F5")
+    wait_until("the window plans the sample", lambda: _has_autosaved_plan(home), pressing="F5")
     wait_until("the export asks for a file", lambda: "Excel" in title(), pressing="ctrl+e")
     xdotool("key", "ctrl+a", "type", "from-window.xlsx")
     xdotool("key", "Return")
     wait_until("the window exports", lambda: any(home.rglob("from-window.xlsx")))
     text = text_in(next(home.rglob("from-window.xlsx")))
-    require(
-        all(client in text for client in _clients_in_autosaved_plan(home)), "the export names every client"
-    )
+    require(all(client in text for client in clients), "the export names every client")
     xdotool("key", "F1")
     wait_until("the manual opens", lambda: "manual" in title())
 
 
-def _clients_in_autosaved_plan(home: Path) -> list[str]:
+def _has_autosaved_plan(home: Path) -> bool:
     for file in home.rglob("autosave/*.rasday"):
         with zipfile.ZipFile(file) as archive:
             document = json.loads(archive.read("rasday.json"))
         if document["plan"]:
-            return [visit["client"] for visit in document["day"]["visits"]]
-    return []
+            return True
+    return False

@@ -111,7 +111,9 @@ def _compile_what_is_missing(task: Task) -> None:
             child.wait()
 
 
-def start_child(part: str, environment: Mapping[str, str]) -> subprocess.Popen[bytes]:
+def start_child(
+    part: str, environment: Mapping[str, str], errors: int | None = subprocess.DEVNULL
+) -> subprocess.Popen[bytes]:
     """Starts a process that compiles the part into the cache, and marks it as ready."""
     module = [] if getattr(sys, "frozen", False) else ["-P", "-m", __name__]
     search_path = os.pathsep.join(filter(None, [str(_SOLVER.parent), environment.get("PYTHONPATH")]))
@@ -119,7 +121,7 @@ def start_child(part: str, environment: Mapping[str, str]) -> subprocess.Popen[b
         [sys.executable, *module, FLAG, part],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
+        stderr=errors,
         env={**environment, "PYTHONPATH": search_path},
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
