@@ -34,7 +34,7 @@ def erase_all() -> list[Path]:
 def _stored() -> list[Path]:
     """Without the locks, which are empty, and which open windows rely on."""
     root = data_folder()
-    paths = [path for name in FOLDERS for path in (root / name).glob("*") if path.suffix != ".lock"]
+    paths = [path for name in FOLDERS for path in (root / name).glob("*") if path.suffix.lower() != ".lock"]
     paths += [*root.glob(f"*.json.*{store.DAMAGED_SUFFIX}"), *root.glob(TEMPORARIES)]
     return paths + [path for path in root.glob("*.json") if _is_store(path)]
 

@@ -42,7 +42,7 @@ class HelpPage(QTextBrowser):
     def open(self, link: QUrl) -> None:
         """Follows a link, if it leads to a page of the manual."""
         target = self.current.resolved(link)
-        if (file := self._file(target)) and file.suffix == ".md":
+        if (file := self._file(target)) and file.suffix.lower() == ".md":
             self.setSource(target, QTextDocument.ResourceType.MarkdownResource)
         else:
             self.outside_link.emit(link.toString())

@@ -119,7 +119,7 @@ class Welcome(QWidget):
         height = self.fontMetrics().height() + 10
         self.recent.clear()
         for path in self._files:
-            icon = theme.icon("calendar" if path.suffix == SUFFIX else "table", "muted")
+            icon = theme.icon("calendar" if path.suffix.lower() == SUFFIX else "table", "muted")
             item = QListWidgetItem(icon, f"{path.name}    in {path.parent.name or path.parent}", self.recent)
             item.setToolTip(plain_tooltip(str(path)))
             item.setSizeHint(QSize(0, height))
