@@ -68,47 +68,72 @@ def broken_rules(problem: TeamProblem, timetable: Timetable) -> list[str]:
     return faults
 
 
+def _together(problem: TeamProblem, crews: dict[int, dict[int, float]]) -> dict[int, set[int]]:
+    """For each planned visit, the visits that it starts with, itself included."""
+    groups = {visit: {visit} for visit in crews}
+    for link in problem.links:
+        if link.max_gap == 0 and link.first in crews and link.second in crews:
+            joined = groups[link.first] | groups[link.second]
+            shifts = [shift for visit in joined for shift in crews[visit]]
+            times = {time for visit in joined for time in crews[visit].values()}
+            if len(set(shifts)) == len(shifts) and len(times) == 1:
+                groups.update(dict.fromkeys(joined, joined))
+    return groups
+
+
 def simulate(problem: TeamProblem, timetable: Timetable, runs: int = 20_000) -> Outcome:
     rng, outcome, crews = np.random.default_rng(1), Outcome(), crews_of(timetable)
-    free = {c: np.full(runs, route.leave) for c, route in enumerate(timetable) if route.order}
+    free = {c: np.full(runs, float(route.leave)) for c, route in enumerate(timetable) if route.order}
     place = {carer: problem.shifts[carer].start_place for carer in free}
-    position = dict.fromkeys(free, 0)
+    position, together = dict.fromkeys(free, 0), _together(problem, crews)
 
     def draw(mean: float, variance: float) -> Samples | float:
         return rng.gamma(mean**2 / variance, variance / mean, runs) if mean and variance else mean
 
     def drive(carer: int, target: int) -> Samples:
-        mean = problem.travel[problem.shifts[carer].mode, place[carer], target]
-        outcome.cost += problem.travel_weight * mean
+        if target < 0:
+            return free[carer]
+        mode, traffic = problem.shifts[carer].mode, problem.traffic
+        mean = problem.travel[mode, place[carer], target]
+        if traffic and mode in traffic.modes:
+            mean = mean * np.interp(free[carer], traffic.times, traffic.factors)
+        outcome.cost += problem.travel_weight * np.mean(mean)
         place[carer] = target
-        return free[carer] + draw(mean, problem.travel_scv * mean**2)
+        return free[carer] + mean * draw(1.0, problem.travel_scv)
 
-    def start(arrivals: dict[int, Samples], time: float, mean: float, variance: float) -> float:
+    def work(carer: int, arrival: Samples, begin: Samples, minutes: Samples | float) -> None:
+        outcome.cost += problem.idle_weight * (begin - arrival).mean()
+        outcome.starts[carer, position[carer]], outcome.arrivals[carer, position[carer]] = begin, arrival
+        free[carer], position[carer] = begin + minutes, position[carer] + 1
+
+    def meet(visits: set[int], time: float) -> None:
+        arrivals = {carer: drive(carer, problem.visits[v].place) for v in visits for carer in crews[v]}
         begin = np.maximum(np.max(list(arrivals.values()), axis=0), time)
-        end = begin + draw(mean, variance)
-        for carer, arrival in arrivals.items():
-            outcome.cost += problem.idle_weight * (begin - arrival).mean()
-            outcome.starts[carer, position[carer]], outcome.arrivals[carer, position[carer]] = begin, arrival
-            free[carer], position[carer] = end, position[carer] + 1
-        return float(begin.mean() - time)
+        for index in visits:
+            visit = problem.visits[index]
+            minutes = draw(visit.mean, visit.variance)
+            if visit.cancellation_chance:
+                minutes = minutes * (rng.random(runs) >= visit.cancellation_chance)
+            outcome.cost += 0.0 if visit.duty else visit.wait_weight * (begin.mean() - time)
+            for carer in crews[index]:
+                work(carer, arrivals[carer], begin, minutes)
 
     while heads := {c: timetable[c].order[at] for c, at in position.items() if at < len(timetable[c].order)}:
         ready = [
-            c for c, v in heads.items() if v == BREAK or all(heads.get(other) == v for other in crews[v])
+            carer
+            for carer, head in heads.items()
+            if head == BREAK or all(heads.get(other) == v for v in together[head] for other in crews[v])
         ]
         if not ready:
             raise ValueError("The carers wait for each other for ever.")
         carer = ready[0]
         time, minutes = timetable[carer].times[position[carer]], problem.shifts[carer].break_minutes
         if heads[carer] != BREAK:
-            visit = problem.visits[heads[carer]]
-            arrivals = {other: drive(other, visit.place) for other in crews[heads[carer]]}
-            wait = start(arrivals, time, visit.mean, visit.variance)
-            outcome.cost += visit.wait_weight * wait
+            meet(together[heads[carer]], time)
         elif position[carer] == 0 and time + minutes <= timetable[carer].leave:
             position[carer] = 1
         else:
-            start({carer: free[carer]}, time, minutes, 0.0)
+            work(carer, free[carer], np.maximum(free[carer], time), minutes)
     for carer in free:
         late = drive(carer, problem.shifts[carer].end_place) - problem.shifts[carer].shift_end
         outcome.overtime[carer] = np.maximum(late, 0)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.control import Limits, Progress
 from solver.team.one_carer import paper_instance, shift_binds, solve_alone
-from solver.team.problem import Order, Schedule, Shift, TeamProblem, Visit
+from solver.team.problem import Link, Order, Schedule, Shift, TeamProblem, Visit
 from solver.team.search.searching import Reporter, TeamSearch
 from solver.team.timing.schedules import evaluate, fit_times
 from solver.team.timing.slots import best_slots
@@ -68,4 +68,5 @@ def warm_up() -> None:
     visits = (Visit(1, 30.0, 80.0, 3.0), Visit(1, 20.0, 40.0, 3.0, carers_needed=2))
     travel = np.array([[[0.0, 10.0], [10.0, 0.0]]])
     problem = TeamProblem(visits, (Shift(0, 0, 0.0),) * 2, travel, np.zeros((2, 2)), np.ones((2, 2), bool))
+    problem = replace(problem, links=(Link(0, 1, 30.0),))
     search(problem, Limits(iterations=2))

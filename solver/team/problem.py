@@ -120,6 +120,7 @@ class StopFigures(NamedTuple):
     on_time: float
     start_range: tuple[float, float]
     arrival_range: tuple[float, float]
+    median_start: float
 
 
 class RouteFigures(NamedTuple):
@@ -136,8 +137,8 @@ class Schedule:
 
     timetable: Timetable
     figures: tuple[RouteFigures, ...]
-    # What the search minimises, with the prices of assignments, faces, usual times and unfairness. Without
-    # infinite assignment costs, unplanned visits, late breaks and duties, and the price of unsure gaps.
+    # What the search minimises, with the prices of assignments, faces, usual times, unsure gaps and
+    # unfairness. Without infinite assignment costs, unplanned visits, and late breaks and duties.
     cost: float
     iterations: int = 0
     # For each of the problem's links, the chance that the actual starts keep `min_gap`. 1 if unplanned.

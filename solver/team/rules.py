@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Collection, Mapping
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.team.problem import BREAK, HERE, MAX_VISITS, Link, Order, TeamProblem
+from solver.team.problem import BREAK, HERE, MAX_VISITS, Link, Order, Shift, TeamProblem, Traffic
 
 _SLACK = 1e-6
+_SURE_WAITS = 8.0  # A sure gap goes before the waiting of this many average clients.
 _OPEN_SHIFT_MINUTES = 480.0  # What a shift with no end counts as, for fairness.
 FAIRNESS_SCALE = 8.0  # So that an hour beside one's share of an eight-hour shift counts as 60.
 
@@ -21,8 +23,10 @@ class Rules(NamedTuple):
     min_gaps: dict[int, float]  # For each visit of a chain but the first, from the visit before it.
     links: list[Link]  # The problem's, in whole minutes.
     carer_of: list[int]  # For each shift.
+    worst_traffic: list[float]  # For each shift, the greatest factor on its journeys.
     shift_minutes: NDArray[np.float64]  # [carer]: the length of the shifts in which any visit is allowed.
     break_weight: float  # A late break weighs like an average client's waiting, and no less than idle time.
+    sure_weight: float  # For each minute by which the margin of a sure link falls short.
     idle_weight: float  # Never quite zero, or appointments would spread without end.
 
 
@@ -31,6 +35,7 @@ _known: WeakKeyDictionary[TeamProblem, Rules] = WeakKeyDictionary()
 
 def rules_of(problem: TeamProblem) -> Rules:
     if problem not in _known:
+        _check(problem)
         visits = problem.visits
         links = [_whole_link(link) for link in problem.links]
         following = {link.first: link.second for link in links}
@@ -39,8 +44,8 @@ def rules_of(problem: TeamProblem) -> Rules:
         for chain in chains:
             while chain[-1] in following:
                 chain.append(following[chain[-1]])
-        _check(problem, chains)
-        average_wait = sum(visit.wait_weight for visit in visits) / max(len(visits), 1)
+        weights = [visit.wait_weight for visit in visits if not visit.duty]
+        average_wait = sum(weights) / max(len(weights), 1)
         windows = [whole_window(visit.earliest, visit.latest) for visit in visits]
         break_weight = max(average_wait, problem.idle_weight) or 1.0
         carer_of = [index if s.carer is None else s.carer for index, s in enumerate(problem.shifts)]
@@ -50,8 +55,10 @@ def rules_of(problem: TeamProblem) -> Rules:
             min_gaps=min_gaps,
             links=links,
             carer_of=carer_of,
+            worst_traffic=[_worst_traffic(problem.traffic, shift) for shift in problem.shifts],
             shift_minutes=_shift_minutes(problem, carer_of),
             break_weight=break_weight,
+            sure_weight=_SURE_WAITS * break_weight,
             idle_weight=max(problem.idle_weight, 0.005 * break_weight),
         )
     return _known[problem]
@@ -62,6 +69,13 @@ def _whole_link(link: Link) -> Link:
     return link._replace(min_gap=min_gap, max_gap=max_gap)
 
 
+def _worst_traffic(traffic: Traffic | None, shift: Shift) -> float:
+    if traffic is None or shift.mode not in traffic.modes:
+        return 1.0
+    times = np.clip(traffic.times, shift.shift_start, max(shift.shift_end, shift.shift_start))
+    return float(np.interp(times, traffic.times, traffic.factors).max())
+
+
 def _shift_minutes(problem: TeamProblem, carer_of: list[int]) -> NDArray[np.float64]:
     lengths = np.array([shift.shift_end - shift.shift_start for shift in problem.shifts], float)
     lengths = np.where(np.isfinite(lengths), np.maximum(lengths, 0.0), _OPEN_SHIFT_MINUTES)
@@ -69,7 +83,7 @@ def _shift_minutes(problem: TeamProblem, carer_of: list[int]) -> NDArray[np.floa
     return np.bincount(np.array(carer_of, int), lengths * usable).astype(float)
 
 
-def _check(problem: TeamProblem, chains: list[list[int]]) -> None:
+def _check(problem: TeamProblem) -> None:
     """Raises ValueError for a problem that is too large or does not hang together."""
     visits = problem.visits
     if len(visits) > MAX_VISITS:
@@ -80,14 +94,33 @@ def _check(problem: TeamProblem, chains: list[list[int]]) -> None:
         raise ValueError("Appointments must be rounded to a step of at least one minute.")
     if any(visit.carers_needed not in (1, 2) for visit in visits):
         raise ValueError("A visit needs one carer or two.")
-    if sum(map(len, chains)) < len(visits):
-        raise ValueError("The visits of a client must follow each other in a single line.")
+    if not all(0 <= visit.cancellation_chance <= 1 for visit in visits):
+        raise ValueError("A cancellation chance lies between 0 and 1.")
+    if len({shift.carer is None for shift in problem.shifts}) > 1:
+        raise ValueError("Either every shift names its carer, or none does.")
+    _check_links(problem)
+    if (traffic := problem.traffic) and not (
+        len(traffic.times) == len(traffic.factors) > 0 and all(np.diff(traffic.times) > 0)
+    ):
+        raise ValueError("Traffic needs rising times, and a factor for each.")
     # The kernels do not check their indices.
     places = [visit.place for visit in visits if not (visit.duty and visit.place == HERE)]
     places += [end for c in problem.shifts for end in (c.start_place, c.end_place)]
     modes, size = len(problem.travel), min(problem.travel.shape[1:])
     if not all(0 <= place < size for place in places) or not all(0 <= c.mode < modes for c in problem.shifts):
         raise ValueError("Every place and every way of travelling needs its travel times.")
+
+
+def _check_links(problem: TeamProblem) -> None:
+    order = TopologicalSorter[int]()
+    for link in problem.links:
+        if not (0 <= link.first < len(problem.visits) and 0 <= link.second < len(problem.visits)):
+            raise ValueError("A link must join two of the problem's visits.")
+        order.add(link.second, link.first)
+    try:
+        order.prepare()
+    except CycleError as error:
+        raise ValueError("Links between visits must not go round in a circle.") from error
 
 
 def starts_together(link: Link) -> bool:
@@ -124,14 +157,17 @@ def planned_links(problem: TeamProblem, planned: Collection[int]) -> list[Link]:
 
 
 def workloads(problem: TeamProblem, orders: Mapping[int, Order]) -> NDArray[np.float64]:
-    """[carer]: the planned minutes of visits and all journeys, before traffic and cancellations."""
+    """[carer]: the planned minutes of visits and all journeys, with no cancellation.
+
+    Journeys count at the worst traffic of their shift, so that no choice of times can add to a workload.
+    """
     rules = rules_of(problem)
     minutes = np.zeros(len(rules.shift_minutes))
     for index, order in orders.items():
         shift, visits = problem.shifts[index], [problem.visits[visit] for visit in order if visit != BREAK]
         if visits:
             places = [shift.start_place, *(v.place for v in visits if v.place != HERE), shift.end_place]
-            travel = problem.travel[shift.mode, places[:-1], places[1:]].sum()
+            travel = problem.travel[shift.mode, places[:-1], places[1:]].sum() * rules.worst_traffic[index]
             minutes[rules.carer_of[index]] += travel + sum(v.mean for v in visits if not v.duty)
     return minutes
 

@@ -1,105 +1,126 @@
-"""Improves rounded times on the phase-type cost, by shifting runs of consecutive times together.
+"""Improves rounded times by shifting runs of consecutive times together.
 
-The cost is convex in the times and couples neighbours, so such shifts reach the best rounded times or come
-very close. Needing no derivative, they work as well where a spread of zero puts kinks in the cost.
+The cost is convex in the times, traffic aside, and couples neighbours, so such shifts reach the best rounded
+times or come very close. Needing no derivative, they work as well where a spread of zero puts kinks in the
+cost. A shifted time drags along those that are tied to it, in whichever route.
 """
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
-from solver.queueing.chain import Chain
 from solver.team.parts import part_kernel
-from solver.team.records import NONE, Records
-from solver.team.taut_string import FIRST_LEG, pull_taut
-from solver.team.timing.evaluation import HOME, LEAVE, Sheet, price
+from solver.team.timing.evaluation import Evaluation, mark_stale, price
+from solver.team.timing.layout import LEAVE, Layout
 
-_WORTHWHILE = 1e-3
+Indices = NDArray[np.int64]
+
+_WORTHWHILE = 1e-3  # The least gain of a shift that is kept,
+_WORTH_A_SWEEP = 0.02  # and of a sweep after which a route gets another.
+_MOST_SWEEPS = 12
 _ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to either end.
-
-
-@inner_kernel
-def guess_times(sheet: Sheet, stop: Records) -> None:
-    """Sets the times of each route by the taut string between `earliest` and `latest`."""
-    begin = 0
-    for index in range(len(sheet.entry)):
-        entry = sheet.entry[index]
-        if entry.visit == LEAVE:
-            begin, stop[0].ahead, stop[0].reach = index, 0.0, 0.0
-        here = stop[index - begin]
-        if index > begin:
-            previous, last = sheet.entry[index - 1], stop[index - begin - 1]
-            spread = math.sqrt(previous.variance + sheet.totals[0].travel_scv * entry.travel**2)
-            here.ahead = last.ahead + previous.mean + entry.travel
-            here.reach = (
-                last.reach + entry.urgency * spread * (FIRST_LEG if index == begin + 1 else 1.0) + 1e-3
-            )
-        here.low, here.high = entry.earliest - here.ahead, entry.latest - here.ahead
-        if entry.visit == HOME:
-            here.low, here.high = -math.inf, here.high if entry.weight > 0 else math.inf
-            pull_taut(stop, index - begin)
-            for other in range(begin, index):
-                sheet.entry[other].time = stop[other - begin].time
+_SURE_REACH = 30.0  # A sure gap with fewer minutes to spare may hold two routes together.
+_LEGS_A_SLICE = 10_000  # Between two looks at the clock.
+_MOST_LEGS = 2_000_000  # For one line, which only routes of a hundred visits or more come near.
 
 
 @part_kernel
-def _set_time(entry: Records, index: int, time: float) -> None:
-    for each in (index, entry[index].partner):
-        if each != NONE and entry[each].time != time:
-            entry[each].time, entry[entry[each].stretch].stale = time, 1
+def _set_time(evaluation: Evaluation, owner: int, time: float) -> None:
+    entry, index = evaluation.entry, owner
+    while True:
+        if entry[index].owner == owner:
+            entry[index].time = time
+            mark_stale(evaluation, index + 1)
+        index = entry[index].partner
+        if index == owner:
+            break
+    if entry[owner].visit != LEAVE:
+        mark_stale(evaluation, owner)
+    for number in range(entry[owner].first_tie, entry[owner].end_tie):
+        tie = evaluation.tie[number]
+        if tie.direction < 0 and tie.sure_gap > -math.inf:
+            mark_stale(evaluation, tie.other)
 
 
 @part_kernel
-def _shifted(entry: Records, index: int, minutes: float) -> float:
-    """The entry's time, moved as far towards `minutes` as its step, bounds and neighbours allow."""
-    own, direction = entry[index], 1 if minutes > 0 else -1
-    room = min(abs(minutes), own.latest - own.time if minutes > 0 else own.time - own.earliest)
-    for each in (index, own.partner):
-        if each != NONE and (minutes > 0 or own.visit != LEAVE) and entry[each + direction].visit != HOME:
-            room = min(room, direction * (entry[each + direction].time - own.time))
-    if minutes > 0 and own.after != NONE:
-        room = min(room, entry[own.after].time - entry[own.after].separation - own.time)
-    if minutes < 0 and own.before != NONE:
-        room = min(room, own.time - own.separation - entry[own.before].time)
-    return own.time + direction * own.step * math.floor(max(room, 0.0) / own.step + 1e-9)
+def _move(evaluation: Evaluation, index: int, time: float, moved: Indices, count: int) -> int:
+    """Notes the entry among the `count` that have `moved`, and returns their new number."""
+    entry = evaluation.entry[index]
+    if not entry.moved:
+        entry.moved, entry.old_time, moved[count] = 1, entry.time, index
+        count += 1
+    _set_time(evaluation, index, time)
+    return count
+
+
+@part_kernel
+def _drag(evaluation: Evaluation, direction: int, moved: Indices, count: int) -> tuple[int, bool]:
+    """Moves on what is tied to the moved entries. Returns their number, and whether all bounds still hold."""
+    entry, settled = evaluation.entry, False
+    while not settled:
+        settled, at = True, 0
+        while at < count:
+            own = entry[moved[at]]
+            for number in range(own.first_tie, own.end_tie):
+                tie = evaluation.tie[number]
+                other = entry[tie.other]
+                missing = tie.min_gap - direction * (other.time - own.time)
+                if tie.direction == direction and missing > 1e-9:
+                    time = other.time + direction * other.step * math.ceil(missing / other.step - 1e-9)
+                    if not other.earliest <= time <= other.latest:
+                        return count, False
+                    settled &= not other.moved
+                    count = _move(evaluation, tie.other, time, moved, count)
+            at += 1
+    return count, True
 
 
 @part_kernel
 def _try_shift(
-    sheet: Sheet, chain: Chain, run: NDArray[np.int64], minutes: float, both_ends: bool, cost: float
+    evaluation: Evaluation, run: Indices, minutes: float, both_ends: bool, cost: float, moved: Indices
 ) -> float:
-    """Shifts a run if that is cheaper than `cost`, and returns the cost that results."""
-    entry = sheet.entry
-    for count in range(len(run)):
-        index = run[len(run) - 1 - count if minutes > 0 else count]
-        entry[index].old_time = entry[index].time
-        _set_time(entry, index, _shifted(entry, index, minutes))
-    first, last = entry[run[0]], entry[run[-1]]
-    if (first.time != first.old_time) + (last.time != last.old_time) > both_ends:
-        new_cost = price(sheet, chain)
-        if new_cost < cost - _WORTHWHILE:
-            return new_cost
+    """Shifts a run, each time as far as its step and bounds allow, if that is cheaper than `cost`.
+
+    Returns the cost that results.
+    """
+    entry, direction, count = evaluation.entry, 1 if minutes > 0 else -1, 0
     for index in run:
-        _set_time(entry, index, entry[index].old_time)
-    return cost
+        own = entry[index]
+        room = min(abs(minutes), own.latest - own.time if minutes > 0 else own.time - own.earliest)
+        if room >= own.step:
+            time = own.time + direction * own.step * math.floor(room / own.step + 1e-9)
+            count = _move(evaluation, index, time, moved, count)
+    new_cost = math.inf
+    if entry[run[0]].moved + entry[run[-1]].moved > both_ends:
+        count, allowed = _drag(evaluation, direction, moved, count)
+        if allowed:
+            new_cost = price(evaluation)
+    better = new_cost < cost - _WORTHWHILE
+    for at in range(count):
+        entry[moved[at]].moved = 0
+        if not better:
+            _set_time(evaluation, moved[at], entry[moved[at]].old_time)
+    return new_cost if better else cost
 
 
 @inner_kernel
 def shift_runs(
-    sheet: Sheet, chain: Chain, line: NDArray[np.int64], first: int, inner: bool, legs: int
+    evaluation: Evaluation, line: Indices, first: int, inner: bool, legs: int, moved: Indices
 ) -> tuple[int, float]:
     """Tries the runs of a line of entries that begin at `first` or later, for about `legs` legs of work.
 
     Runs that reach neither end of the line count only with `inner`. Returns where to go on, and the gain.
     """
-    before = cost = price(sheet, chain)
-    enough = sheet.totals[0].legs + legs
-    while first < len(line) and sheet.totals[0].legs < enough:
+    before = cost = price(evaluation)
+    enough = evaluation.totals[0].legs + legs
+    while first < len(line) and evaluation.totals[0].legs < enough:
         step = 1.0
         for last in range(first, len(line)):
-            length, step = last - first + 1, max(step, sheet.entry[line[last]].step)
+            length, step = last - first + 1, max(step, evaluation.entry[line[last]].step)
             short = inner and length <= _ALL_RUNS_UP_TO  # If an end is stuck, a shorter run covers this one.
             outer = first == 0 or last == len(line) - 1
             if not (short or outer or (inner and length & (length - 1) == 0)):
@@ -107,10 +128,67 @@ def shift_runs(
             for direction in (1.0, -1.0):
                 minutes, old_cost = direction * step, cost
                 while abs(minutes) >= step:
-                    new_cost = _try_shift(sheet, chain, line[first : last + 1], minutes, short, cost)
+                    new_cost = _try_shift(evaluation, line[first : last + 1], minutes, short, cost, moved)
                     minutes *= 2 if new_cost < cost else 0.25
                     cost = new_cost
                 if cost < old_cost:
                     break
         first += 1
     return first, before - cost
+
+
+class _Line(NamedTuple):
+    """Entries that may shift together, in order of time."""
+
+    shifts: tuple[int, ...]
+    entries: Indices
+
+
+def _tied_routes(layout: Layout, evaluation: Evaluation) -> list[tuple[int, int]]:
+    """The pairs of shifts that a shared visit holds together, or a gap that is at its bound."""
+    entry, tie = evaluation.entry, evaluation.tie
+    own = np.repeat(np.arange(len(entry)), entry["end_tie"] - entry["first_tie"])
+    gap = tie["direction"] * (entry["time"][tie["other"]] - entry["time"][own])
+    unsure = (tie["sure_gap"] > -math.inf) & (gap < tie["sure_gap"] + _SURE_REACH)
+    tight = (gap < tie["min_gap"] + layout.problem.step) | unsure
+    one = np.concatenate([np.arange(len(entry)), own[tight]])
+    other = np.concatenate([entry["partner"], tie["other"][tight]])
+    free, shift = entry["earliest"] < entry["latest"], entry["shift"]
+    pairs = np.sort([shift[one], shift[other]], axis=0).T[
+        free[one] & free[other] & (shift[one] != shift[other])
+    ]
+    return sorted(set(map(tuple, pairs.tolist())))
+
+
+def _lines(layout: Layout, evaluation: Evaluation) -> list[_Line]:
+    """Each route that has a time to choose, and each two routes that are tied."""
+    entry = evaluation.entry
+    free, owner = entry["earliest"] < entry["latest"], entry["owner"]
+    routes = {
+        shift: owner[slice(*span)].copy() for shift, span in layout.spans.items() if free[slice(*span)].any()
+    }
+    lines = [_Line((shift,), line) for shift, line in routes.items()]
+    for one, other in _tied_routes(layout, evaluation):
+        line = np.union1d(routes[one], routes[other])
+        lines.append(_Line((one, other), line[np.argsort(entry["time"][line], kind="stable")]))
+    return lines
+
+
+def descend(layout: Layout, evaluation: Evaluation, stop: Callable[[], bool], most_legs: float) -> None:
+    """Shifts times until nothing is gained, `stop` says so, or that many legs have been played."""
+    legs, moved = evaluation.totals["legs"], np.empty(len(evaluation.entry), np.int64)
+    shift, time = evaluation.entry["shift"], evaluation.entry["time"]
+    spent: dict[tuple[int, ...], int] = {}
+    changed = set(layout.spans)
+    for _ in range(_MOST_SWEEPS):
+        pending, changed = changed, set()
+        for shifts, line in _lines(layout, evaluation) if pending else ():
+            first = 0 if pending.intersection(shifts) else len(line)
+            while first < len(line) and spent.get(shifts, 0) < _MOST_LEGS:
+                if stop() or (done := int(legs[0])) > most_legs:
+                    return
+                work, before = int(min(_LEGS_A_SLICE, most_legs - done + 1)), time.copy()
+                first, gain = shift_runs(evaluation, line, first, len(shifts) == 1, work, moved)
+                spent[shifts] = spent.get(shifts, 0) + int(legs[0]) - done
+                if gain > _WORTH_A_SWEEP:
+                    changed.update(shift[time != before].tolist())

@@ -1,8 +1,7 @@
-"""The phase-type evaluation of a timetable.
+"""The expected cost of a timetable, from the Lindley recursion played on many runs of the day at once.
 
-A stretch of a route runs from leaving, or from a double-staffed visit, to the next such visit or home. Along
-it Theorem 1 gives the expected waiting. Where two carers meet, the later of their arrivals is fitted anew and
-starts the next stretch of each. Only stretches that a change can reach are run again.
+Only the meetings that a change can reach are played again. Samples count from the entry's own time, which
+keeps them small enough for single precision.
 """
 
 import math
@@ -12,185 +11,216 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
-from solver.queueing.chain import Chain, run_leg, set_leg
-from solver.queueing.distribution import wait_exceeds
-from solver.team.lateness import Moments, Table, independence, joint_lateness, lateness
-from solver.team.parts import ZERO, part_kernel
-from solver.team.problem import ON_TIME_MINUTES
-from solver.team.records import NONE, Records, record
-from solver.team.timing.ranges import trace
+from solver.team.parts import part_kernel
+from solver.team.problem import SURE_CHANCE
+from solver.team.records import Records, record
+from solver.team.rules import rules_of
+from solver.team.timing.draws import Samples, draws_of
+from solver.team.timing.layout import HOME, JOURNEY_SHAPE, Layout
 
-LEAVE, HOME = -2, -3  # In place of a visit, at the two ends of a route.
-_NOTICED = 1e-4  # Minutes by which an arrival must change to matter further on.
-# Far behind, a chain would keep the phases of all its legs. Their sum is nearly normal, and is fitted anew.
-_SURELY_LATE, _MANY_PHASES = 0.999, 125
+_ZERO = np.float32(0.0)
+_HALVINGS = 14  # In the search for a quantile.
 
-# The entries of all routes, one after the other. At HOME the time is the end of the shift, and so the wait
-# is overtime. `stretch` is where the entry's stretch begins. `memory` is the part of the arrival's variance
-# that comes from there. `separation` is from the client's visit `before`.
-ENTRY = record(
-    visit=int,
-    carer=int,
-    partner=int,
-    before=int,
-    after=int,
-    stretch=int,
-    stale=int,
-    travel=float,
-    mean=float,
-    variance=float,
-    third=float,
-    weight=float,
-    urgency=float,
-    earliest=float,
-    latest=float,
-    step=float,
-    separation=float,
-    time=float,
-    old_time=float,
-    arrival=float,
-    arrival_variance=float,
-    arrival_third=float,
-    memory=float,
-    wait=float,
-    wait_variance=float,
-    wait_third=float,
-    idle=float,
-    cost=float,
-    independent=float,
-    lag=float,
-    on_time=float,
-    start_low=float,
-    start_high=float,
-    arrival_low=float,
-    arrival_high=float,
-)
 TOTALS = record(
-    legs=int,
+    travel_weight=float,
     idle_weight=float,
-    travel_scv=float,
-    cost=float,
-)  # `legs` counts the work done.
+    usual_weight=float,
+    sure_weight=float,
+    cost=float,  # Of all entries.
+    legs=int,  # The work done: how many journeys have been played.
+    first_stale=int,  # No turn outside these two is stale.
+    last_stale=int,
+)
+BEND = record(  # The traffic factor is a straight line from each of these on.
+    time=float,
+    factor=float,
+    slope=float,
+)
 
 
-class Sheet(NamedTuple):
+class Evaluation(NamedTuple):
     entry: Records
-    stretches: NDArray[np.int64]  # Their first entries, each after those that it depends on.
+    tie: Records
+    turns: NDArray[np.int64]  # An entry of each meeting, each after those that it depends on.
+    stale: NDArray[np.bool_]  # For each turn.
     totals: Records  # One record.
-    table: Table
-    curves: Records  # One for each entry, or none while only the cost matters.
+    traffic: Records  # Of type BEND.
+    draws: Samples
+    # [entry, run]: the arrival less the time. Further rows have the last arrival at each shared meeting.
+    late: Samples
+    scratch: Samples  # [2, run]
 
 
-@part_kernel
-def _arrival(sheet: Sheet, index: int, time: float) -> Moments:
-    entry = sheet.entry[index]
-    return entry.arrival - time, entry.arrival_variance, entry.arrival_third
-
-
-@part_kernel
-def _dependence(sheet: Sheet, index: int) -> tuple[float, float]:
-    """The `independence` of the two arrivals at a double-staffed visit, and a lag to add to the later one.
-
-    Carers who come straight from a shared visit are in step but for their journeys, and the longer of two
-    journeys exceeds either mean by the lag.
-    """
-    entry = sheet.entry
-    one, other = entry[index], entry[entry[index].partner]
-    origin = entry[entry[index - 1].stretch]
-    if origin.partner != entry[one.partner - 1].stretch:
-        return 1.0, 0.0
-    if entry[index - 1].partner == one.partner - 1:
-        scv = sheet.totals[0].travel_scv
-        own = (one.travel, scv * one.travel**2, 2 * scv * scv * one.travel**3)
-        theirs = (other.travel, scv * other.travel**2, 2 * scv * scv * other.travel**3)
-        return 0.0, max(joint_lateness(sheet.table, own, theirs, 1.0)[0] - max(one.travel, other.travel), 0.0)
-    covariance = math.sqrt(one.memory * other.memory)
-    return independence(_arrival(sheet, index, 0.0), _arrival(sheet, one.partner, 0.0), covariance), 0.0
-
-
-@part_kernel
-def _charge(sheet: Sheet, index: int) -> None:
-    entry, totals = sheet.entry[index], sheet.totals[0]
-    entry.idle = 0.0 if entry.visit == HOME else max(entry.time + entry.wait - entry.arrival, 0.0)
-    cost = totals.idle_weight * entry.idle + entry.weight * entry.wait
-    totals.cost += cost - entry.cost
-    entry.cost = cost
-
-
-@part_kernel
-def _restart(chain: Chain, wait: float, variance: float) -> None:
-    """Makes leg 0 of the chain end in a wait with these moments."""
-    mean, gap = wait, 0.0
-    if variance > wait * wait > 1e-18:  # Often no wait at all: an exponential, most of which has gone by.
-        mean = (variance + wait * wait) / (2 * wait)
-        variance, gap = mean * mean, mean * math.log(mean / wait)
-    set_leg(chain, ZERO, mean, variance)
-    run_leg(chain, ZERO, gap)
-
-
-@part_kernel
-def _run_stretch(sheet: Sheet, chain: Chain, begin: int) -> None:
-    entry = sheet.entry[begin]
-    if entry.partner != NONE:
-        entry.independent, entry.lag = _dependence(sheet, begin)
-        entry.wait, entry.wait_variance, entry.wait_third = joint_lateness(
-            sheet.table,
-            _arrival(sheet, begin, entry.time - entry.lag),
-            _arrival(sheet, entry.partner, entry.time - entry.lag),
-            entry.independent,
-        )
-        _charge(sheet, begin)
-    scv, memory, tracing = (
-        sheet.totals[0].travel_scv,
-        entry.wait_variance + entry.variance,
-        len(sheet.curves) > 0,
+def new_evaluation(layout: Layout, tie: Records, turns: NDArray[np.int64], runs: int) -> Evaluation:
+    """With nothing played yet. It has entries of its own, which start as the layout's."""
+    problem, rules, entry = layout.problem, rules_of(layout.problem), layout.entry.copy()
+    totals = np.zeros(1, TOTALS)
+    totals["travel_weight"], totals["idle_weight"] = problem.travel_weight, rules.idle_weight
+    totals["usual_weight"], totals["sure_weight"] = problem.usual_weight, rules.sure_weight
+    totals["last_stale"] = len(turns) - 1
+    times, factors = problem.traffic[:2] if problem.traffic else ((0.0,), (1.0,))
+    traffic = np.zeros(len(times) + 1, BEND)
+    traffic["time"], traffic["factor"] = (times[0] - 1, *times), (factors[0], *factors)
+    traffic["slope"][:-1] = np.diff(traffic["factor"]) / np.diff(traffic["time"])
+    return Evaluation(
+        entry=entry,
+        tie=tie,
+        turns=turns,
+        stale=np.ones(len(turns), bool),
+        totals=totals,
+        traffic=traffic,
+        draws=draws_of(layout.shapes, runs),
+        late=np.zeros((entry["wait_row"].max(initial=0) + 1, runs), np.float32),
+        scratch=np.empty((2, runs), np.float32),
     )
-    leg = ZERO
-    for index in range(begin + 1, len(sheet.entry)):
-        entry, previous = sheet.entry[index], sheet.entry[index - 1]
-        mean, variance = previous.mean + entry.travel, previous.variance + scv * entry.travel**2
-        arrival, arrival_variance = previous.time + previous.wait + mean, previous.wait_variance + variance
-        change = abs(arrival - entry.arrival) + abs(
-            math.sqrt(arrival_variance) - math.sqrt(entry.arrival_variance)
+
+
+@part_kernel
+def mark_stale(evaluation: Evaluation, index: int) -> None:
+    turn, totals = evaluation.entry[index].turn, evaluation.totals[0]
+    evaluation.stale[turn] = True
+    totals.first_stale, totals.last_stale = min(totals.first_stale, turn), max(totals.last_stale, turn)
+
+
+@inner_kernel
+def traffic_factors(traffic: Records, time: float, delays: Samples, factors: Samples) -> float:
+    """Fills in the factor for setting out each of the `delays` after `time`, and returns their mean."""
+    at = 0
+    while at + 1 < len(traffic) and traffic[at + 1].time <= time:
+        at += 1
+    slope = np.float32(traffic[at].slope)
+    level = np.float32(traffic[at].factor + traffic[at].slope * (time - traffic[at].time))
+    total = _ZERO
+    for run in range(len(delays)):
+        factors[run] = level + slope * delays[run]
+        total += factors[run]
+    for bend in range(at + 1, len(traffic)):
+        turn, start = (
+            np.float32(traffic[bend].slope - traffic[bend - 1].slope),
+            np.float32(traffic[bend].time - time),
         )
-        entry.arrival, entry.arrival_variance, entry.memory = arrival, arrival_variance, memory
-        entry.arrival_third = previous.wait_third + previous.third + 2 * scv * scv * entry.travel**3
-        sheet.totals[0].legs += 1
-        if entry.partner != NONE and change > _NOTICED:
-            entry.stale = sheet.entry[entry.partner].stale = 1
-        if entry.time == math.inf or (entry.partner != NONE and not tracing):
-            return
-        last = chain.legs[leg]
-        if index == begin + 1 or (last.busy > _SURELY_LATE and last.end - last.first > _MANY_PHASES):
-            _restart(chain, previous.wait, previous.wait_variance)
-            leg = ZERO
-        leg += 1
-        set_leg(chain, leg, mean, variance)
-        if tracing and entry.visit != HOME:
-            run_leg(chain, leg, 0.0)  # With no gap, the wait is the arrival. An empty leg lets the gap pass.
-            trace(sheet.curves[index], chain, leg, previous.time, math.sqrt(arrival_variance))
-            if entry.partner != NONE:
-                return
-            leg += 1
-            set_leg(chain, leg, 0.0, 0.0)
-        run_leg(chain, leg, entry.time - previous.time)
-        _, entry.wait_variance, entry.wait_third = lateness(
-            sheet.table, arrival - entry.time, arrival_variance, entry.arrival_third
-        )
-        entry.wait = chain.legs[leg].wait
-        memory *= entry.wait_variance / max(arrival_variance, 1e-12)
-        _charge(sheet, index)
-        if tracing:
-            entry.on_time = 1 - wait_exceeds(chain, leg, 1e-9 + (entry.visit != HOME) * ON_TIME_MINUTES)
-        if entry.visit == HOME:
+        beyond = _ZERO
+        for run in range(len(delays)):
+            minutes = max(delays[run] - start, _ZERO)
+            factors[run] += turn * minutes
+            beyond += minutes
+        if beyond == 0:
+            break
+        total += turn * beyond
+    return total / len(delays)
+
+
+@part_kernel
+def _arrive(evaluation: Evaluation, index: int) -> bool:
+    """Plays the visit before this entry and the journey to it. Returns whether any lateness has changed."""
+    entry, previous = evaluation.entry[index], evaluation.entry[index - 1]
+    late, before = evaluation.late[index], evaluation.late[previous.wait_row]
+    free, factors, runs = evaluation.scratch[0], evaluation.scratch[1], len(late)
+    durations = evaluation.draws[previous.shape][previous.duration_offset & (runs - 1) :]
+    journeys = evaluation.draws[JOURNEY_SHAPE][entry.journey_offset & (runs - 1) :]
+    duration, journey = np.float32(previous.duration), np.float32(entry.journey)
+    entry.travel = entry.journey
+    if entry.in_traffic:
+        for run in range(runs):
+            free[run] = max(before[run], _ZERO) + duration * durations[run]
+        entry.travel *= traffic_factors(evaluation.traffic, previous.time, free, factors)
+        for run in range(runs):
+            factors[run] *= journeys[run]
+        journeys = factors
+    gap = np.float32(entry.time - previous.time)
+    wait = idle = change = _ZERO
+    for run in range(runs):
+        minutes = max(before[run], _ZERO) + duration * durations[run] + journey * journeys[run] - gap
+        change += abs(max(minutes, _ZERO) - max(late[run], _ZERO))
+        wait += max(minutes, _ZERO)
+        idle += max(-minutes, _ZERO)
+        late[run] = minutes
+    entry.wait, entry.idle = wait / runs, 0.0 if entry.visit == HOME else idle / runs
+    evaluation.totals[0].legs += 1
+    return bool(change > 0)
+
+
+@part_kernel
+def _wait_for_all(evaluation: Evaluation, first: int) -> None:
+    """Turns the figures of a meeting's entries, each as if alone, into those of starting together."""
+    entry, last = evaluation.entry, evaluation.late[evaluation.entry[first].wait_row]
+    so_far, index, total = evaluation.late[first], entry[first].partner, _ZERO
+    while index != first:
+        late, total = evaluation.late[index], _ZERO
+        for run in range(len(last)):
+            last[run] = max(so_far[run], late[run])
+            total += max(last[run], _ZERO)
+        so_far, index = last, entry[index].partner
+    while True:
+        entry[index].idle += max(total / len(last) - entry[index].wait, 0.0)
+        entry[index].wait = total / len(last)
+        index = entry[index].partner
+        if index == first:
             return
 
 
 @inner_kernel
-def price(sheet: Sheet, chain: Chain) -> float:
-    """The weighted idle time, waiting and overtime, after running the stale stretches."""
-    for begin in sheet.stretches:
-        if sheet.entry[begin].stale:
-            sheet.entry[begin].stale = 0
-            _run_stretch(sheet, chain, begin)
-    return sheet.totals[0].cost
+def shortfall(late: Samples, margin: float) -> float:
+    """The minutes to add to `margin`, so that it covers the lateness with SURE_CHANCE."""
+    allowed, excess, edge = (1 - SURE_CHANCE) * len(late), _ZERO, np.float32(margin)
+    for run in range(len(late)):
+        excess += max(late[run] - edge, _ZERO)
+    low, high = 0.0, excess / allowed  # By Markov's inequality.
+    for halving in range(_HALVINGS + 1):
+        middle = (low + high) / 2 if halving else 0.0
+        edge, beyond = np.float32(margin + middle), _ZERO
+        for run in range(len(late)):
+            beyond += np.float32(late[run] > edge)
+        low, high = (middle, high) if beyond > allowed else (low, middle)
+        if high == 0:
+            break
+    return high
+
+
+@part_kernel
+def _charge(evaluation: Evaluation, index: int) -> None:
+    entry, totals = evaluation.entry[index], evaluation.totals[0]
+    cost = totals.travel_weight * entry.travel + totals.idle_weight * entry.idle
+    if entry.owner == index:
+        entry.steering = 0.0
+        if entry.visit != HOME:
+            unusual = max(entry.usual_from - entry.time, entry.time - entry.usual_to, 0.0)
+            entry.steering = totals.usual_weight * unusual
+        for number in range(entry.first_tie, entry.end_tie):
+            tie = evaluation.tie[number]
+            if tie.direction > 0 and tie.sure_gap > -math.inf:
+                # Against the second appointment, not its start: being late there must never pay.
+                margin = max(evaluation.entry[tie.other].time - entry.time - tie.sure_gap, 0.0)
+                entry.steering += totals.sure_weight * shortfall(evaluation.late[entry.wait_row], margin)
+        cost += entry.weight * entry.wait + entry.steering
+    totals.cost += cost - entry.cost
+    entry.cost = cost
+
+
+@inner_kernel
+def price(evaluation: Evaluation) -> float:
+    """The weighted travel, idle time, waiting, overtime and steering, after playing what is stale."""
+    entry, totals = evaluation.entry, evaluation.totals[0]
+    turn = totals.first_stale
+    while turn <= totals.last_stale:
+        if evaluation.stale[turn]:
+            evaluation.stale[turn] = False
+            first = index = evaluation.turns[turn]
+            changed = False
+            while True:
+                changed |= _arrive(evaluation, index)
+                index = entry[index].partner
+                if index == first:
+                    break
+            if entry[first].partner != first:
+                _wait_for_all(evaluation, first)
+            while True:
+                _charge(evaluation, index)
+                if changed and entry[index].visit != HOME:
+                    mark_stale(evaluation, index + 1)
+                index = entry[index].partner
+                if index == first:
+                    break
+        turn += 1
+    totals.first_stale, totals.last_stale = len(evaluation.turns), -1
+    return totals.cost

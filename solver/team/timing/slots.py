@@ -1,126 +1,117 @@
 """The best ways to add one visit to a timetable without moving any other appointment."""
 
-import heapq
-import math
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from solver.team.problem import BREAK, Deadlock, Order, Schedule, TeamProblem, Timetable
-from solver.team.rules import crew_fees
-from solver.team.timing.ordering import Ordering
-from solver.team.timing.schedules import assignment_costs, finish, fixed_times, orders_by_carer
+from solver.team.rules import rules_of
+from solver.team.timing.openings import Opening, openings_for
+from solver.team.timing.ordering import Times
+from solver.team.timing.schedules import assignment_costs, finish, fixed_times, orders_by_shift
 from solver.team.timing.timing import Timing
 
+Crew = tuple[Opening, ...]
+Item = TypeVar("Item")
+
 _TIMED = 12  # How many of the best by a rough price are timed in full, beyond those asked for.
+_TIMED_A_CARER = 2
 
 
-class _Gap(NamedTuple):
-    price: float
-    carer: int
-    order: Order  # With the new visit.
-    earliest: float  # Hard bounds on the appointment.
-    latest: float
-    ready: float  # On mean times, the carer can start from `ready` and must by `due`.
-    due: float
+class _Slot(NamedTuple):
+    rise: float  # In cost, judged on the changed routes alone.
+    orders: dict[int, Order]  # Of the changed routes.
+    leaves: Times  # That stay.
+    times: Times
 
 
-def _gaps(
-    problem: TeamProblem,
-    timetable: Timetable,
-    index: int,
-    carer: int,
-    fee: float,
-    window: tuple[float, float],
-) -> list[_Gap]:
-    visit, shift, (_, order, times) = problem.visits[index], problem.shifts[carer], timetable[carer]
-    if shift.break_minutes > 0 and BREAK not in order:  # It lies before or after the work so far.
-        at = sum(time < shift.break_earliest for time in times)
-        order, times = (*order[:at], BREAK, *order[at:]), (*times[:at], shift.break_earliest, *times[at:])
-    travel, gaps = problem.travel[shift.mode], []
-    place, free = shift.start_place, shift.shift_start
-    for position, (floor, ceiling) in enumerate(zip((0.0, *times), (*times, math.inf), strict=True)):
-        earliest, latest = max(window[0], floor), min(window[1], ceiling)
-        if earliest <= latest:
-            target = next((problem.visits[v].place for v in order[position:] if v != BREAK), shift.end_place)
-            ready = max(free + travel[place, visit.place], earliest)
-            due = min(min(ceiling, shift.shift_end) - travel[visit.place, target] - visit.mean, latest)
-            detour = travel[place, visit.place] + travel[visit.place, target] - travel[place, target]
-            price = problem.travel_weight * detour + fee
-            price += visit.wait_weight * max(ready - due, 0.0) + (
-                0.0 if timetable[carer].order else shift.cost
-            )
-            if 0 < position < len(order):
-                price -= problem.idle_weight * (detour + visit.mean)
-            with_visit = (*order[:position], index, *order[position:])
-            gaps.append(_Gap(price, carer, with_visit, earliest, latest, ready, due))
-        if position < len(order) and order[position] == BREAK:
-            free = ceiling + shift.break_minutes
-        elif position < len(order):
-            place, free = (
-                problem.visits[order[position]].place,
-                ceiling + problem.visits[order[position]].mean,
-            )
-    return gaps
+def _first_of_each(
+    items: Iterable[Item], keys: Callable[[Item], Iterable[Hashable]], count: int
+) -> list[Item]:
+    """The items that are among the first `count` for one of their keys."""
+    seen, kept = Counter[Hashable](), []
+    for item in items:
+        own = list(keys(item))
+        if any(seen[key] < count for key in own):
+            kept.append(item)
+        seen.update(own)
+    return kept
 
 
-def _crews(problem: TeamProblem, timetable: Timetable, visit: int, count: int) -> list[tuple[_Gap, ...]]:
-    """The most promising gaps, or pairs of gaps for a double-staffed visit."""
-    fixed, _ = fixed_times(timetable, range(len(timetable)))
-    window = Ordering(problem, {0: (visit,)}, fixed).windows[visit]
-    seats = []
-    for fees in crew_fees(problem, visit):
-        able = [(carer, fee) for carer, fee in enumerate(fees.tolist()) if fee < math.inf]
-        gaps = [gap for carer, fee in able for gap in _gaps(problem, timetable, visit, carer, fee, window)]
-        seats.append(heapq.nsmallest(2 * count, gaps))
-    prices = {}
+def _crews(problem: TeamProblem, visit: int, seats: list[list[Opening]]) -> list[Crew]:
+    """The openings, or pairs of them for a double-staffed visit, the most promising first."""
+    prices, carer_of = {}, rules_of(problem).carer_of
     for crew in product(*seats) if seats else ():
         one, other = crew[0], crew[-1]
-        if len(crew) == 2 and one.carer == other.carer:
+        if len(crew) == 2 and carer_of[one.shift] == carer_of[other.shift]:
             continue
         if max(one.earliest, other.earliest) <= min(one.latest, other.latest):
             clash = max(one.ready - other.due, other.ready - one.due, 0.0) * (len(crew) - 1)
-            price = sum(gap.price for gap in crew) + problem.visits[visit].wait_weight * clash
+            price = sum(opening.price for opening in crew) + problem.visits[visit].wait_weight * clash
             prices[tuple(sorted(crew))] = price
-    return heapq.nsmallest(count, prices, key=prices.__getitem__)
+    return sorted(prices, key=prices.__getitem__)
 
 
-def best_slots(problem: TeamProblem, timetable: Timetable, visit: int, count: int) -> list[Schedule]:
-    """Up to `count` schedules with the unplanned visit added, the cheapest first."""
-    orders = orders_by_carer(problem, [route.order for route in timetable])
-    if any(visit in order for order in orders.values()):
+class _Slots:
+    def __init__(self, problem: TeamProblem, timetable: Timetable, visit: int) -> None:
+        self.problem, self.visit = problem, visit
+        self.orders = orders_by_shift(problem, [route.order for route in timetable])
+        self.fixed, self.leaves = fixed_times(timetable, self.orders)
+        self._before: dict[tuple[int, ...], float] = {}  # The objective of some routes as they are.
+
+    def judge(self, crew: Crew) -> _Slot | None:
+        problem, orders = self.problem, self.orders
+        changed = {opening.shift: opening.order for opening in crew}
+        for shift, order in changed.items():
+            if order[-1] == BREAK and BREAK not in orders[shift]:
+                changed[shift] = order[:-1]  # `finish` adds it if it is due.
+        first = [shift for shift, order in changed.items() if self.visit in order[: 1 + (order[0] == BREAK)]]
+        leaves = {shift: time for shift, time in self.leaves.items() if shift not in first}
+        try:
+            timing = Timing(problem, changed, self.fixed, leaves)
+        except Deadlock:
+            return None
+        timing.improve()
+        if (shifts := tuple(changed)) not in self._before:
+            as_they_are = Timing(problem, {shift: orders[shift] for shift in shifts}, self.fixed, self.leaves)
+            self._before[shifts] = as_they_are.objective()
+        rise = timing.objective() - self._before[shifts] + assignment_costs(problem, orders | changed)
+        return _Slot(rise, changed, leaves, timing.times())
+
+    def schedule(self, slot: _Slot) -> Schedule | None:
+        try:
+            timing = Timing(self.problem, self.orders | slot.orders, self.fixed, slot.leaves, slot.times)
+        except Deadlock:
+            return None
+        timing.improve()
+        return finish(timing, self.fixed, self.orders.keys() - slot.orders.keys())
+
+
+def best_slots(
+    problem: TeamProblem, timetable: Timetable, visit: int, count: int, each_carer: bool = False
+) -> list[Schedule]:
+    """Up to `count` schedules with the unplanned visit added, the cheapest first.
+
+    With `each_carer`, every one of them is the best for some carer.
+    """
+    slots, carer_of = _Slots(problem, timetable, visit), rules_of(problem).carer_of
+    if visit in slots.fixed:
         raise ValueError("The visit is in the timetable already.")
-    fixed, leaves = fixed_times(timetable, orders)
-    client = problem.visits[visit].client
-    same_client = {index for index, other in enumerate(problem.visits) if other.client == client >= 0}
-    familiar = {carer: order for carer, order in orders.items() if same_client.intersection(order)}
-    options = []
-    for crew in _crews(problem, timetable, visit, count + _TIMED):
-        changed = {gap.carer: gap.order for gap in crew}
-        for carer, order in changed.items():
-            if order[-1] == BREAK and BREAK not in orders[carer]:
-                changed[carer] = order[:-1]  # `finish` adds it if it is due.
-        free = [carer for carer, order in changed.items() if visit in order[: 1 + (order[0] == BREAK)]]
-        staying = {carer: time for carer, time in leaves.items() if carer not in free}
-        try:
-            timing = Timing(problem, changed, fixed, staying)
-        except Deadlock:
-            continue
-        timing.improve()
-        rise = (
-            timing.objective() - Timing(problem, {c: orders[c] for c in changed}, fixed, leaves).objective()
-        )
-        rise += assignment_costs(problem, familiar | changed)
-        rise -= assignment_costs(problem, familiar | {carer: orders[carer] for carer in changed})
-        options.append((rise, changed, staying, timing.times()))
+    seats = openings_for(problem, timetable, slots.fixed, visit)
+    if each_carer:
+        seats = [_first_of_each(seat, lambda o: [carer_of[o.shift]], 2 * _TIMED_A_CARER) for seat in seats]
+        crews = _crews(problem, visit, seats)
+        crews = _first_of_each(crews, lambda crew: [carer_of[o.shift] for o in crew], _TIMED_A_CARER)
+        crews = crews[: _TIMED_A_CARER * count + _TIMED]
+    else:
+        crews = _crews(problem, visit, [seat[: 2 * (count + _TIMED)] for seat in seats])[: count + _TIMED]
 
-    schedules: list[Schedule] = []
-    for _, changed, staying, times in sorted(options, key=lambda option: option[0]):
-        if len(schedules) >= count:
-            break
-        try:
-            timing = Timing(problem, orders | changed, fixed, staying, times)
-        except Deadlock:
-            continue
-        timing.improve()
-        schedules.append(finish(timing, fixed, set(orders) - set(changed)))
+    schedules, served = list[Schedule](), set[int]()
+    for slot in sorted(filter(None, map(slots.judge, crews)), key=lambda slot: slot.rise):
+        carers = {carer_of[shift] for shift in slot.orders}
+        wanted = len(schedules) < count and not (each_carer and carers <= served)
+        if wanted and (schedule := slots.schedule(slot)):
+            schedules.append(schedule)
+            served |= carers
     return sorted(schedules, key=lambda schedule: schedule.cost)

@@ -47,7 +47,7 @@ def test_one_carer_without_windows_gets_the_papers_answer(shared):
         Day(visits, (Carer("Carer 1"),), settings, TravelTable(names, instance.distances))
     )
     assert [int(stop.visit_id) for stop in plan.routes[0].stops] == list(best.tour)
-    assert plan.cost == pytest.approx(best.cost, rel=2e-3)  # Times are whole minutes.
+    assert plan.cost == pytest.approx(best.cost, rel=0.02)  # Gamma times, against phase-type legs.
 
 
 def test_every_visit_that_cannot_be_planned_is_listed_with_its_reason():

@@ -45,7 +45,7 @@ def test_an_exponential_journey_has_the_textbook_figures():
     problem = on_a_line([call(1)], travel_scv=1.0)
     stop = evaluate(problem, (RouteTimes(500, (0,), (510,)),)).figures[0].stops[0]
     assert (stop.wait, stop.idle, stop.on_time) == pytest.approx(
-        (10 / math.e, 10 / math.e, 1 - math.exp(-2.5))
+        (10 / math.e, 10 / math.e, 1 - math.exp(-2.5)), rel=1e-3
     )
     assert stop.arrival_range == pytest.approx(stats.expon(500, 10).interval(0.9), abs=0.3)
     assert stop.start_range == pytest.approx((510, stats.expon(500, 10).ppf(0.9)), abs=0.3)
@@ -114,7 +114,7 @@ def test_no_single_time_can_be_moved_with_gain(step, doubles):
             )
     costs = [evaluate(problem, changed).cost for changed in changes if not broken_rules(problem, changed)]
     assert len(costs) > 15
-    assert min(costs) > best.cost - 0.05
+    assert min(costs) > 0.9995 * best.cost  # Times are compared on fewer runs than the figures have.
 
 
 def test_rounding_leaves_the_step_only_where_it_must():
