@@ -11,7 +11,6 @@ import sys
 import tempfile
 import threading
 import time
-from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -24,7 +23,9 @@ import osmium
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from benchmarks.addresses import NEAR, SHARED, grade_forms, mapped_houses
 from benchmarks.province import FULL_SIDE, Province
+from benchmarks.reporting import print_table
 from ras_desktop import geo
 from ras_desktop.day import Match, Place, Transport
 from ras_desktop.geo.projection import Projection, metres_between
@@ -32,28 +33,9 @@ from ras_desktop.geo.roads.shortcuts import Arcs, joined
 
 ROOT = Path(__file__).resolve().parents[1]
 RESULTS = ROOT / "benchmark-results"
-SHARED = ROOT.parent / "shared" / "maps"
 QUICK_SIDE = 204
 POINTS = 300
 PLAIN_ROWS = 10  # Of the matrix, searched without shortcuts to estimate the whole.
-NEAR = 50.0  # Metres.
-SPELLINGS: dict[str, Callable[[str, str, str, str], Place]] = {
-    "Three columns": lambda street, number, code, town: Place(f"{street} {number}", code, town),
-    "One column, capitals": lambda street, number, code, town: Place(
-        f"{street} {number} {code} {town}".upper()
-    ),
-    "Number first, no postcode": lambda street, number, _, town: Place(f"{number} {street}, {town}"),
-    "No town or postcode": lambda street, number, *_: Place(f"{street} {number}"),
-    "Last letter but one dropped": lambda street, number, code, town: Place(
-        f"{street[:-2]}{street[-1]} {number}", code, town
-    ),
-}
-
-
-def table(title: str, header: str, rows: list[tuple[object, ...]]) -> None:
-    print(f"\n### {title}\n\n| {header} |\n|{' --- |' * (header.count('|') + 1)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
 class Timing(NamedTuple):
@@ -84,15 +66,18 @@ def timed(work: Callable[[], Any]) -> tuple[Any, Timing]:
         watcher.join()
 
 
-def prepare(pbf: Path) -> tuple[Timing, str]:
-    """Runs in a process of its own, so that the peak of memory is that of preparing alone."""
-    timing = timed(partial(geo.open_map, pbf))[1]
+def peak_memory() -> str:
     if sys.platform == "win32":
-        return timing, "not measured"
+        return "not measured"
     import resource
 
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    return timing, f"{peak:.2f} GB"
+    return f"{peak:.2f} GB"
+
+
+def prepare(pbf: Path) -> tuple[Timing, str]:
+    """Runs in a process of its own, so that the peak of memory is that of preparing alone."""
+    return timed(partial(geo.open_map, pbf))[1], peak_memory()
 
 
 def generate(side: int, pbf: Path) -> None:
@@ -111,20 +96,8 @@ def plain_matrix_seconds(region: geo.RegionMap, transport: Transport) -> float:
     return timed(partial(dijkstra, graph, indices=sources))[1].cpu * POINTS / PLAIN_ROWS
 
 
-def mapped_addresses(region: geo.RegionMap) -> list[tuple[tuple[str, ...], tuple[float, float]]]:
-    """A sample of the map's own complete addresses: street, number, postcode and town, and the position."""
-    g = region.gazetteer
-    rows = np.random.default_rng(1).choice(
-        np.flatnonzero((g.numbers > 0) & g.own_town & g.own_postcode), POINTS, replace=False
-    )
-    columns = (g.streets, g.numbers, g.postcodes, g.towns)
-    return [
-        (tuple(g.texts[column[row]] for column in columns), tuple(g.points[row].tolist())) for row in rows
-    ]
-
-
 def time_routing(region: geo.RegionMap) -> None:
-    points = [point for _, point in mapped_addresses(region)]
+    points = [house.point for house in mapped_houses(region, POINTS)]
     rows = []
     for transport in Transport:
         minutes, timing = timed(partial(region.road_minutes, points, transport))
@@ -141,7 +114,7 @@ def time_routing(region: geo.RegionMap) -> None:
             )
         )
     header = "Transport | Time | Against plain Dijkstra | Longest stall (s) | One point added | No road"
-    table(f"A {POINTS} × {POINTS} matrix, points all over the province", header, rows)
+    print_table(header.split(" | "), rows, f"A {POINTS} × {POINTS} matrix, points all over the province")
 
 
 def time_drawing(region: geo.RegionMap) -> None:
@@ -162,7 +135,9 @@ def time_drawing(region: geo.RegionMap) -> None:
                 f"{1000 * min(timed(partial(draw_cutout, region, cutout))[1].cpu for _ in range(2)):.0f}",
             )
         )
-    table("Drawing the streets at 1400 × 800 pixels", "Width of the view (km) | Milliseconds of CPU", rows)
+    print_table(
+        ("Width of the view (km)", "Milliseconds of CPU"), rows, "Drawing the streets at 1400 × 800 pixels"
+    )
     app.shutdown()
 
 
@@ -181,39 +156,12 @@ def province(side: int) -> geo.RegionMap:
         ("Reopening", reopening),
         ("Indexing names, before the first look-up", timed(lambda: region.geocoder)[1]),
     ]
-    table(
-        f"A generated province of {nodes:,} nodes and {region.address_count:,} addresses",
-        "Step | Measured",
+    print_table(
+        ("Step", "Measured"),
         rows,
+        f"A generated province of {nodes:,} nodes and {region.address_count:,} addresses",
     )
     return region
-
-
-def grade_spellings(regions: list[geo.RegionMap]) -> None:
-    rows = []
-    for region in regions:
-        addresses = mapped_addresses(region)
-        for form, spell in SPELLINGS.items():
-            start, counts = time.process_time(), Counter[str]()
-            for parts, point in addresses:
-                answer = region.geocoder.look_up(spell(*parts))
-                is_near = answer.point is not None and metres_between(*answer.point, *point) <= NEAR
-                counts[
-                    ("exact" if answer.match is Match.EXACT else "review") + (" near" if is_near else " far")
-                ] += 1
-            each = f"{1000 * (time.process_time() - start) / len(addresses):.1f}"
-            rows.append(
-                (
-                    region.name,
-                    form,
-                    *(counts[key] for key in ("exact near", "exact far", "review near", "review far")),
-                    each,
-                )
-            )
-    header = (
-        "Map | Written as | Exact, near | Exact, far | For review, near | For review, other | CPU ms each"
-    )
-    table(f"{POINTS} of each map's own addresses (near is within {NEAR:.0f} m)", header, rows)
 
 
 def compare_with_references(region: geo.RegionMap) -> None:
@@ -226,7 +174,9 @@ def compare_with_references(region: geo.RegionMap) -> None:
         for a, p in zip(answers, points[1:], strict=True)
     )
     exact = sum(answer.match is Match.EXACT for answer in answers)
-    table("address-list.xlsx", "Clients | Within 50 m | Graded exact", [(len(answers), near, exact)])
+    print_table(
+        ("Clients", "Within 50 m", "Graded exact"), [(len(answers), near, exact)], "address-list.xlsx"
+    )
     rows = []
     for transport in Transport:
         osrm = np.genfromtxt(SHARED / f"osrm-minutes-{transport}.csv", delimiter=",")[1:, 1:]
@@ -237,10 +187,10 @@ def compare_with_references(region: geo.RegionMap) -> None:
                 *(f"{value:.1%}" for value in (*np.percentile(abs(error), (50, 90)), np.median(error))),
             )
         )
-    table(
-        "Road times against OSRM's",
-        "Transport | Median difference | 90th percentile | Median, with sign",
+    print_table(
+        ("Transport", "Median difference", "90th percentile", "Median, with sign"),
         rows,
+        "Road times against OSRM's",
     )
 
 
@@ -251,15 +201,14 @@ def main() -> None:
     RESULTS.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         os.environ["RAS_DESKTOP_HOME"] = home
-        regions = [province(side)]
-        time_routing(regions[0])
-        time_drawing(regions[0])
+        region = province(side)
+        time_routing(region)
+        time_drawing(region)
+        grade_forms([region], POINTS)
         if SHARED.is_dir():
-            regions += [geo.open_map(SHARED / f"{name}.osm.pbf") for name in ("liechtenstein", "helsinki")]
-            compare_with_references(regions[1])
+            compare_with_references(geo.open_map(SHARED / "liechtenstein.osm.pbf"))
         else:
-            print("\nThe real maps are left out: ../shared is absent.")
-        grade_spellings(regions)
+            print("\nThe real map is left out: its files are absent.")
 
 
 if __name__ == "__main__":

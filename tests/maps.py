@@ -4,6 +4,7 @@ import osmium
 
 from ras_desktop.day import Day, Place, Visit
 from ras_desktop.geo.extracting.preparing import prepare
+from ras_desktop.geo.postcodes.reading import read_table
 from ras_desktop.geo.projection import Projection
 from ras_desktop.task import Task
 
@@ -88,3 +89,13 @@ def day_at(*places):
     """A visit at each place or address."""
     places = [Place(place) if isinstance(place, str) else place for place in places]
     return Day(tuple(Visit(f"V{i}", f"Client {i}", 30, 5, place) for i, place in enumerate(places)))
+
+
+def postcode_table(folder, centres):
+    """`centres` has metres east and north for each postcode. The file is `postcodes.csv`."""
+    rows = [
+        "Postcode,Latitude,Longitude",
+        *(f"{code},{at(*p)[0]},{at(*p)[1]}" for code, p in centres.items()),
+    ]
+    (folder / "postcodes.csv").write_text("\n".join(rows), encoding="utf-8")
+    return read_table(folder / "postcodes.csv", "", Task())

@@ -43,6 +43,7 @@ class Match(StrEnum):
 
     GIVEN = "given"  # From the list, or not looked up yet.
     EXACT = "exact"
+    POSTCODE = "postcode"  # At a full British or Dutch postcode, which is near enough.
     STREET = "street only"
     AMBIGUOUS = "ambiguous"
     NOT_FOUND = "not found"

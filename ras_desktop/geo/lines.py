@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ras_desktop.geo.projection import METRES_PER_DEGREE, metres_between
+from ras_desktop.geo.projection import METRES_PER_DEGREE, Projection, metres_between
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.integer[Any]]
@@ -89,6 +89,30 @@ class Lines:
         firsts = np.flatnonzero(_overlap(self._blocks, box)) * _LINES_PER_BLOCK
         near = runs(firsts, np.minimum(len(self) - firsts, _LINES_PER_BLOCK))
         return near[_overlap(self.boxes[near], box)]
+
+    def segments_of(self, lines: Ints) -> Ints:
+        """Each by the index of its first point."""
+        return runs(self.starts[lines], self.sizes(lines) - 1)
+
+    def nearest_of(self, segments: Ints, point: Point | Floats) -> tuple[int, float, float]:
+        """Which of these comes nearest, at what share of its length, and how many metres away that is."""
+        flat = Projection(point[0], point[1])
+        a, b = (np.array(flat.to_metres(*self.points[ends].T)) for ends in (segments, segments + 1))
+        step = b - a
+        share = np.clip(-(a * step).sum(axis=0) / np.maximum((step**2).sum(axis=0), 1e-9), 0, 1)
+        away = np.hypot(*(a + share * step))
+        best = int(away.argmin())
+        return best, float(share[best]), float(away[best])
+
+    def nearest_named(self, names: set[int], point: Floats, most_metres: float) -> Floats | None:
+        """The nearest point of a line with one of these names."""
+        near = self.within(box_around((point[0], point[1]), most_metres))
+        segments = self.segments_of(near[np.isin(self.names[near], list(names - {0}))])
+        if not len(segments):
+            return None
+        best, share, metres = self.nearest_of(segments, point)
+        a, b = self.points[segments[best] : segments[best] + 2]
+        return a + share * (b - a) if metres <= most_metres else None
 
     def encloses(self, index: int, points: Floats) -> Flags:
         """Which points lie inside this closed line, by the even-odd rule."""

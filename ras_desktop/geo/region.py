@@ -28,7 +28,7 @@ class RegionMap:
 
     @cached_property
     def geocoder(self) -> Geocoder:
-        return Geocoder(self.gazetteer)
+        return Geocoder(self.gazetteer, self.network.streets)
 
     @cached_property
     def centre(self) -> Point:
@@ -37,7 +37,7 @@ class RegionMap:
 
     @property
     def address_count(self) -> int:
-        return int(np.count_nonzero(self.gazetteer.numbers))
+        return int(np.count_nonzero(self.gazetteer.numbers[self.gazetteer.streets != 0]))
 
     def road_minutes(
         self,

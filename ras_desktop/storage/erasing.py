@@ -11,7 +11,7 @@ from ras_desktop.storage.autosaves import AUTOSAVE_FOLDER
 from ras_desktop.storage.folders import data_folder
 from ras_desktop.storage.log import LOG_FOLDER
 
-FOLDERS = (AUTOSAVE_FOLDER, LOG_FOLDER, "maps")
+FOLDERS = (AUTOSAVE_FOLDER, LOG_FOLDER, "maps", "postcodes")
 
 _STORE_START = re.compile(rb'\{\s*"version": \d+,\s*"entries"')
 

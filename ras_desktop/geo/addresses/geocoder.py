@@ -1,75 +1,38 @@
-"""Looks an address up on the map, and says how sure the answer is."""
+"""Looks an address up on the map: every way to read it is tried, and the hits are graded."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cache, cached_property
 
 import numpy as np
 
 from ras_desktop.day import Match, Place
-from ras_desktop.geo.addresses import street_search
+from ras_desktop.geo.addresses import grading, parser, street_search
 from ras_desktop.geo.addresses.gazetteer import Gazetteer
+from ras_desktop.geo.addresses.grading import OTHER_STREET, Hit
+from ras_desktop.geo.addresses.hits import HitFinder
 from ras_desktop.geo.addresses.house_numbers import NumberFit
-from ras_desktop.geo.addresses.localities import Agreement, Localities, Locality, is_fine_postcode
-from ras_desktop.geo.addresses.parser import Parse, parses, with_town_first, without_street
+from ras_desktop.geo.addresses.localities import (
+    AT_POSTCODE,
+    Agreement,
+    Localities,
+    Locality,
+)
+from ras_desktop.geo.addresses.lookup import Lookup, PlaceOffer
+from ras_desktop.geo.addresses.parser import Parse
 from ras_desktop.geo.addresses.spelling import NameIndex
-from ras_desktop.geo.addresses.street_search import Find
-from ras_desktop.geo.lines import Ints, Point
-from ras_desktop.geo.projection import metres_between
+from ras_desktop.geo.lines import Lines, metres_from
+from ras_desktop.geo.postcodes.codes import is_full_postcode
+from ras_desktop.geo.postcodes.table import PostcodeTable
 
-_MOST_CANDIDATES = 8
-_MOST_GUESSES = 4  # Parses for which similar street names are tried.
-_DOUBTS = {Agreement.OTHER_POSTCODE: 1, Agreement.DOUBTFUL: 2}  # Weighed against a missing house or a slip.
-_OTHER_STREET = 3  # Counted as slips: a street that only postcode and number point to.
+_MOST_GUESSES = 5  # Parses for which similar street names are tried.
+_BESIDE_STREET = 300.0  # Metres within which a named house without an address belongs to a street.
 
-
-@dataclass(frozen=True)
-class PlaceOffer:
-    label: str
-    point: Point
-
-
-@dataclass(frozen=True)
-class Lookup:
-    """Unless the match is `NOT_FOUND`, the first candidate is where the address is put."""
-
-    match: Match
-    candidates: tuple[PlaceOffer, ...] = ()
-    doubt: str = ""  # Why it is not exact, as the start of a sentence.
-    look_near: Point | None = None  # The town's middle, if there is no candidate.
-
-    @property
-    def point(self) -> Point | None:
-        return None if self.match is Match.NOT_FOUND else self.candidates[0].point
-
-
-class _Hit(NamedTuple):
-    find: Find
-    agreement: Agreement
-    slips: int  # In the street's name.
-    parse: Parse
-    locality: Locality
-
-    @property
-    def is_house(self) -> bool:
-        return self.find.fit <= NumberFit.RANGE
-
-    @property
-    def is_local(self) -> bool:
-        return self.agreement <= Agreement.UNSTATED
-
-    @property
-    def rank(self) -> tuple[int, ...]:
-        elsewhere, no_number = self.agreement is Agreement.ELSEWHERE, self.parse.number is None
-        # Without a town, the only doubt is that the map has no postcode here, which contradicts nothing.
-        of_locality = min(_DOUBTS.get(self.agreement, 0), 2 if self.locality.names_a_town else 1)
-        doubts = 2 * (not self.is_house) + 3 * bool(self.slips) + of_locality
-        return elsewhere, doubts, no_number, self.slips, self.agreement, self.find.fit
+_Locate = Callable[[Parse], Locality]
 
 
 class Geocoder:
-    def __init__(self, gazetteer: Gazetteer) -> None:
-        self._map = gazetteer
+    def __init__(self, gazetteer: Gazetteer, roads: Lines) -> None:
+        self._map, self._roads = gazetteer, roads
         streets = set(np.flatnonzero(np.bincount(gazetteer.streets)).tolist())
         names = [(name, name) for name in streets]
         for name, other in gazetteer.other_names.tolist():
@@ -77,134 +40,151 @@ class Geocoder:
                 names += [(other, name), (name, other)] if other in streets else [(other, name)]
         self._streets = NameIndex((gazetteer.texts[text], street) for text, street in names)
         self._localities = Localities(gazetteer)
+        self._hits = HitFinder(gazetteer, roads, self._localities).among
 
-    def look_up(self, place: Place) -> Lookup:
-        possible = [
-            (parse, self._localities.of(parse))
-            for parse in parses(place.address, place.postcode, place.town)
-            if not parse.runs_on or self._localities.town_named(parse.towns[0])
-        ]
-        hits = self._search(possible)
-        for address, postcode, town in () if hits or place.town else with_town_first(place.address):
+    @cached_property
+    def _house_names(self) -> NameIndex:
+        texts = self._map.texts
+        return NameIndex(
+            (parser.house_name(texts[name]), name) for name in np.unique(self._map.house_names).tolist()
+        )
+
+    def look_up(self, place: Place, postcodes: PostcodeTable | None = None) -> Lookup:
+        locate = cache(lambda parse: self._localities.of(parse, postcodes))
+        possible = [parse for parse in parser.parses(place) if self._is_possible(parse)]
+        hits = self._as_written(possible, locate)
+        if not any(hit.is_local and hit.is_house for hit in hits):
+            hits += self._by_house_name(possible, locate) + self._guesses(possible, locate)
+        for address, postcode, town in () if hits or place.town else parser.with_town_first(place.address):
             if self._localities.is_town(town):
-                return self.look_up(Place(address, place.postcode or postcode, town))
+                return self.look_up(Place(address, place.postcode or postcode, town), postcodes)
+        if not any(
+            hit.is_local and (hit.is_house or not hit.slips) for hit in hits if hit.slips < OTHER_STREET
+        ):
+            late = [
+                parse
+                for parse in parser.parses(place, after_a_name=True)
+                if self._streets.same(parse.street)
+                and not self._localities.is_town(parse.street)
+                and self._is_possible(parse)
+            ]
+            hits += self._as_written(late, locate) + self._by_house_name(late, locate)
         doubt = "The map has no such street"
-        if short := without_street(place.address, place.postcode, place.town):
-            possible, doubt = [(short, self._localities.of(short))], "The address has no street"
-            hits += self._by_postcode(*possible[0], slips=0)
-        if not hits:
-            middles = (self._localities.middle(locality) for _, locality in possible)
-            return Lookup(Match.NOT_FOUND, doubt=doubt, look_near=next(filter(None, middles), None))
-        return self._graded(sorted(hits, key=lambda hit: hit.rank))
+        if short := parser.without_street(place):
+            possible, doubt = [short], "The address has no street"
+            hits += self._by_postcode(short, locate(short), slips=0)
+        hits.sort(key=lambda hit: hit.rank)
+        match, doubt = grading.verdict(hits) if hits else (Match.NOT_FOUND, doubt)
+        offered = self._near_misses(possible, locate) + hits if match is Match.NOT_FOUND else hits
+        postcode = parser.postcode_in(place)
+        stated = next((p for p in possible if p.postcode == postcode), Parse("", None, postcode, ()))
+        locality = hits[0].locality if hits and hits[0].locality.postcode else locate(stated)
+        town = self._localities.middle(locality)
+        middles = (self._localities.middle(locate(parse)) for parse in possible)
+        look_near = None if hits else town or next(filter(None, middles), None)
+        lookup = Lookup(match, grading.told_apart(map(self._offer, offered)), doubt, look_near)
+        return grading.helped_by_postcode(lookup, hits[0] if hits else None, locality, town)
 
-    def _search(self, possible: list[tuple[Parse, Locality]]) -> list[_Hit]:
-        """Tries the street as it is written, and guesses only if that does not lead to the house."""
-        hits: list[_Hit] = []
-        for search in (self._streets.same, self._streets.abbreviated):
-            for parse, locality in possible:
-                hits += self._hits(self._map.rows_of(search(parse.street)), parse, locality, slips=0)
+    def _is_possible(self, parse: Parse) -> bool:
+        return not parse.runs_on or self._localities.starts_with_town(parse.towns[0])
+
+    def _as_written(self, possible: list[Parse], locate: _Locate) -> list[Hit]:
+        hits: list[Hit] = []
+        for search in (self._streets.same, self._streets.abbreviated, self._streets.turned_round):
+            for parse in possible:
+                if streets := search(parse.street):
+                    hits += self._hits(self._map.rows_of(streets), parse, locate(parse), int(parse.is_guess))
             if any(hit.is_local and hit.parse.number for hit in hits):
                 break
-        if any(hit.is_local and hit.is_house for hit in hits):
-            return hits
-        for parse, locality in possible[:_MOST_GUESSES]:
-            for street, slips in self._streets.similar(parse.street).items():
-                if slips:
-                    hits += self._hits(self._map.rows_of({street}), parse, locality, slips)
-            hits += self._by_postcode(parse, locality, _OTHER_STREET)
         return hits
 
-    def _by_postcode(self, parse: Parse, locality: Locality, slips: int) -> list[_Hit]:
-        if not is_fine_postcode(parse.postcode):
+    def _guesses(self, possible: list[Parse], locate: _Locate) -> list[Hit]:
+        hits: list[Hit] = []
+        for parse in possible[:_MOST_GUESSES]:
+            similar = self._streets.similar(parse.street)
+            if parse.number and not self._localities.is_town(parse.street):
+                # `Francis Lewis` lacks only its `Boulevard`, which is no doubt if nothing else can be meant.
+                longer = self._streets.completed(parse.street)
+                is_sure = len(longer) == 1 and parse.postcode and not self._streets.same(parse.street)
+                hits += self._hits(self._map.rows_of(longer), parse, locate(parse), 0 if is_sure else 1)
+            for street, slips in similar.items():
+                if slips:
+                    hits += self._hits(self._map.rows_of({street}), parse, locate(parse), slips)
+            hits += self._by_postcode(parse, locate(parse), OTHER_STREET)
+        return hits
+
+    def _near_misses(self, possible: list[Parse], locate: _Locate) -> list[Hit]:
+        """Streets whose names are too unlike to put a client there, but which the planner may know again."""
+        hits = [
+            hit
+            for parse in possible[:_MOST_GUESSES]
+            if not self._localities.is_town(parse.street)
+            for street in self._streets.reminiscent(parse.street)
+            for hit in self._hits(self._map.rows_of({street}), parse, locate(parse), slips=2)
+        ]
+        return sorted(hits, key=lambda hit: hit.agreement is Agreement.ELSEWHERE)
+
+    def _by_postcode(self, parse: Parse, locality: Locality, slips: int) -> list[Hit]:
+        if not is_full_postcode(parse.postcode):
             return []
         rows = self._localities.rows_with_postcode(parse.postcode)
-        return self._hits(rows, parse, locality, slips)
+        has_street = self._map.streets[rows] != 0
+        nameless = [hit for hit in self._hits(rows[~has_street], parse, locality, 0) if hit.is_house]
+        return nameless + self._hits(rows[has_street], parse, locality, slips)
 
-    def _hits(self, rows: Ints, parse: Parse, locality: Locality, slips: int) -> list[_Hit]:
-        if not len(rows):
-            return []
-        agreements = self._localities.agreement(rows, locality)
-        plausible = agreements < Agreement.ELSEWHERE
-        if plausible.any():
-            rows, agreements = rows[plausible], agreements[plausible]
-        fits = street_search.fits(self._map, rows, parse)
-        streets = street_search.streets_among(self._map, rows)
-        streets.sort(key=lambda street: (agreements[street].min(), fits[street].min()))
+    def _by_house_name(self, possible: list[Parse], locate: _Locate) -> list[Hit]:
+        """Houses that the map has under this name, but not in the street, if any, that the address gives."""
         hits = []
-        for street in streets[:_MOST_CANDIDATES]:
-            best = agreements[street].min()
-            # Where a street leaves the town, its numbers may start afresh.
-            labels = (
-                street_search.towns_along(self._map, rows[street])
-                if best == Agreement.UNSTATED
-                else agreements[street]
-            )
-            for label in np.unique(labels):
-                part = street[labels == label]
-                level = Agreement(agreements[part[0]])
-                if level == best or fits[part].min() <= NumberFit.RANGE:
-                    finds = street_search.finds_in_street(self._map, rows[part], fits[part], parse)
-                    hits += [_Hit(find, level, slips, parse, locality) for find in finds]
+        for parse in possible[:_MOST_GUESSES]:
+            streets = self._streets.same(parse.street)
+            stands_alone = not (streets or parse.number or parser.house_names(parse.house_name))
+            names = parser.house_names(parse.street if stands_alone else parse.house_name)
+            wanted = {
+                n
+                for name in names
+                if not self._localities.is_town(name)
+                for n in self._house_names.same(name)
+            }
+            if not wanted:
+                continue
+            rows, locality = np.flatnonzero(np.isin(self._map.house_names, list(wanted))), locate(parse)
+            if not stands_alone:
+                rows = rows[[self._is_at(row, streets, locality) for row in rows]]
+            agreements = self._localities.agreement(rows, locality)
+            agreements[agreements == Agreement.UNSTATED] = Agreement.DOUBTFUL  # Such names are common.
+            for level in {Agreement.SURE, Agreement.DOUBTFUL}.intersection(agreements.tolist()):
+                finds = street_search.buildings(self._map, rows[agreements == level], NumberFit.NAME)
+                hits += [Hit(find, Agreement(level), 0, parse, locality) for find in finds]
         return hits
 
-    def _candidate(self, hit: _Hit) -> PlaceOffer:
-        row, texts = hit.find.row, self._map.texts
-        street = texts[self._map.streets[row]]
-        address = f"{street} {texts[self._map.numbers[row]]}" if hit.is_house else street
-        postcode = texts[self._map.postcodes[row]] if self._map.own_postcode[row] else ""
-        label = Place(address, postcode, self._localities.town_of(row)).text
-        latitude, longitude = np.round(hit.find.point, 7).tolist()
-        return PlaceOffer(label if hit.is_house else f"{label} ({hit.find.where})", (latitude, longitude))
-
-    def _graded(self, hits: list[_Hit]) -> Lookup:
-        best = hits[0]
-        # Without a town, any other street of this name is a rival, whether or not its numbers are mapped.
-        rivals = [
-            hit
-            for hit in hits
-            if (hit.rank[:-1] == best.rank[:-1] and hit.is_house == best.is_house)
-            or (best.agreement is Agreement.UNSTATED and hit.parse == best.parse and not hit.slips)
-        ]
-        others = {
-            tuple(hit.find.point) for hit in rivals if hit.parse.street == best.parse.street or hit.is_house
-        }
-        match, doubt = _verdict(best, has_rivals=len(others) > 1)
-        return Lookup(match, _told_apart(map(self._candidate, hits)), doubt)
-
-
-def _told_apart(candidates: Iterable[PlaceOffer]) -> tuple[PlaceOffer, ...]:
-    """The first few at different points, each with a label of its own."""
-    kept: dict[Point, PlaceOffer] = {}
-    for candidate in candidates:
-        if twin := next((other for other in kept.values() if other.label == candidate.label), None):
-            metres = metres_between(*twin.point, *candidate.point)
-            candidate = PlaceOffer(f"{candidate.label}, {metres:.0f} m from the other", candidate.point)
-        kept.setdefault(candidate.point, candidate)
-        if len(kept) == _MOST_CANDIDATES:
-            break
-    return tuple(kept.values())
-
-
-def _verdict(best: _Hit, has_rivals: bool) -> tuple[Match, str]:
-    if best.agreement is Agreement.ELSEWHERE:
-        if best.locality.names_a_town and not best.locality.town:
-            return Match.NOT_FOUND, "The map does not know this town"
+    def _is_at(self, row: int, streets: set[int], locality: Locality) -> bool:
+        point, centre = self._map.points[row], locality.full_centre
+        if centre and metres_from(centre, point) <= AT_POSTCODE:
+            return True
         return (
-            Match.NOT_FOUND,
-            f"The map has no such street in this {'town' if best.locality.town else 'postcode'}",
+            not self._map.streets[row]
+            and self._roads.nearest_named(streets, point, _BESIDE_STREET) is not None
         )
-    if best.slips == _OTHER_STREET:
-        return Match.AMBIGUOUS, "The map has the postcode, but not this street in it"
-    if best.slips:
-        return Match.AMBIGUOUS, "The map has no such address, but one that looks like it"
-    if has_rivals:
-        return Match.AMBIGUOUS, "The address fits more than one place"
-    if best.agreement is Agreement.OTHER_POSTCODE:
-        return Match.AMBIGUOUS, "The map has another postcode for this address"
-    if best.agreement is Agreement.DOUBTFUL:
-        return Match.AMBIGUOUS, "The map does not confirm the town or postcode"
-    if best.is_house:
-        return Match.EXACT, ""
-    if best.parse.number is None:
-        return Match.STREET, "The address has no house number"
-    return Match.STREET, "The map has the street, but not this house number"
+
+    def _offer(self, hit: Hit) -> PlaceOffer:
+        row, texts = hit.find.row, self._map.texts
+        street, number = texts[self._map.streets[row]], texts[self._map.numbers[row]] if hit.is_house else ""
+        postcode = texts[self._map.postcodes[row]] if self._map.own_postcode[row] else ""
+        town = self._localities.town_of(row)
+        parts = (
+            f"{street} {number}".strip()
+            if number[:1].isdigit()
+            else ", ".join(filter(None, (number, street)))
+        )
+        label = Place(parts, postcode, town).text
+        latitude, longitude = np.round(hit.find.point, 7).tolist()
+        by_name = hit.find.fit is NumberFit.NAME
+        return PlaceOffer(
+            label=label if hit.is_house else f"{label} ({hit.find.where})",
+            point=(latitude, longitude),
+            street="" if by_name else street,
+            number="" if by_name else number,
+            postcode=postcode if hit.is_house else "",
+            town=town,
+            is_in_other_town=hit.agreement >= Agreement.OTHER_TOWN,
+        )

@@ -1,18 +1,26 @@
 """Tells whether rows of the gazetteer lie in the town and postcode that an address names."""
 
 import re
+from collections import defaultdict
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from ras_desktop.geo.addresses.gazetteer import Gazetteer
-from ras_desktop.geo.addresses.parser import Parse, postcode_key
-from ras_desktop.geo.addresses.spelling import NameIndex
+from ras_desktop.geo.addresses.parser import Parse
+from ras_desktop.geo.addresses.spelling import NameIndex, plain, short_words
 from ras_desktop.geo.kinds import PlaceKind
 from ras_desktop.geo.lines import Flags, Floats, Ints, Point, metres_from
+from ras_desktop.geo.postcodes.codes import is_full_postcode, postcode_key, same_postcode
+from ras_desktop.geo.postcodes.table import PostcodeCentre, PostcodeTable
 
+AT_POSTCODE = 400.0  # Metres from the middle of a full postcode within which a house may well have it.
+FAR_FROM_POSTCODE = 1500.0
+_IN_DISTRICT = 6000.0
+_MOST_WORDS = 5  # In the name of a town.
 _REACH = np.array([9000.0, 4000.0, 2000.0, 1000.0])  # Metres from the middle, for each `PlaceKind`.
 _NEARBY = 1500.0  # Beyond that reach, an address may still go by the town's name.
 _SHORTEST_MISSPELLED = 5  # With one letter changed, a shorter name may well be that of another town.
@@ -24,8 +32,9 @@ class Agreement(IntEnum):
     SURE = 0
     UNSTATED = 1  # The address names no town or postcode that can be checked.
     OTHER_POSTCODE = 2  # But in the town.
-    DOUBTFUL = 3
-    ELSEWHERE = 4
+    OTHER_TOWN = 3  # But in the postcode.
+    DOUBTFUL = 4
+    ELSEWHERE = 5
 
 
 class Locality(NamedTuple):
@@ -33,19 +42,13 @@ class Locality(NamedTuple):
     town: frozenset[int]  # Its names on the map. Empty if the map does not know it.
     names_a_town: bool
     has_unknown_part: bool  # The town is a guess, or something that the map does not know comes first.
+    wider: frozenset[int] = frozenset()  # What is named after it: the city of a suburb, a post town.
+    centre: PostcodeCentre | None = None
+    is_in_table: bool = False  # Else the centre is that of the houses that the map has with the postcode.
 
-
-def is_fine_postcode(key: str) -> bool:
-    """Whether it stands for a few houses, as Dutch and British postcodes do."""
-    return len(key) >= 5 and not key.isdigit()
-
-
-def _same_postcode(a: str, b: str) -> bool:
-    """Also true of a postcode and its first half: `1234` and `1234 AB`, `LS6` and `LS6 2AB`."""
-    short, long = sorted((a, b), key=len)
-    return long.startswith(short) and bool(
-        re.fullmatch("|[a-z]{2}|[0-9][a-z]{2}|[0-9]{4}", long[len(short) :])
-    )
+    @property
+    def full_centre(self) -> Point | None:
+        return self.centre.point if self.centre and self.centre.is_full else None
 
 
 class Localities:
@@ -62,43 +65,80 @@ class Localities:
         self._names = NameIndex([*names, *((short.split(name)[0], town) for name, town in names)])
         codes = np.flatnonzero(np.bincount(gazetteer.postcodes)).tolist()
         self._postcodes = {code: postcode_key(gazetteer.texts[code]) for code in codes}
+        self._with_key = defaultdict(list)
+        for code, key in self._postcodes.items():
+            self._with_key[key].append(code)
+        self._map_centre: Point = (
+            tuple(np.median(gazetteer.points[::16], axis=0)) if len(gazetteer.points) else (0, 0)
+        )
+        self._towns_in = lru_cache(maxsize=2000)(self._find_towns)
 
-    def town_named(self, text: str) -> set[int]:
-        """The town that this text names, or starts with, as in `Leeds West Yorkshire`."""
-        words = text.split()
+    def _find_towns(self, text: str) -> list[set[int]]:
+        """The towns in `Gaer Newport Gwent`, in order, with an empty set for each word that names none."""
         if (
             found := self._names.same(text)
             or self._names.abbreviated(text)
             or set(self._names.similar(text, 1) if len(text) >= _SHORTEST_MISSPELLED else ())
         ):
-            return found
-        starts = (self._names.same(" ".join(words[:end])) for end in range(len(words) - 1, 0, -1))
-        return next(filter(None, starts), set())
+            return [found]
+        words = text.split()
+        for end in range(min(len(words) - 1, _MOST_WORDS), 0, -1):
+            is_street = (
+                short_words(words[end])[:1] in (["rd"], ["ln"], ["av"], ["wy"])
+                or plain(words[end]) == "street"
+            )
+            if not is_street and (found := self._names.same(" ".join(words[:end]))):
+                return [found, *self._towns_in(" ".join(words[end:]))]
+        return [set(), *(self._towns_in(" ".join(words[1:])) if len(words) > 1 else ())]
+
+    def starts_with_town(self, text: str) -> bool:
+        return bool(self._towns_in(text)[0])
 
     def is_town(self, text: str) -> bool:
         return bool(self._names.same(text))
 
-    def of(self, parse: Parse) -> Locality:
+    def of(self, parse: Parse, postcodes: PostcodeTable | None) -> Locality:
+        listed = postcodes.centre(parse.postcode, self._map_centre) if postcodes else None
+        centre = listed if listed and listed.is_full else self._mapped_centre(parse.postcode) or listed
+        return self._town_of(parse)._replace(centre=centre, is_in_table=centre is listed)
+
+    def _town_of(self, parse: Parse) -> Locality:
         if not parse.towns and re.fullmatch(r"\D+", parse.house_name):
             # What stands before the street may be its town: "Vaduz, Au 3".
             named = frozenset(self._names.same(parse.house_name))
             return Locality(parse.postcode, named, bool(named), bool(parse.number) and not named)
-        for skipped, text in enumerate(parse.towns):
-            if town := self.town_named(text):
-                return Locality(parse.postcode, frozenset(town), True, skipped > 0)
+        towns = [town for text in parse.towns for town in self._towns_in(text)]
+        for skipped, town in enumerate(towns):
+            if town:
+                wider = frozenset().union(*towns[skipped + 1 :]) - town
+                return Locality(parse.postcode, frozenset(town), True, skipped > 0, wider)
         alike = frozenset(town for text in parse.towns for town in self._names.similar(text, 1))
         return Locality(parse.postcode, alike, bool(parse.towns), bool(alike))
 
     def rows_with_postcode(self, key: str) -> Ints:
-        codes = [code for code, other in self._postcodes.items() if other == key]
-        return np.flatnonzero(np.isin(self._map.postcodes, codes) & self._map.own_postcode)
+        if not key or key not in self._with_key:
+            return np.array([], dtype=int)
+        return np.flatnonzero(np.isin(self._map.postcodes, self._with_key[key]) & self._map.own_postcode)
+
+    def _mapped_centre(self, key: str) -> PostcodeCentre | None:
+        if not is_full_postcode(key) or not len(rows := self.rows_with_postcode(key)):
+            return None
+        points = self._map.points[rows]
+        metres = metres_from(np.median(points, axis=0), points)
+        if np.median(metres) > AT_POSTCODE:  # Some of them must be wrong.
+            return None
+        latitude, longitude = np.round(points[metres.argmin()], 7).tolist()
+        return PostcodeCentre((latitude, longitude), is_full=True)
 
     def middle(self, locality: Locality) -> Point | None:
         """Where to start looking for an address that the map does not have."""
         points = self._map.places.points[np.isin(self._map.places.names, list(locality.town))]
-        if not len(points) and locality.postcode:
+        if not len(points):
             points = self._map.points[self.rows_with_postcode(locality.postcode)]
-        return (float(points[0, 0]), float(points[0, 1])) if len(points) else None
+        if not len(points):
+            return None
+        nearest = metres_from(locality.centre.point, points).argmin() if locality.centre else 0
+        return float(points[nearest, 0]), float(points[nearest, 1])
 
     def town_of(self, row: int) -> str:
         """A name to show."""
@@ -120,18 +160,22 @@ class Localities:
             belongs[belongs] = rivals[nearest] == place
         return belongs
 
-    def _in_town(self, rows: Ints, town: frozenset[int]) -> tuple[Flags, Flags]:
+    def _in_town(self, rows: Ints, locality: Locality) -> tuple[Flags, Flags]:
         """Which rows are surely in the town, and which are at least near it."""
-        names, points = list(town), self._map.points[rows]
+        town, names, points = locality.town, list(locality.town), self._map.points[rows]
+        in_wider = np.isin(self._map.towns[rows], list(locality.wider))
         tagged, own = np.isin(self._map.towns[rows], names), self._map.own_town[rows]
         inside, near, closest = tagged & own, tagged.copy(), np.zeros(len(rows), dtype=bool)
         places = self._map.places
         for place in np.flatnonzero(np.isin(places.names, names)):
-            near |= metres_from(places.points[place], points) < _REACH[places.kinds[place]] + _NEARBY
+            metres = metres_from(places.points[place], points)
+            near |= metres < _REACH[places.kinds[place]] + _NEARBY
+            if places.kinds[place] == PlaceKind.PART:  # Suburbs have no clear edge.
+                inside |= in_wider & (metres < _NEARBY)
             closest |= self._belongs_to(int(place), points)
         boundaries = np.flatnonzero(np.isin(self._map.boundaries.names, names))
         # A municipality that is named after its main town also holds villages with addresses of their own.
-        says_otherwise = own & ~tagged & bool(town & self._postal_towns)
+        says_otherwise = own & ~tagged & ~in_wider & bool(town & self._postal_towns)
         if len(boundaries):
             enclosed = np.logical_or.reduce(
                 [self._map.boundaries.encloses(int(i), points) for i in boundaries]
@@ -144,24 +188,41 @@ class Localities:
 
     def agreement(self, rows: Ints, locality: Locality) -> Ints:
         """An `Agreement` for each row."""
+        stated = self._by_tags(rows, locality)
+        if locality.centre is None:
+            return stated
+        metres = metres_from(locality.centre.point, self._map.points[rows])
+        if not locality.centre.is_full:
+            is_all_we_know = (self._map.postcodes[rows] == 0) & (not locality.town)
+            return np.where(is_all_we_know & (metres < _IN_DISTRICT), Agreement.SURE, stated)
+        return np.select(
+            [
+                (metres <= AT_POSTCODE) | np.isin(rows, self.rows_with_postcode(locality.postcode)),
+                metres <= FAR_FROM_POSTCODE,
+            ],
+            [Agreement.SURE, np.minimum(stated, Agreement.DOUBTFUL)],
+            np.maximum(stated, Agreement.OTHER_POSTCODE),
+        )
+
+    def _by_tags(self, rows: Ints, locality: Locality) -> Ints:
         nothing = np.zeros(len(rows), dtype=bool)
         same_code = other_code = nothing
         own_code = self._map.own_postcode[rows]
         if locality.postcode:
             codes, inverse = np.unique(self._map.postcodes[rows], return_inverse=True)
             same = [
-                bool(code) and _same_postcode(locality.postcode, self._postcodes[code])
+                bool(code) and same_postcode(locality.postcode, self._postcodes[code])
                 for code in codes.tolist()
             ]
             same_code = np.array(same, dtype=bool)[inverse]
             other_code = ~same_code & (codes != 0)[inverse]
         if locality.town:
-            inside, near = self._in_town(rows, locality.town)
+            inside, near = self._in_town(rows, locality)
             inside &= not locality.has_unknown_part
             sure = (inside & ~(other_code & own_code)) | (near & same_code & own_code)
             return np.select(
-                [sure, inside, near | same_code],
-                [Agreement.SURE, Agreement.OTHER_POSTCODE, Agreement.DOUBTFUL],
+                [sure, inside, same_code & own_code, near | same_code],
+                [Agreement.SURE, Agreement.OTHER_POSTCODE, Agreement.OTHER_TOWN, Agreement.DOUBTFUL],
                 Agreement.ELSEWHERE,
             )
         if locality.names_a_town:

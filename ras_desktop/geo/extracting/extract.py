@@ -13,6 +13,7 @@ import numpy as np
 import osmium
 
 from ras_desktop.day import Transport
+from ras_desktop.geo.extracting.houses import HouseCollector, Member
 from ras_desktop.geo.extracting.pbf import PbfFile
 from ras_desktop.geo.kinds import PlaceKind, WaterKind
 from ras_desktop.geo.lines import Lines, Point
@@ -28,7 +29,7 @@ _PLACES = {"city": PlaceKind.CITY, "town": PlaceKind.TOWN, "village": PlaceKind.
 _WATERWAYS = {"river": WaterKind.RIVER, "canal": WaterKind.RIVER, "stream": WaterKind.STREAM}
 _TOWN_LEVELS = {"6", "7", "8", "9", "10"}
 _OTHER_NAMES = frozenset(
-    {"alt_name", "official_name", "short_name", "loc_name"}
+    {"alt_name", "official_name", "short_name", "loc_name", "name_1"}
     | {f"name:{language}" for language in ("cy", "de", "en", "fi", "fr", "fy", "ga", "it", "nl", "sv")}
 )
 
@@ -58,9 +59,17 @@ class LineCollector:
 
 
 @dataclass(frozen=True)
-class _Relation:
+class _Area:
+    id: int
     tags: Tags
     ways: list[int]
+
+
+@dataclass(frozen=True)
+class _AssociatedStreet:
+    tags: Tags
+    roads: list[int]
+    houses: list[Member]
 
 
 def _all_tags(item: Any) -> Tags:
@@ -112,11 +121,12 @@ class Extract:
         self.water = LineCollector()
         self.boundaries = LineCollector()
         self.places = LineCollector()  # Of one point each.
-        self.address_points = array("d")
-        self.address_texts = array("i")  # Street, number, postcode and town.
+        self.houses = HouseCollector(self.texts)
         self.barriers: dict[Transport, list[Point]] = defaultdict(list)
         self.traffic_lights: list[Point] = []
-        self._relations: list[_Relation] = []
+        self._areas: list[_Area] = []
+        self._streets: list[_AssociatedStreet] = []
+        self._road_names: dict[int, str] = {}  # Of the roads of those that have no name themselves.
         self._members: dict[int, list[Trace]] = {}
         self._geometry = osmium.geom.WKBFactory()
         self._read(file, progress)
@@ -125,22 +135,28 @@ class Extract:
         locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         locations.ignore_errors()
         keys, kinds = osmium.filter.KeyFilter, osmium.osm
-        address = ("addr:housenumber", "addr:housename")
+        address = ("addr:housenumber", "addr:housename", "addr:street")
         nodes = keys(*address, "place", "barrier", "highway")
         nodes.enable_for(kinds.NODE)
-        relations = keys(*address, "natural", "waterway", "boundary")
+        relations = keys(*address, "natural", "waterway", "boundary", "type")
         relations.enable_for(kinds.RELATION)
         first = [locations, nodes, relations]
         file.read(
             kinds.NODE | kinds.RELATION, first, self._take_node_or_relation, lambda f: progress(0.25 * f)
         )
-        ways = [keys(*address, "highway", "route", "natural", "waterway"), locations]
+        self._road_names = {
+            way: "" for each in self._streets if "name" not in each.tags for way in each.roads
+        }
+        ways = [keys(*address, "name", "highway", "route", "natural", "waterway"), locations]
         file.read(kinds.WAY, ways, self._take_way, lambda f: progress(0.25 + 0.7 * f))
-        if wanted := {way for relation in self._relations for way in relation.ways}:
+        if wanted := {way for area in self._areas for way in area.ways}:
             members = [osmium.filter.IdFilter(wanted), locations]
             file.read(kinds.WAY, members, self._take_member, lambda f: progress(0.95 + 0.05 * f))
-        for relation in self._relations:
-            self._add_area(relation)
+        for area in self._areas:
+            self._add_area(area)
+        for street in self._streets:
+            names = (street.tags.get("name"), *map(self._road_names.get, street.roads))
+            self.houses.associate(street.houses, next(filter(None, names), ""), street.tags)
 
     def _name(self, tags: Tags) -> int:
         name = self.texts[tags.get("name", "")]
@@ -149,27 +165,26 @@ class Extract:
                 self.other_names.update((name, self.texts[other]) for other in tags[key].split(";"))
         return name
 
-    def _add_address(self, tags: Tags, point: Point) -> None:
-        street = tags.get("addr:street") or tags.get("addr:place")
-        number = tags.get("addr:housenumber") or tags.get("addr:housename")
-        if street and number:
-            texts = self.texts
-            postcode, town = tags.get("addr:postcode", ""), tags.get("addr:city", "")
-            self.address_points.extend(point)
-            self.address_texts.extend((texts[street], texts[number], texts[postcode], texts[town]))
+    def _take_relation(self, item: Any, tags: Tags) -> None:
+        if tags.get("type") in ("associatedStreet", "street"):
+            members = [(m.role, m.type, m.ref) for m in item.members]
+            roads = [ref for role, kind, ref in members if (role, kind) == ("street", "w")]
+            houses = [(kind, ref) for role, kind, ref in members if role != "street"]
+            self._streets.append(_AssociatedStreet(tags, roads, houses))
+        elif _is_water(tags) or _is_town(tags) or "addr:housenumber" in tags or "addr:housename" in tags:
+            ways = [m.ref for m in item.members if m.type == "w" and m.role in ("outer", "inner", "")]
+            self._areas.append(_Area(item.id, tags, [way for way in dict.fromkeys(ways) if way > 0]))
 
     def _take_node_or_relation(self, item: Any) -> None:
         tags = _all_tags(item)
         if item.is_relation():
-            if _is_water(tags) or _is_town(tags) or "addr:housenumber" in tags:
-                ways = [m.ref for m in item.members if m.type == "w" and m.role in ("outer", "inner", "")]
-                self._relations.append(_Relation(tags, [way for way in dict.fromkeys(ways) if way > 0]))
+            self._take_relation(item, tags)
             return
         location = item.location
         if not location.valid():
             return
         point = location.lat, location.lon
-        self._add_address(tags, point)
+        self.houses.add(("n", item.id), tags, point)
         if tags.get("place") in _PLACES and "name" in tags:
             self.places.add(_POINT.pack(*point[::-1]), _PLACES[tags["place"]], self._name(tags))
         if tags.get("highway") == "traffic_signals":
@@ -194,15 +209,17 @@ class Extract:
 
     def _take_outline(self, way: Any, tags: Tags) -> None:
         if trace := b"".join(self._traces(way)):
-            self._add_address(tags, _middle(trace))
+            self.houses.add(("w", way.id), tags, _middle(trace))
 
     def _take_way(self, way: Any) -> None:
         if "building" in way.tags and "highway" not in way.tags:  # Most are, and only their address matters.
             self._take_outline(way, way.tags)
             return
         tags = _all_tags(way)
-        if "addr:street" in tags or "addr:place" in tags:
+        if any(key.startswith("addr:") for key in tags) or tags.get("place") in ("farm", "isolated_dwelling"):
             self._take_outline(way, tags)
+        if way.id in self._road_names:
+            self._road_names[way.id] = tags.get("name", "")
         if road_rules.street_kind(tags) is not None:
             rule = self.rules[frozenset(item for item in tags.items() if item[0] in road_rules.RULE_KEYS)]
             for trace in self._traces(way):
@@ -218,12 +235,12 @@ class Extract:
     def _take_member(self, way: Any) -> None:
         self._members[way.id] = list(self._traces(way))
 
-    def _add_area(self, relation: _Relation) -> None:
-        tags = relation.tags
-        traces = [trace for way in relation.ways for trace in self._members.get(way, ())]
+    def _add_area(self, area: _Area) -> None:
+        tags = area.tags
+        traces = [trace for way in area.ways for trace in self._members.get(way, ())]
         outline = _outline(traces)
         if traces:
-            self._add_address(tags, _middle(b"".join(traces)))
+            self.houses.add(("r", area.id), tags, _middle(b"".join(traces)))
         if _is_water(tags):
             for trace in [outline] if outline else traces:
                 self.water.add(trace, WaterKind.AREA if outline else WaterKind.RIVER, 0)

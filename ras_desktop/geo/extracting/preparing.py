@@ -31,8 +31,8 @@ def prepare(path: Path, key: str, task: Task) -> RegionMap:
     gazetteer = build_gazetteer(
         tuple(extract.texts),
         np.array(sorted(extract.other_names), dtype=np.int32).reshape(-1, 2),
-        np.array(extract.address_points).reshape(-1, 2),
-        np.array(extract.address_texts, dtype=np.int32).reshape(-1, 4),
+        extract.houses.points(),
+        extract.houses.rows(),
         roads,
         extract.places.lines(),
         extract.boundaries.lines(),

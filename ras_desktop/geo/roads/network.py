@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ras_desktop.day import Transport
 from ras_desktop.geo.lines import Flags, Floats, Ints, Lines, Point, box_around, runs
-from ras_desktop.geo.projection import Projection, metres_between
+from ras_desktop.geo.projection import metres_between
 from ras_desktop.geo.roads import road_rules
 from ras_desktop.geo.roads.shortcuts import Arcs, Hierarchy, contract
 
@@ -60,24 +60,17 @@ class Network:
     def _nearest(self, point: Point, transport: Transport, most_metres: float) -> RoadSpot | None:
         for reach in (60.0, 250.0, most_metres):
             near = self.streets.within(box_around(point, reach))
-            firsts = runs(self.streets.starts[near], self.streets.sizes(near) - 1)
+            firsts = self.streets.segments_of(near)
             stretches = np.searchsorted(self.spans[:, 0], firsts, side="right") - 1
             usable = self.mode(transport).has_doors[stretches]
             if not usable.any():
                 continue
             firsts, stretches = firsts[usable], stretches[usable]
-            a, b = (
-                np.array(Projection(*point).to_metres(*self.streets.points[i].T))
-                for i in (firsts, firsts + 1)
-            )
-            step = b - a
-            part = np.clip(-(a * step).sum(axis=0) / np.maximum((step**2).sum(axis=0), 1e-9), 0, 1)
-            away = np.hypot(*(a + part * step))
-            best = away.argmin()
-            if away[best] <= reach:
-                metres = np.interp(part[best], (0, 1), self.along[firsts[best] : firsts[best] + 2])
+            best, part, away = self.streets.nearest_of(firsts, point)
+            if away <= reach:
+                metres = np.interp(part, (0, 1), self.along[firsts[best] : firsts[best] + 2])
                 share = np.interp(metres, self.along[self.spans[stretches[best]]], (0, 1))
-                return RoadSpot(int(stretches[best]), float(share), float(away[best]))
+                return RoadSpot(int(stretches[best]), float(share), away)
         return None
 
     def part_of(self, stretch: int, start: float, end: float) -> Floats:

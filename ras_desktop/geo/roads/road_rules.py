@@ -53,22 +53,30 @@ _ROUGH = {  # The highest speeds by car and by bicycle.
     **dict.fromkeys(("unpaved", "gravel", "pebblestone"), (30, 10)),
     **dict.fromkeys(("dirt", "earth", "ground", "grass", "sand", "mud"), (15, 7)),
 }
-_ZONE_LIMITS = {"urban": 50, "rural": 80, "nsl_single": 96, "nsl_dual": 112, "living_street": 10, "walk": 7}
-_STOPS_CARS = {"bollard", "block", "cycle_barrier", "bus_trap", "stile", "kissing_gate", "turnstile", "chain"}
+_MILE = 1.609
+_NAMED_LIMITS = {  # With its country where that differs from the usual.
+    **{"urban": 50, "rural": 80, "trunk": 100, "motorway": 120, "none": 140},
+    **{"living_street": 10, "walk": 7, "bicycle_road": 30},
+    **{"de:rural": 100, "at:rural": 100, "de:motorway": 140, "nl:motorway": 100},
+    **{"nsl_restricted": 30 * _MILE, "nsl_single": 60 * _MILE, "nsl_dual": 70 * _MILE},
+    **{"gb:motorway": 70 * _MILE, "gb-wls:nsl_restricted": 20 * _MILE},
+}
+_LIMIT_KEYS = ("maxspeed", "maxspeed:type", "source:maxspeed", "zone:maxspeed")  # The surest first.
+_ONEWAY_KEYS = {
+    Transport.CAR: ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway"),
+    Transport.BICYCLE: ("oneway:vehicle", "oneway"),
+    Transport.FOOT: ("oneway:foot",),
+}
+_CARS_PASS = {  # Any other barrier stops them.
+    *("gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "sally_port", "entrance", "arch", "no"),
+    *("cattle_grid", "border_control", "checkpoint", "toll_booth", "height_restrictor"),
+}
 
 RULE_KEYS = frozenset(
-    {
-        "highway",
-        "route",
-        "maxspeed",
-        "maxspeed:forward",
-        "maxspeed:backward",
-        "surface",
-        "junction",
-        "motorroad",
-    }
-    | {"oneway", "oneway:bicycle", "oneway:foot", "cycleway", "cycleway:left", "cycleway:right", "tunnel"}
-    | {key for keys in _ACCESS_KEYS.values() for key in keys}
+    {"highway", "route", "surface", "junction", "motorroad", "tunnel"}
+    | {*_LIMIT_KEYS, "maxspeed:forward", "maxspeed:backward"}
+    | {"oneway:bicycle", "cycleway", "cycleway:left", "cycleway:right"}
+    | {key for keys in (*_ACCESS_KEYS.values(), *_ONEWAY_KEYS.values()) for key in keys}
 )
 
 
@@ -91,9 +99,11 @@ def _access(tags: Tags, transport: Transport, general: bool = True) -> str:
 
 
 def speed_limit(text: str) -> float | None:
-    if number := re.fullmatch(r"(?:\w\w:zone:?)?([0-9]{1,3})(?:\.\d+)? ?(mph|km/h)?", text.split(";")[0]):
-        return int(number[1]) * (1.609 if number[2] == "mph" else 1) or None
-    return _ZONE_LIMITS.get(text.rpartition(":")[2])
+    """From `50`, `30 mph`, `DE:zone30`, `GB:nsl_single` or `none`."""
+    text = re.sub("^uk:", "gb:", text.split(";")[0].strip().lower())
+    if number := re.fullmatch(r"(?:[a-z-]+:(?:zone:?)?)?([0-9]{1,3})(?:\.\d+)? ?(mph|km/h)?", text):
+        return int(number[1]) * (_MILE if number[2] == "mph" or text.startswith(("gb", "us")) else 1) or None
+    return _NAMED_LIMITS.get(text) or _NAMED_LIMITS.get(text.rpartition(":")[2])
 
 
 def _car_speed(tags: Tags, direction: str) -> float:
@@ -104,7 +114,8 @@ def _car_speed(tags: Tags, direction: str) -> float:
     if not usual:
         invited = _access(tags, Transport.CAR, general=tags["highway"] == "track") in _OPEN | _LOCAL_ONLY
         return _DRIVEWAY if invited and tags["highway"] != "steps" else 0
-    limit = speed_limit(tags.get(f"maxspeed:{direction}") or tags.get("maxspeed", ""))
+    limits = (speed_limit(tags[key]) for key in (f"maxspeed:{direction}", *_LIMIT_KEYS) if key in tags)
+    limit = next(filter(None, limits), None)
     # A country lane may allow 100, but nobody drives that.
     speed = min(limit * _SHARE_OF_LIMIT, 2 * usual) if limit else usual
     speed = min(speed, _ROUGH.get(tags.get("surface", ""), (speed,))[0])
@@ -132,10 +143,9 @@ def _bicycle_speed(tags: Tags) -> float:
 
 def _directions(tags: Tags, transport: Transport) -> tuple[bool, bool]:
     implied = tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway"
-    oneway = tags.get("oneway", "yes" if implied else "no")
-    if transport is Transport.FOOT:
-        oneway = tags.get("oneway:foot", "no")
-    elif transport is Transport.BICYCLE:
+    usual = "yes" if implied and transport is not Transport.FOOT else "no"
+    oneway = next((tags[key] for key in _ONEWAY_KEYS[transport] if key in tags), usual)
+    if transport is Transport.BICYCLE:
         lanes = (tags.get(f"cycleway{side}", "") for side in ("", ":left", ":right"))
         oneway = tags.get("oneway:bicycle", "no" if any("opposite" in lane for lane in lanes) else oneway)
     return oneway not in ("-1", "reversible"), oneway not in ("yes", "true", "1", "reversible")
@@ -157,8 +167,16 @@ def speeds(tags: Tags, transport: Transport) -> tuple[float, float]:
     return both[0] * along, both[1] * against
 
 
+def _lets_cars_pass(tags: Tags) -> bool:
+    if tags["barrier"] == "kerb":  # Mostly mapped for a crossing, on the road's own line.
+        return tags.get("kerb") != "raised" or tags.get("highway") == "crossing"
+    return tags["barrier"] in _CARS_PASS or tags.get("bollard") == "rising"
+
+
 def barrier_stops(tags: Tags, transport: Transport) -> bool:
     access = _access(tags, transport)
-    if transport is Transport.CAR and tags["barrier"] in _STOPS_CARS and tags.get("bollard") != "rising":
+    if tags.get("locked") == "yes":  # Unless there is a way past it for this transport.
+        return _access(tags, transport, general=False) not in _OPEN
+    if transport is Transport.CAR and not _lets_cars_pass(tags):
         return access not in _OPEN | _LOCAL_ONLY
     return access in _CLOSED

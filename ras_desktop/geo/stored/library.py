@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ras_desktop.errors import UserError
+from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.storage.atomic import WriteError
 from ras_desktop.storage.folders import data_folder
 from ras_desktop.storage.store import Store
@@ -82,7 +82,10 @@ def remember_map(region: "RegionMap") -> None:
 
 
 def remembered_map(task: Task | None = None) -> "RegionMap | None":
-    """The planner's map. If its stored form cannot be used, it is prepared again from the download."""
+    """The planner's map. If its stored form is damaged or outdated, it is prepared again from the download.
+
+    An outdated one serves on where the download is gone, or the planner will not wait.
+    """
     choice = _CHOICE.read()
     key, source = choice.get("key"), choice.get("source")
     if not (isinstance(key, str) and key.isalnum() and isinstance(source, str)):
@@ -91,9 +94,7 @@ def remembered_map(task: Task | None = None) -> "RegionMap | None":
 
     if region := load_map(_stored(key)):
         return region
-    try:
+    with contextlib.suppress(UserError, Cancelled):
         region = open_map(source, task)
         remember_map(region)
-    except UserError:
-        pass
-    return region
+    return region or load_map(_stored(key), oldest=1)

@@ -12,7 +12,7 @@ import numpy as np
 from ras_desktop.geo.region import RegionMap
 from ras_desktop.storage.atomic import atomic_file
 
-VERSION = 1  # Goes up when the arrays or the road rules change, so that maps are prepared again.
+VERSION = 2  # Goes up when the arrays or the road rules change, so that maps are prepared again.
 
 
 def _arrays(value: Any, name: str) -> Iterator[tuple[str, Any]]:
@@ -38,11 +38,16 @@ def save_map(path: Path, region: RegionMap) -> None:
         np.savez(file, version=VERSION, **dict(_arrays(region, "map")))
 
 
-def load_map(path: Path) -> RegionMap | None:
-    """None if the file is missing, damaged or of another version."""
+def load_map(path: Path, oldest: int = VERSION) -> RegionMap | None:
+    """None if the file is missing, damaged, newer than this program or older than `oldest`."""
     try:
         # Read whole, not mapped: Windows cannot erase or replace a mapped file.
-        with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
-            return _rebuilt(RegionMap, "map", arrays) if arrays["version"] == VERSION else None
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            if not oldest <= stored["version"] <= VERSION:
+                return None
+            arrays = dict(stored)
+        # Version 1 has only the names of houses without a number, in the place of that number.
+        arrays.setdefault("map.gazetteer.house_names", arrays["map.gazetteer.numbers"])
+        return _rebuilt(RegionMap, "map", arrays)
     except (OSError, EOFError, ValueError, KeyError, NotImplementedError, zipfile.BadZipFile):
         return None

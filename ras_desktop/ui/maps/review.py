@@ -10,7 +10,7 @@ from ras_desktop.geo.stored.corrections import address_key
 from ras_desktop.geo.whereabouts import whereabouts
 
 if TYPE_CHECKING:
-    from ras_desktop.geo.addresses.geocoder import Lookup
+    from ras_desktop.geo.addresses.lookup import Lookup
 
 
 @dataclass
@@ -52,7 +52,7 @@ def entries_of(day: Day) -> list[ReviewedAddress]:
             entries.setdefault(address_key(place), ReviewedAddress(place, chosen=chosen)).names.append(
                 each.who
             )
-    order = (*DOUBTFUL, Match.CORRECTED, Match.EXACT)
+    order = (*DOUBTFUL, Match.CORRECTED, Match.POSTCODE, Match.EXACT)
     return sorted(entries.values(), key=lambda entry: order.index(entry.match))
 
 

@@ -31,13 +31,14 @@ from ras_desktop.ui.views.controls import zoom_buttons
 
 if TYPE_CHECKING:
     from ras_desktop.geo import RegionMap
-    from ras_desktop.geo.addresses.geocoder import PlaceOffer
+    from ras_desktop.geo.addresses.lookup import PlaceOffer
 
 _GRADES = {  # The word, its icon, and the colour of both.
     Match.NOT_FOUND: ("Not found", "error", "danger"),
     Match.AMBIGUOUS: ("Ambiguous", "warning", "warning"),
     Match.STREET: ("Street only", "warning", "warning"),
     Match.CORRECTED: ("Placed by you", "pin", "good"),
+    Match.POSTCODE: ("By postcode", "check", "good"),
     Match.EXACT: ("Exact", "check", "good"),
 }
 _STREET_METRES, _TOWN_METRES = 70, 1200
@@ -207,6 +208,8 @@ class ReviewDialog(QDialog):
                 else "Pick a place, search, or drop a pin."
             )
             advice = f"{(entry.answer and entry.answer.doubt) or 'It was looked up on another map'}. {action}"
+        elif entry.match is Match.POSTCODE:
+            advice = "Its postcode is near enough to plan on."
         else:
             advice = "The map has this house."
         self.verdict.setText(f"{grade}. {advice}")

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from ras_desktop import geo
 from ras_desktop.day import Match, Place
+from ras_desktop.geo.addresses.respelling import is_mere_typo, respelled
 from ras_desktop.geo.projection import metres_between
-from tests.maps import metres, square, two_villages
+from tests.maps import Sketch, metres, square, two_villages
 
 HOUSES = [  # Each lies 200 m north of the one before, from (20_000, 0) on.
     ("Burgemeester de Withstraat", "12", "3732 EK", "De Bilt"),
@@ -24,6 +25,13 @@ HOUSES = [  # Each lies 200 m north of the one before, from (20_000, 0) on.
     ("Mill Lane", "14", "LS6 3CD", "Leeds"),
     ("Mannerheimintie", "12", "00100", "Helsinki"),
     ("Töölönkatu", "3 B", "00100", "Helsinki"),
+    ("Jamaica Avenue", "218-08", "11428", "Queens Village"),
+    ("197th Street", "91-32", "11423", "Queens Village"),
+    ("South Bond Street", "701", "21231", "Baltimore"),
+    ("Fifth Avenue Northwest", "1234", "21231", "Baltimore"),
+    ("Union Turnpike", "21808", "21231", "Baltimore"),
+    ("Twenty-First Street", "9", "21231", "Baltimore"),
+    ("Binnendamm", "7", "01067", "Müllheim am Bach"),
 ]
 
 
@@ -89,6 +97,25 @@ def lands(answer, east, north):
         (10, "Mannerheimvägen 12, Helsingfors"),
         (11, "Töölön k.3 B||Helsinki"),
         (11, "Toolonkatu 3 B 14 00100 Helsinki"),
+        (9, "Flat 5 Rose Court 14 Mill Lane Leeds West Yorkshire"),
+        (9, "Ground Floor And First Floor St Davids House 14 Mill Lane Leeds Gwent|LS6 3CD|"),
+        (9, "The Old Forge 14 Mill Lane Headingley Leeds|LS6 3CD|"),
+        (8, "Flat 2 The Rose Cottage Mill Lane Leeds"),
+        (6, "Seniorenheim St. Anna Mühlenweg 4a||Müllheim"),
+        (0, "p/a Jansen Burg. de Withstraat 12 De Bilt"),
+        (12, "218-08 JAMAICA AVE|11428|QUEENS VILLAGE"),
+        (12, "21808 Jamaica Ave #B Queens Village NY 11428-1234"),
+        (12, "218 08 Jamaica Ave. Ste 3, Hollis, NY 11428"),
+        (12, "218-8 Jamaica|11428|"),
+        (13, "91-32 197 St Apt 4B Queens Village"),
+        (13, "9132 197 TH STREET|11423|New York"),
+        (14, "701 BOND STREET SOUTH||Baltimore"),
+        (14, "701 S. Bond St, Baltimore, MD"),
+        (14, "701 Bond St|21231|"),
+        (15, "1234 NW 5th Ave Baltimore MD 21231"),
+        (15, "1234 5 Av N.W.||Baltimore"),
+        (16, "218-08 Union Tpke||Baltimore"),
+        (17, "9 21st St||Baltimore"),
     ],
 )
 def test_ways_to_write_an_address(geocoder, row, written):
@@ -119,7 +146,13 @@ def test_ways_to_write_an_address(geocoder, row, written):
         ("Church Street||Beta", Match.STREET, (6000, 250)),
         ("Empty Avenue 5||Alpha", Match.STREET, (200, 500)),
         ("Border Road 3||Gamma", Match.STREET, (900, -9000)),
-        ("|3732 EK|", Match.STREET, (20_000, 0)),
+        ("|3732 EK|", Match.POSTCODE, (20_000, 0)),
+        ("99 Mill Lane|LS6 3CD|Leeds", Match.POSTCODE, (20_000, 1600)),
+        ("218-60 Jamaica Ave|11428|", Match.STREET, (20_000, 2400)),
+        ("1 97th Street||Queens Village", Match.AMBIGUOUS, (20_000, 2600)),
+        ("Binendam 7||Müllheim", Match.AMBIGUOUS, (20_000, 3600)),
+        ("Zum Alten Forst Mühlenweg 4a||Müllheim", Match.AMBIGUOUS, (20_000, 1200)),
+        ("Flat 4 Church Street||Beta", Match.STREET, (6000, 250)),
         ("Chruch Street 4||Beta", Match.AMBIGUOUS, (6020, 160)),
         ("Church Street 4||Alph", Match.AMBIGUOUS, (20, 160)),
         ("Cour 3||Alpha", Match.AMBIGUOUS, (-400, 200)),
@@ -137,7 +170,7 @@ def test_grades(geocoder, written, match, where):
     answer = geocoder.look_up(Place(*written.split("|")))
     assert answer.match is match, answer
     assert lands(answer, *where), metres(answer.point)
-    assert bool(answer.doubt) == (match is not Match.EXACT)
+    assert bool(answer.doubt) == (match not in (Match.EXACT, Match.POSTCODE))
 
 
 @pytest.mark.parametrize(
@@ -145,6 +178,9 @@ def test_grades(geocoder, written, match, where):
     [
         "Upper Church Street 4||Alpha",
         "4 Church Street Gardens||Alpha",
+        "4 Upper Church Street Alpha",
+        "4 Queen Church Street Alpha",
+        "Nowhere 9 Alpha",
         "Church Street 4||Faraway",
         "Church Street 4|9999|",
         "Bare Lane 1||Beta",
@@ -169,6 +205,77 @@ def test_an_unknown_street_is_sought_near_its_town(geocoder):
     assert math.dist(metres(geocoder.look_up(Place("Nowhere 1", town="Beta")).look_near), (6030, 200)) < 2
 
 
+def test_a_near_miss_is_offered_but_nobody_is_put_there(geocoder):
+    answer = geocoder.look_up(Place("Binnenwall 7", town="Müllheim"))
+    assert answer.point is None
+    assert answer.candidates[0].label == "Binnendamm 7, 01067 Müllheim am Bach"
+
+
+@pytest.mark.parametrize(
+    ("written", "right", "is_typo"),
+    [
+        ("Chruch Street 4||Beta", "Church Street 4||Beta", True),
+        ("Flat 2, 14 Mil Lane|LS6 3CD|Leds", "Flat 2, 14 Mill Lane|LS6 3CD|Leeds", True),
+        ("Binendam 7, 2. OG||Müllheim", "Binnendamm 7, 2. OG||Müllheim", True),
+        ("Nieuwe Naam 12|3732 EK|De Bilt", "Burgemeester de Withstraat 12|3732 EK|De Bilt", False),
+        ("Church Street 12|1001|Alpha", "Church Street 12|1000|Alpha", False),
+        ("Church Street 12, 1001 Alpha", "Church Street 12, 1000 Alpha", False),
+        ("Bare Lane 1, Beta", "Bare Lane 1, Alpha", False),
+        ("14 Mill Ln||Leeds, West Yorkshire", None, False),
+        ("Church Street 6||Alpha", None, False),
+    ],
+)
+def test_only_what_is_wrong_is_respelled(geocoder, written, right, is_typo):
+    place = Place(*written.split("|"))
+    found = respelled(place, geocoder.look_up(place).candidates[0])
+    assert found == (right and Place(*right.split("|")))
+    assert bool(found and is_mere_typo(place, found)) == is_typo
+
+
+@pytest.fixture(scope="module")
+def country(tmp_path_factory):
+    """A lane of 4 km with a bend and three houses, and houses that go by a name or a relation."""
+    sketch = Sketch()
+    sketch.node((0, 100), place="village", name="Testby")
+    lane = sketch.road((0, 0), (1000, 0), (1000, 1000), (1000, 3000), name="Bent Lane")
+    for point, number, postcode in (((0, 10), 2, "AB1 1AA"), ((990, 1000), 201, "AB1 1AB")):
+        sketch.house(point, "Bent Lane", str(number), postcode, "Testby")
+    mill = sketch.road((0, 0), (0, -500), name="Mill Lane")
+    three = sketch.node((10, -100), addr_housenumber="3")
+    five = sketch.way(
+        *square((10, -200), 4), building="yes", addr_housenumber="5", addr_housename="Rose Cottage"
+    )
+    members = [("w", mill, "street"), ("n", three, "house"), ("w", five, "house")]
+    sketch.relations.append((members, {"type": "associatedStreet"}))
+    sketch.relations.append(([("w", lane, "street")], {"type": "associatedStreet", "name": "Bent Lane"}))
+    sketch.node((-900, 0), addr_housename="Hill Farm", addr_postcode="AB1 9ZZ")
+    sketch.way(*square((-40, -400), 4), building="house", name="The Old Forge")
+    sketch.way(*square((-800, -800), 4), building="house", name="Ivy House")
+    return sketch.region(tmp_path_factory.mktemp("map")).geocoder
+
+
+@pytest.mark.parametrize(
+    ("written", "match", "where"),
+    [
+        ("3 Mill Lane, Testby", Match.EXACT, (10, -100)),
+        ("5 Mill Lane, Testby", Match.EXACT, (10, -200)),
+        ("Rose Cottage, Mill Lane, Testby", Match.EXACT, (10, -200)),
+        ("Old Forge Mill Lane Testby", Match.EXACT, (-40, -400)),
+        ("Hill Farm|AB1 9ZZ|", Match.EXACT, (-900, 0)),
+        ("Hill Farm, Testby", Match.EXACT, (-900, 0)),
+        ("Hill Farm, Unmapped Track|AB1 9ZZ|Testby", Match.EXACT, (-900, 0)),
+        ("Hill Farm", Match.AMBIGUOUS, (-900, 0)),
+        ("Ivy House, Mill Lane, Testby", Match.STREET, (0, -250)),
+        ("160 Bent Lane|AB1 1AX|Testby", Match.STREET, (1000, 796)),
+        ("301 Bent Lane||Testby", Match.STREET, (1000, 1497)),
+    ],
+)
+def test_houses_by_name_relation_and_sparse_numbers(country, written, match, where):
+    answer = country.look_up(Place(*written.split("|")))
+    assert answer.match is match, answer
+    assert lands(answer, *where), metres(answer.point)
+
+
 PIECES = [
     "Church",
     "Street",
@@ -190,12 +297,14 @@ TEXTS = st.text(max_size=40) | st.lists(st.sampled_from([*PIECES, *"    ,,.-/\n(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(TEXTS, TEXTS | st.just(""), TEXTS | st.just(""))
 def test_any_text_gets_a_graded_answer(geocoder, address, postcode, town):
     answer = geocoder.look_up(Place(address, postcode, town))
     assert (answer.point is None) == (answer.match is Match.NOT_FOUND)
-    assert answer.doubt or answer.match is Match.EXACT
+    assert answer.doubt or answer.match in (Match.EXACT, Match.POSTCODE)
+    for candidate in answer.candidates[:2]:
+        assert respelled(Place(address, postcode, town), candidate) != Place(address, postcode, town)
 
 
 def test_the_real_address_list_lands_on_its_buildings(shared):

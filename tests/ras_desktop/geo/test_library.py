@@ -1,3 +1,4 @@
+import io
 import shutil
 from pathlib import Path
 
@@ -63,14 +64,15 @@ def test_the_remembered_map_outlives_its_download_and_other_maps(pbf, home, tmp_
 
 
 @pytest.mark.parametrize("fault", ["cut short", "flipped byte", "empty", "other version"])
-def test_an_unusable_prepared_map_is_made_again(pbf, home, monkeypatch, fault):
+def test_an_unusable_prepared_map_is_made_again(pbf, home, fault):
     geo.remember_map(geo.open_map(pbf))
     stored = next((home / "maps").iterdir())
     content = stored.read_bytes()
     faults = {"cut short": content[:-500], "flipped byte": content.replace(b"Alpha", b"Alphe"), "empty": b""}
     stored.write_bytes(faults.get(fault, content))
     if fault == "other version":
-        monkeypatch.setattr(map_file, "VERSION", map_file.VERSION + 1)
+        with np.load(io.BytesIO(content)) as arrays:
+            np.savez(stored, **dict(arrays, version=map_file.VERSION + 1))
     assert map_file.load_map(stored) is None
     assert works(geo.remembered_map())
     assert map_file.load_map(stored) is not None
@@ -81,11 +83,23 @@ def test_pickled_objects_are_not_loaded(tmp_path):
     assert map_file.load_map(tmp_path / "map.npz") is None
 
 
-def test_version_1_of_the_stored_files_opens(home):
+@pytest.mark.parametrize("version", [1, 2])
+def test_every_version_of_a_prepared_map_opens_without_its_download(home, version):
     (home / "maps").mkdir()
-    shutil.copy(FIXTURES / "prepared-map-v1.npz", home / "maps" / "villages.npz")
+    shutil.copy(FIXTURES / f"prepared-map-v{version}.npz", home / "maps" / "villages.npz")
     shutil.copy(FIXTURES / "map-v1.json", home / "map.json")
     assert works(geo.remembered_map())
+
+
+def test_an_outdated_map_is_prepared_anew_unless_that_is_cancelled(pbf, home):
+    geo.remember_map(geo.open_map(pbf))
+    stored = next((home / "maps").iterdir())
+    shutil.copy(FIXTURES / "prepared-map-v1.npz", stored)
+    task = Task(lambda _, status: status.startswith("Reading") and task.stop())
+    assert works(geo.remembered_map(task))
+    assert map_file.load_map(stored) is None
+    assert works(geo.remembered_map())
+    assert map_file.load_map(stored) is not None
 
 
 @pytest.mark.parametrize(

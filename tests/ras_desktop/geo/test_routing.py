@@ -61,6 +61,15 @@ def test_a_bollard_stops_cars_only(tmp_path):
         ("highway=primary maxspeed=50mph", CAR, (64.4, 64.4)),
         ("highway=primary maxspeed=DE:urban maxspeed:backward=30", CAR, (40, 24)),
         ("highway=primary maxspeed=signals oneway=-1", CAR, (0, 60)),
+        ("highway=motorway maxspeed=none", CAR, (112, 0)),
+        ("highway=primary maxspeed:type=GB:nsl_single", CAR, (77.2, 77.2)),
+        ("highway=primary maxspeed=GB:nsl_restricted", CAR, (38.6, 38.6)),
+        ("highway=primary maxspeed=signals source:maxspeed=DE:zone30", CAR, (24, 24)),
+        ("highway=primary maxspeed:type=GB:zone20", CAR, (25.7, 25.7)),
+        ("highway=primary maxspeed=30 maxspeed:type=DE:rural", CAR, (24, 24)),
+        ("highway=residential oneway:motor_vehicle=yes", CAR, (25, 0)),
+        ("highway=residential oneway:motor_vehicle=yes", BICYCLE, (15, 15)),
+        ("highway=residential oneway=yes oneway:motorcar=no", CAR, (25, 25)),
         ("highway=primary junction=roundabout", CAR, (60, 0)),
         ("highway=residential access=private", CAR, (0, 0)),
         ("highway=residential access=no motorcar=yes", CAR, (25, 25)),
@@ -79,6 +88,27 @@ def test_a_bollard_stops_cars_only(tmp_path):
 def test_speeds_along_and_against(tags, transport, expected):
     tags = dict(tag.split("=") for tag in tags.split())
     assert road_rules.speeds(tags, transport) == pytest.approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("tags", "stopped"),
+    [
+        ("barrier=gate", []),
+        ("barrier=cattle_grid", []),
+        ("barrier=kerb", []),
+        ("barrier=bollard bollard=rising", []),
+        ("barrier=planter motor_vehicle=yes", []),
+        ("barrier=kerb kerb=raised", [CAR]),
+        ("barrier=jersey_barrier", [CAR]),
+        ("barrier=unheard_of", [CAR]),
+        ("barrier=gate locked=yes", [CAR, BICYCLE, FOOT]),
+        ("barrier=gate locked=yes foot=yes", [CAR, BICYCLE]),
+        ("barrier=lift_gate access=private bicycle=yes", [CAR, FOOT]),
+    ],
+)
+def test_whom_a_barrier_stops(tags, stopped):
+    tags = dict(tag.split("=") for tag in tags.split())
+    assert [transport for transport in Transport if road_rules.barrier_stops(tags, transport)] == stopped
 
 
 def test_a_journey_starts_on_neither_a_scrap_nor_a_motorway(tmp_path):

@@ -1,0 +1,1 @@
+"""Postcodes, and tables of their positions for where the map knows few."""
