@@ -14,13 +14,14 @@ from PySide6.QtCore import QBuffer, QPointF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter, QRadialGradient
 
 from benchmarks.reporting import print_head, print_row
-from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, Visit
+from ras_desktop.day import Day, Place, Plan, Route, Settings, Stop, Visit
 from ras_desktop.exporting.calendars import write_calendars
 from ras_desktop.exporting.letters import write_letter_files, write_letters
 from ras_desktop.exporting.letters.settings import LetterSettings
 from ras_desktop.exporting.qt_start import start_qt
 from ras_desktop.exporting.route_sheets import write_route_sheets
 from ras_desktop.exporting.workbook import write_workbook
+from tests.builders import a_carer, a_visit
 
 CARERS = 42
 TARGET_SECONDS = 10
@@ -34,9 +35,9 @@ def made_up_day(clients: int) -> tuple[Day, Plan]:
         place = Place(f"Example Street {number}", "1234 AB", "Sampleton")
         for call in range(1 + number % 3):
             extra = (("Phone", f"555 {number:04d}"),)
-            visits.append(Visit(f"V{number}-{call}", f"Client {number:03d}", 30, 9, place, extra=extra))
+            visits.append(a_visit(f"V{number}-{call}", f"Client {number:03d}", 30, 9, place, extra=extra))
     rng.shuffle(visits)
-    carers = tuple(Carer(f"Carer {number:02d}") for number in range(1, CARERS + 1))
+    carers = tuple(a_carer(f"Carer {number:02d}") for number in range(1, CARERS + 1))
     routes = []
     for index, carer in enumerate(carers):
         stops = []
@@ -44,8 +45,18 @@ def made_up_day(clients: int) -> tuple[Day, Plan]:
             at = 480.0 + 45 * order
             likely = (at, at + rng.uniform(5, 25))
             stops.append(Stop(visit.id, at, rng.uniform(5, 15), 4, 2, 30, 0.9, likely, likely))
-        routes.append(Route(carer.name, 465, tuple(stops), 10, 480.0 + 45 * len(stops)))
-    return Day(tuple(visits), carers, Settings(datetime.date(2027, 3, 1))), Plan(tuple(routes))
+        routes.append(
+            Route(
+                carer=carer.name,
+                leave=465,
+                stops=tuple(stops),
+                travel_back=10,
+                finish=480.0 + 45 * len(stops),
+            )
+        )
+    return Day(visits=tuple(visits), carers=carers, settings=Settings(date=datetime.date(2027, 3, 1))), Plan(
+        tuple(routes)
+    )
 
 
 def made_up_logo() -> bytes:

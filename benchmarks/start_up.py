@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from benchmarks.reporting import print_table
-from tests.builders import small_day, write_list
+from tests.builders import altered, small_day, write_list
 
 TIME_LIMIT = 1.0
 HERE = Path(__file__).resolve().parent.parent
@@ -74,7 +74,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         team, alone = small_day(15, 3), small_day(15, 1)
-        free = tuple(replace(v, client=f"Client {v.id}", earliest=None, latest=None) for v in alone.visits)
+        free = tuple(altered(v, client=f"Client {v.id}", earliest=None, latest=None) for v in alone.visits)
         write_list(folder / "team.xlsx", team)
         write_list(folder / "alone.xlsx", replace(alone, visits=free))
         plans = [

@@ -20,12 +20,13 @@ from typing import Any
 from benchmarks.team_pyvrp import can_plan, plan_with_pyvrp
 from benchmarks.team_simulation import broken_rules, probability_errors, simulate
 from ras_desktop import importing, planning
-from ras_desktop.day import Carer, Day, Place, Plan, Settings, Visit
-from ras_desktop.planning.translation import Translation
+from ras_desktop.day import Day, Place, Plan, Settings
+from ras_desktop.planning.translating.translation import Translation
 from ras_desktop.reports import plan_json
 from ras_desktop.task import Task
 from solver.team import api
 from solver.team.problem import TeamProblem, Timetable
+from tests.builders import a_carer, a_visit
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 CALLS = ((420, 570), (690, 810), (990, 1140))  # Morning, noon and evening.
@@ -48,11 +49,13 @@ def made_up_day(visits: int, carers: int, calls: int, durations: Sequence[int], 
         for call, window in enumerate(CALLS if calls == 3 else [(opens, opens + rng.choice((60, 120, 180)))]):
             minutes = rng.choice(durations)
             spread = minutes * rng.uniform(0.15, 0.6)
-            visit = Visit(f"V{client}-{call}", f"Client {client}", minutes, spread, place, *window)
+            visit = a_visit(f"V{client}-{call}", f"Client {client}", minutes, spread, place, *window)
             made.append(replace(visit, skills=skills, carers_needed=needed))
-    team = tuple(Carer(f"Carer {n}", 400, 1200, ("nursing",) * (n % 3 == 0)) for n in range(carers))
+    team = tuple(a_carer(f"Carer {n}", 400, 1200, ("nursing",) * (n % 3 == 0)) for n in range(carers))
     office = Place(latitude=52.0, longitude=5.0)
-    return Day(tuple(made), team, Settings(office=office, continuity_weight=0, round_to=1))
+    return Day(
+        visits=tuple(made), carers=team, settings=Settings(office=office, continuity_weight=0, round_to=1)
+    )
 
 
 def timed_plan(day: Day, seconds: float) -> tuple[Plan, float]:

@@ -25,7 +25,7 @@ from ras_desktop.ui import theme
 from ras_desktop.ui.views.route_map import RouteMap
 from ras_desktop.ui.views.timeline import Timeline
 from ras_desktop.ui.worker import Worker
-from tests.builders import rough_plan, small_day
+from tests.builders import altered, rough_plan, small_day
 
 DAYS = ((15, 1, True), (300, 42, False), (300, 42, True), (3000, 420, False))
 ROUNDS = 25
@@ -53,7 +53,7 @@ def day_in_town(region: "geo.RegionMap", visits: int, carers: int) -> Day:
 
     return replace(
         day,
-        visits=tuple(replace(visit, place=moved(visit.place)) for visit in day.visits),
+        visits=tuple(altered(visit, place=moved(visit.place)) for visit in day.visits),
         settings=replace(day.settings, office=moved(day.settings.office)),
     )
 

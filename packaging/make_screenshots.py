@@ -14,6 +14,7 @@ from PySide6.QtCore import QThread, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.driving import scratch_home, settle, shown_window, wait_until
+from ras_desktop.day.briefing import mark_briefed
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.shipped import DOCS
 from ras_desktop.ui import theme
@@ -89,7 +90,7 @@ def main() -> None:
         run(window, "see_settings")
         picture(space.tabs, "settings")
         run(window, "new_slot", new_visit, slots)
-        told = replace(desk.state, day=mark_promised(desk.day, desk.plan), handed_out=desk.plan)
+        told = replace(desk.state, day=mark_promised(mark_briefed(desk.day, desk.plan), desk.plan))
         desk.change("promising the times", told)
         run(window, "sick_carer", sick_carer)
         picture(window, "who-to-tell")

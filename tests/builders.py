@@ -7,7 +7,59 @@ from dataclasses import replace
 import openpyxl
 
 from ras_desktop import planning
-from ras_desktop.day import Carer, Day, Place, Plan, Route, Settings, Stop, TravelSource, Visit, clock, edits
+from ras_desktop.day import (
+    Carer,
+    Client,
+    Day,
+    Place,
+    Plan,
+    PlannedDay,
+    Route,
+    Settings,
+    Shift,
+    Stop,
+    TravelSource,
+    Visit,
+    Week,
+    clock,
+    edits,
+)
+from ras_desktop.day.fields import declarations
+from ras_desktop.storage import day_file
+
+
+def a_visit(visit_id, name, duration, spread, place=None, earliest=None, latest=None, **more):
+    client = Client(name=name, place=place or Place(), **_of(Client, more))
+    return Visit(
+        id=visit_id, client=client, duration=duration, spread=spread, earliest=earliest, latest=latest, **more
+    )
+
+
+def a_carer(name, start=480.0, end=None, skills=None, **more):
+    """With one shift, whose fields may be among `more`."""
+    return Carer(name=name, shifts=(Shift(start=start, end=end, **_of(Shift, more)),), skills=skills, **more)
+
+
+def _of(record, values):
+    """Takes the record's own fields out of `values`."""
+    return {name: values.pop(name) for name in declarations(record).keys() & values.keys() - {"id"}}
+
+
+def altered(visit, client=None, place=None, **changes):
+    """`client` (a name), `place` and the other fields of a client go to the visit's client."""
+    who = replace(
+        visit.client, name=client or visit.client.name, place=place or visit.place, **_of(Client, changes)
+    )
+    return replace(visit, client=who, **changes)
+
+
+def save_day(path, day, plan):
+    day_file.save_week(path, Week((PlannedDay(day, plan),)))
+
+
+def load_day(path):
+    (only,) = day_file.load_week(path).days
+    return only.day, only.plan
 
 
 def small_day(visits=12, carers=3, seed=1):
@@ -24,12 +76,12 @@ def small_day(visits=12, carers=3, seed=1):
         else:
             earliest = 840.0 + 30 * rng.randrange(3)
         rows.append(
-            Visit(f"V{number:03d}", client, duration, 0.3 * duration, place, earliest, earliest + 120)
+            a_visit(f"V{number:03d}", client, duration, 0.3 * duration, place, earliest, earliest + 120)
         )
     office = Place("Office Square 1", "1234 AA", "Sampleton", 52.09, 5.12)
     return Day(
         visits=tuple(rows),
-        carers=tuple(Carer(f"Carer {number:02d}", 450.0, 1050.0) for number in range(1, carers + 1)),
+        carers=tuple(a_carer(f"Carer {number:02d}", 450.0, 1050.0) for number in range(1, carers + 1)),
         settings=Settings(date=datetime.date(2027, 1, 11), office=office),
         name="small day",
     )
@@ -42,19 +94,22 @@ def write_list(path, day):
     visits.append(["Client", "Latitude", "Longitude", "Duration (min)", "Earliest", "Latest"])
     for v in day.visits:
         window = [v.earliest and clock(v.earliest), v.latest and clock(v.latest)]
-        visits.append([v.client, *v.place.point, v.duration, *window])
+        visits.append([v.client.name, *v.place.point, v.duration, *window])
     carers.append(["Carer", "Shift start", "Shift end"])
     for carer in day.carers:
-        carers.append([carer.name, clock(carer.shift_start), clock(carer.shift_end)])
+        carers.append([carer.name, clock(carer.shifts[0].start), clock(carer.shifts[0].end)])
     book.save(path)
 
 
 def with_visit(day, visit_id, **changes):
-    return edits.put_visit(day, replace(day.visit_by_id[visit_id], **changes))
+    return edits.put_visit(day, altered(day.visit_by_id[visit_id], **changes))
 
 
 def with_carer(day, carer, **changes):
-    return edits.put_carer(day, replace(day.carer_by_name[carer], **changes), carer)
+    """Fields of a shift go to the carer's first."""
+    old = day.carer_by_name[carer]
+    shifts = (replace(old.shifts[0], **_of(Shift, changes)), *old.shifts[1:])
+    return edits.put_carer(day, replace(old, **{"shifts": shifts} | changes), carer)
 
 
 def planned(day, previous=None, seed=1):
@@ -68,7 +123,7 @@ def rough_plan(day):
     visits = sorted(day.visits, key=lambda visit: visit.earliest or 0)
     routes = []
     for index, carer in enumerate(day.carers):
-        stops, leave, free = [], None, carer.shift_start
+        stops, leave, free = [], None, carer.shifts[0].start
         for visit in visits[index :: len(day.carers)]:
             travel, wait = rng.uniform(5, 15), rng.uniform(0.5, 6)
             appointment = 5.0 * ((max(free + travel, visit.earliest or 0) + 9) // 5)
@@ -82,7 +137,9 @@ def rough_plan(day):
             )
             free = stops[-1].end
         if stops:
-            routes.append(Route(carer.name, leave, tuple(stops), 10.0, free + 10))
+            routes.append(
+                Route(carer=carer.name, leave=leave, stops=tuple(stops), travel_back=10.0, finish=free + 10)
+            )
     plan = Plan(tuple(routes))
     cost = 2 * plan.travel + plan.idle + 3 * plan.waiting
     return Plan(plan.routes, cost=cost, travel_sources=(TravelSource.ESTIMATED,))

@@ -2,11 +2,12 @@
 
 import osmium
 
-from ras_desktop.day import Day, Place, Visit
+from ras_desktop.day import Day, Place
 from ras_desktop.geo.extracting.preparing import prepare
 from ras_desktop.geo.postcodes.reading import read_table
 from ras_desktop.geo.projection import Projection
 from ras_desktop.task import Task
+from tests.builders import a_visit
 
 ORIGIN = Projection(52.0, 5.0)
 
@@ -88,7 +89,7 @@ def two_villages():
 def day_at(*places):
     """A visit at each place or address."""
     places = [Place(place) if isinstance(place, str) else place for place in places]
-    return Day(tuple(Visit(f"V{i}", f"Client {i}", 30, 5, place) for i, place in enumerate(places)))
+    return Day(visits=tuple(a_visit(f"V{i}", f"Client {i}", 30, 5, place) for i, place in enumerate(places)))
 
 
 def postcode_table(folder, centres):

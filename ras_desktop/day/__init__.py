@@ -1,26 +1,46 @@
 """A day and its plan as plain immutable data. Times are minutes since midnight; lengths are minutes."""
 
+from ras_desktop.day.carer import Base, Carer, Duty, Gender, Shift, ShiftKey
 from ras_desktop.day.clock import clock, length_of_time
-from ras_desktop.day.model import Carer, Day, Match, Place, Promise, Settings, Source, Visit
-from ras_desktop.day.plan import Break, BrokenRule, Plan, Route, Stop, TravelSource, Unplanned
-from ras_desktop.day.problems import Problem, Severity
+from ras_desktop.day.model import Day
+from ras_desktop.day.place import Match, Place
+from ras_desktop.day.plan import Pause, Plan, Route, Stop, TravelSource
+from ras_desktop.day.problems import Code, Problem, Severity
+from ras_desktop.day.records import KnownRoute, KnownStop, Promise, Regular
+from ras_desktop.day.rules import BrokenRule, Facts, Rule, Unplanned
+from ras_desktop.day.settings import Settings
 from ras_desktop.day.travel import OFFICE, RoadTimes, Transport, TravelTable
+from ras_desktop.day.visit import Client, Source, Visit
+from ras_desktop.day.week import PlannedDay, Week
 
 __all__ = [
     "OFFICE",
-    "Break",
+    "Base",
     "BrokenRule",
     "Carer",
+    "Client",
+    "Code",
     "Day",
+    "Duty",
+    "Facts",
+    "Gender",
+    "KnownRoute",
+    "KnownStop",
     "Match",
+    "Pause",
     "Place",
     "Plan",
+    "PlannedDay",
     "Problem",
     "Promise",
+    "Regular",
     "RoadTimes",
     "Route",
+    "Rule",
     "Settings",
     "Severity",
+    "Shift",
+    "ShiftKey",
     "Source",
     "Stop",
     "Transport",
@@ -28,6 +48,7 @@ __all__ = [
     "TravelTable",
     "Unplanned",
     "Visit",
+    "Week",
     "clock",
     "length_of_time",
 ]

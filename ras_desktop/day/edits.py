@@ -1,39 +1,122 @@
 """The planner's changes to a day. Each gives a new day, with all references to visits and carers whole."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import count
 
-from ras_desktop.day.model import Carer, Day, Promise, Visit
+from ras_desktop.day.carer import Carer
+from ras_desktop.day.fields import ValueKind, declarations, require
+from ras_desktop.day.model import Day
 from ras_desktop.day.plan import Plan
 from ras_desktop.day.travel import TravelTable
+from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE, Client, Source, Visit
 from ras_desktop.errors import UserError
+
+_USUAL_MINUTES = 30.0
+_NAMING_CARERS = [name for name, field in declarations(Visit).items() if field.kind is ValueKind.CARERS]
 
 
 def next_visit_id(day: Day) -> str:
-    """An ID that no visit has, nor had when letters went out."""
-    names = (f"V{number:03d}" for number in count(len(day.visits) + 1))
-    return next(name for name in names if name not in day.visit_by_id and name not in day.promise_by_visit)
+    """An ID that no visit has, nor had when letters or route sheets went out."""
+    taken = {
+        *day.visit_by_id,
+        *day.promise_by_visit,
+        *(s.visit_id for r in day.known_routes for s in r.stops),
+    }
+    return next(name for number in count(len(day.visits) + 1) if (name := f"V{number:03d}") not in taken)
+
+
+def new_visit(day: Day, client: Client) -> Visit:
+    """A visit to start from. For a known client it has the skills and wishes of their other visits."""
+    others = day.visits_by_client.get(client.key, ())
+
+    def gathered(field: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(word for visit in others for word in getattr(visit, field)))
+
+    return Visit(
+        id=next_visit_id(day),
+        client=day.client_by_key.get(client.key, client),
+        duration=_USUAL_MINUTES,
+        spread=DEFAULT_SPREAD_SHARE * _USUAL_MINUTES,
+        spread_source=Source.ASSUMED,
+        skills=gathered("skills"),
+        preferred_carers=gathered("preferred_carers"),
+        excluded_carers=gathered("excluded_carers"),
+    )
 
 
 def put_visit(day: Day, visit: Visit) -> Day:
-    """Adds the visit, or replaces the one with its ID."""
+    """Adds the visit, or replaces the one with its ID. A change to its client reaches all their visits."""
     for name in visit.pinned_carers:
         _require_carer(day, name)
+    _check_link(day, visit)
     visit = replace(visit, pinned_carers=visit.pinned_carers[: visit.carers_needed])
-    old = day.visit_by_id.get(visit.id)
-    if old is None:
-        return replace(day, visits=(*day.visits, visit))
-    day = replace(day, visits=tuple(visit if other is old else other for other in day.visits))
-    if visit.place != old.place and visit.client != old.client:
-        return day  # Somebody else: the first client is still to be told that the visit is off.
-    promises = tuple(_readdressed(p, visit) if p.visit_id == visit.id else p for p in day.promises)
-    table = _with_alias(day.travel_table, old.client, visit.client)
-    return replace(day, promises=promises, travel_table=table)
+    old, client = day.visit_by_id.get(visit.id), visit.client
+    visits = (*day.visits, visit) if old is None else tuple(visit if v is old else v for v in day.visits)
+    known = day.client_by_key.get(client.key)
+    if old and not (client.key != old.client.key and (known or _is_somebody_else(old.client, client))):
+        return _with_client(replace(day, visits=visits), old.client, client)
+    # If the visit went to somebody else, the first client is still to be told that it is off.
+    day = replace(day, visits=visits)
+    return _with_client(day, client, client) if known else day
+
+
+def _is_somebody_else(old: Client, new: Client) -> bool:
+    return old.name != new.name and old.place != new.place
+
+
+def _check_link(day: Day, visit: Visit) -> None:
+    name, seen = visit.after_visit, {visit.id}
+    require(not name or name in day.visit_by_id, f"There is no visit {name} to count the gap from.")
+    while name in day.visit_by_id:
+        require(name not in seen, f"{visit.after_visit} already comes after this visit. Link them one way.")
+        seen.add(name)
+        name = day.visit_by_id[name].after_visit
+
+
+def _with_client(day: Day, old: Client, new: Client) -> Day:
+    """A visit that takes place elsewhere keeps its own place."""
+
+    def renewed(client: Client) -> Client:
+        if client.key != old.key or client == new:
+            return client
+        return new if client.place == old.place else replace(new, place=client.place)
+
+    if old == new and all(renewed(v.client) is v.client for v in day.visits_by_client[new.key]):
+        return day
+    return replace(
+        day,
+        visits=tuple(v if (c := renewed(v.client)) is v.client else replace(v, client=c) for v in day.visits),
+        promises=tuple(replace(promise, client=renewed(promise.client)) for promise in day.promises),
+        regulars=tuple(
+            replace(r, client_key=new.key, client=new.name) if r.client_key == old.key else r
+            for r in day.regulars
+        ),
+        travel_tables=_with_alias(day.travel_tables, old.name, new.name),
+    )
 
 
 def remove_visit(day: Day, visit_id: str) -> Day:
-    """Its promise stays, so that the client is listed among those who must be told."""
-    return replace(day, visits=tuple(visit for visit in day.visits if visit.id != visit_id))
+    """Its promise stays, so that the client is listed among those who must be told. Gaps from it lapse."""
+    unlinked = (
+        replace(visit, after_visit="", min_gap=None, max_gap=None) if visit.after_visit == visit_id else visit
+        for visit in day.visits
+    )
+    return replace(day, visits=tuple(visit for visit in unlinked if visit.id != visit_id))
+
+
+def cancel_visit(day: Day, plan: Plan, visit_id: str, later_too: bool = False) -> Day:
+    """Removes the visit, any second carer's part in it, and if asked the client's later visits."""
+
+    def time_of(visit: Visit) -> float:
+        stop = plan.stop_by_visit.get(visit.id)
+        return stop.appointment if stop else visit.earliest or 0.0
+
+    visit = day.visit_by_id[visit_id]
+    for other in day.visits_by_client[visit.client.key]:
+        if other is visit or other.joins(visit) or (later_too and time_of(other) >= time_of(visit)):
+            day = remove_visit(day, other.id)
+    return day
 
 
 def put_carer(day: Day, carer: Carer, old_name: str | None = None) -> Day:
@@ -46,15 +129,22 @@ def put_carer(day: Day, carer: Carer, old_name: str | None = None) -> Day:
     day = replace(day, carers=tuple(carer if other.name == old_name else other for other in day.carers))
     if carer.name == old_name:
         return day
-    promises = tuple(replace(p, carers=_renamed(p.carers, old_name, carer.name)) for p in day.promises)
-    table = _with_alias(day.travel_table, old_name, carer.name)
-    return replace(_rename_in_visits(day, old_name, carer.name), promises=promises, travel_table=table)
+    return replace(
+        _rename_in_visits(day, old_name, carer.name),
+        promises=tuple(replace(p, carers=_renamed(p.carers, old_name, carer.name)) for p in day.promises),
+        regulars=tuple(replace(r, carers=_renamed(r.carers, old_name, carer.name)) for r in day.regulars),
+        known_routes=tuple(
+            replace(route, carer=carer.name) if route.carer == old_name else route
+            for route in day.known_routes
+        ),
+        travel_tables=_with_alias(day.travel_tables, old_name, carer.name),
+    )
 
 
 def remove_carer(day: Day, name: str) -> Day:
     _require_carer(day, name)
     day = replace(day, carers=tuple(carer for carer in day.carers if carer.name != name))
-    return _rename_in_visits(day, name, None)
+    return _rename_in_visits(day, name, None, spared={"current_carers"})  # The office's own plan is a record.
 
 
 def set_absent(day: Day, name: str, since: float | None) -> Day:
@@ -81,30 +171,27 @@ def _require_carer(day: Day, name: str) -> Carer:
     return day.carer_by_name[name]
 
 
-def _readdressed(promise: Promise, visit: Visit) -> Promise:
-    return replace(promise, client_key=visit.client_key, client=visit.client, place=visit.place)
-
-
 def _renamed(names: tuple[str, ...], old: str, new: str | None) -> tuple[str, ...]:
     return tuple(filter(None, (new if name == old else name for name in names)))
 
 
-def _rename_in_visits(day: Day, old: str, new: str | None) -> Day:
-    visits = tuple(
-        replace(
-            visit,
-            preferred_carers=_renamed(visit.preferred_carers, old, new),
-            excluded_carers=_renamed(visit.excluded_carers, old, new),
-            pinned_carers=_renamed(visit.pinned_carers, old, new),
-        )
-        for visit in day.visits
-    )
-    return replace(day, visits=visits)
+def _rename_in_visits(day: Day, old: str, new: str | None, spared: Collection[str] = ()) -> Day:
+    def renamed(visit: Visit) -> Visit:
+        for field in _NAMING_CARERS:
+            if field not in spared and old in getattr(visit, field):
+                visit = replace(visit, **{field: _renamed(getattr(visit, field), old, new)})  # type: ignore[arg-type]
+        return visit
+
+    return replace(day, visits=tuple(map(renamed, day.visits)))
 
 
-def _with_alias(table: TravelTable | None, old: str, new: str) -> TravelTable | None:
+def _with_alias(tables: tuple[TravelTable, ...], old: str, new: str) -> tuple[TravelTable, ...]:
     """Gives a new name the travel times of the old one, which other visits may still use."""
-    if table is None or old not in table.names or new in table.names:
-        return table
-    rows = [*range(len(table.names)), table.names.index(old)]
-    return TravelTable((*table.names, new), table.minutes[rows][:, rows])
+
+    def widened(table: TravelTable) -> TravelTable:
+        if old not in table.names or new in table.names:
+            return table
+        rows = [*range(len(table.names)), table.names.index(old)]
+        return replace(table, names=(*table.names, new), minutes=table.minutes[rows][:, rows])
+
+    return tuple(map(widened, tables))

@@ -2,18 +2,28 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import StrEnum, auto
 from functools import cached_property
 
+from ras_desktop.day.carer import Duty, ShiftKey
+from ras_desktop.day.rules import BrokenRule, Unplanned
+
 LATE_BELOW = 0.7  # A visit is flagged when its chance of starting within 15 minutes is lower.
+EVEN_CHANCE = 0.5  # Nobody is given a time that is less likely than this to be kept within 15 minutes.
+GAP_IN_DOUBT_BELOW = 0.945  # A least gap is flagged when its chance does not round to 19 in 20.
 
 
 class TravelSource(StrEnum):
-    """Each value completes the sentence "Travel times are ..."."""
+    TABLE = auto()
+    ROADS = auto()
+    ESTIMATED = auto()
 
-    TABLE = "from the list"
-    ROADS = "from the road map"
-    ESTIMATED = "estimated from distance and speed"
+
+_SOURCE_WORDS = {
+    TravelSource.TABLE: "from the list",
+    TravelSource.ROADS: "from the road map",
+    TravelSource.ESTIMATED: "estimated from distance and speed",
+}
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,17 @@ class Stop:
     on_time: float  # The chance of starting within 15 minutes of the appointment.
     start_range: tuple[float, float]  # 9 of 10 starts fall in here.
     arrival_range: tuple[float, float]  # 9 of 10 arrivals of this carer fall in here.
+    later_time: float | None = None  # A time that can be kept, where the appointment probably cannot.
+    gap_kept: float = 1.0  # The chance that the actual starts keep this visit's least gap.
+
+    @property
+    def time_to_give(self) -> float:
+        """What letters, route sheets, calendars and call lists say. It may lie outside the window."""
+        return self.appointment if self.later_time is None else self.later_time
+
+    @property
+    def gap_in_doubt(self) -> bool:
+        return self.gap_kept < GAP_IN_DOUBT_BELOW
 
     @property
     def start(self) -> float:
@@ -48,39 +69,60 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Break:
-    """Taken where the carer is, after `position` stops and before the next journey."""
+class Pause:
+    """The shift's break, or one of the carer's duties. It comes after `position` stops."""
 
     position: int
     planned: float
     minutes: float
     idle: float = 0.0  # Expected minutes before it starts.
     delay: float = 0.0  # Expected minutes by which it starts after `planned`.
+    duty: Duty | None = None  # None for the break, which is taken where the carer is.
+    travel: float = 0.0
 
     @property
     def start(self) -> float:
         return self.planned + self.delay
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Route:
+    """The work of one shift."""
+
     carer: str
+    shift: int = 0  # Indexes the carer's shifts.
     leave: float
     stops: tuple[Stop, ...]
     travel_back: float
     finish: float  # Expected, back at the office or at home.
     overtime: float = 0.0
     overtime_chance: float = 0.0
-    rest: Break | None = None
+    pauses: tuple[Pause, ...] = ()  # In the order of the day.
     standby: float = 0.0  # Idle minutes between the last visit done and the moment of re-planning.
 
     @property
+    def key(self) -> ShiftKey:
+        return ShiftKey(self.carer, self.shift)
+
+    @property
+    def rest(self) -> Pause | None:
+        """The break."""
+        return next((pause for pause in self.pauses if pause.duty is None), None)
+
+    @property
+    def in_order(self) -> list[Stop | Pause]:
+        entries: list[Stop | Pause] = list(self.stops)
+        for pause in reversed(self.pauses):
+            entries.insert(pause.position, pause)
+        return entries
+
+    @property
     def travel(self) -> float:
-        return sum(stop.travel for stop in self.stops) + self.travel_back
+        return sum(entry.travel for entry in self.in_order) + self.travel_back
 
     @property
     def idle(self) -> float:
-        return sum(stop.idle for stop in self.stops) + (self.rest.idle if self.rest else 0.0) + self.standby
+        return sum(entry.idle for entry in self.in_order) + self.standby
 
     @property
     def workload(self) -> float:
@@ -89,22 +131,8 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Unplanned:
-    visit_id: str
-    reason: str
-
-
-@dataclass(frozen=True)
-class BrokenRule:
-    """Arises from the planner's own moves, pins and edits, or from rules that contradict each other."""
-
-    visit_id: str
-    message: str
-
-
-@dataclass(frozen=True)
 class Plan:
-    """`routes` holds the carers who have visits, in the order of the day's carers."""
+    """`routes` holds the shifts that have visits, in the order of the day's carers and their shifts."""
 
     routes: tuple[Route, ...] = ()
     unplanned: tuple[Unplanned, ...] = ()
@@ -113,8 +141,22 @@ class Plan:
     broken_rules: tuple[BrokenRule, ...] = ()
 
     @cached_property
-    def route_by_carer(self) -> Mapping[str, Route]:
-        return {route.carer: route for route in self.routes}
+    def routes_by_carer(self) -> Mapping[str, tuple[Route, ...]]:
+        """Of the carers who have visits."""
+        routes: dict[str, tuple[Route, ...]] = {}
+        for route in self.routes:
+            routes[route.carer] = (*routes.get(route.carer, ()), route)
+        return routes
+
+    def stops_of(self, carer: str) -> tuple[Stop, ...]:
+        """Through all the carer's shifts."""
+        return tuple(stop for route in self.routes_by_carer.get(carer, ()) for stop in route.stops)
+
+    def longest_route_of(self, carer: str) -> Route:
+        return max(self.routes_by_carer[carer], key=lambda route: len(route.stops))
+
+    def workload_of(self, carer: str) -> float:
+        return sum(route.workload for route in self.routes_by_carer.get(carer, ()))
 
     @cached_property
     def stop_by_visit(self) -> Mapping[str, Stop]:
@@ -161,4 +203,6 @@ class Plan:
         if not self.travel_sources:
             return ""
         partly = "partly " if len(self.travel_sources) > 1 else ""
-        return f"Travel times are {', '.join(partly + source for source in self.travel_sources)}."
+        return (
+            f"Travel times are {', '.join(partly + _SOURCE_WORDS[source] for source in self.travel_sources)}."
+        )

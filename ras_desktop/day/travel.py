@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 OFFICE = "Office"
 
+# Times of day, each with the factor on a car journey that sets out then. Linear in between.
+Traffic = tuple[tuple[float, float], ...]
+
 
 class Transport(StrEnum):
     CAR = "car"
@@ -18,18 +21,19 @@ class Transport(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class TravelTable:
-    """The list's own mean minutes, from row to column, taken as they are for every carer. NaN is a gap.
+    """The list's own mean minutes, from row to column, taken as they are. NaN is a blank.
 
     `names` are `OFFICE`, clients' names and carers' names (their homes), spelled exactly as in the day.
     """
 
     names: tuple[str, ...]
     minutes: NDArray[np.float64]
+    transport: Transport | None = None  # None: for every carer whose transport has no table of its own.
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, TravelTable)
-            and self.names == other.names
+            and (self.names, self.transport) == (other.names, other.transport)
             and np.array_equal(self.minutes, other.minutes, equal_nan=True)
         )
 

@@ -23,7 +23,7 @@ from ras_desktop.task import Task
 
 # What was exported, so that a visit that leaves a route can be cancelled in that carer's calendar. An entry
 # is one carer's day: {"day": digest, "sequence": n, "events": {uid: [start, end]}}. It holds no names.
-_STORE = Store("calendars", version=1)
+_STORE = Store("calendars")
 _EPOCH = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)
 _SECONDS_REMEMBERED = 60 * 24 * 3600
 _LONGEST_LINE = 75
@@ -48,7 +48,7 @@ def calendar_files(day: Day, plan: Plan, carers: Collection[str] | None = None) 
     return {
         carer: file
         for carer, file in zip(earlier, files, strict=True)
-        if (carers is None or carer in carers) and (carer in plan.route_by_carer or earlier[carer])
+        if (carers is None or carer in carers) and (carer in plan.routes_by_carer or earlier[carer])
     }
 
 
@@ -82,7 +82,7 @@ def write_calendars(
     }
     try:
         for carer, file in reporting(list(files.items()), task, "Writing calendars"):
-            route = plan.route_by_carer.get(carer)
+            route = next(iter(plan.routes_by_carer.get(carer, ())), None)
             events = _events(day, plan, route) if route else []
             live = {event.uid for event in events}
             earlier = {uid: span for key in exported[carer] for uid, span in history[key]["events"].items()}
@@ -136,10 +136,10 @@ def _events(day: Day, plan: Plan, route: Route) -> list[_Event]:
         first, last = (clock(minutes % (24 * 60)) for minutes in likely_range(stop))
         said = [f"Very likely to start between {first} and {last}."]
         said += [f"Together with {name}." for name in partners(plan, stop, route)]
-        uid = _digest(day.settings.date, visit.id, visit.client_key)
+        uid = _digest(day.settings.date, visit.id, visit.client.key)
         span = (stop.appointment, stop.appointment + visit.duration)
         events.append(
-            _Event(uid, *span, one_line(visit.client), whereabouts(visit.place, ", "), "\n".join(said))
+            _Event(uid, *span, one_line(visit.client.name), whereabouts(visit.place, ", "), "\n".join(said))
         )
     if rest := route.rest:
         uid = _digest(day.settings.date, route.carer)

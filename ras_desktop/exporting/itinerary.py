@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ras_desktop.day import Day, Place, Plan, Route, Stop, Transport, Visit, clock, length_of_time
-from ras_desktop.day.model import CellValue
+from ras_desktop.day import Base, Day, Place, Plan, Route, Stop, Transport, Visit, clock, length_of_time
+from ras_desktop.day.visit import CellValue
 from ras_desktop.day.words import counted
 from ras_desktop.exporting.letters.language import language
 from ras_desktop.exporting.text import one_line
@@ -41,16 +41,23 @@ def itinerary(day: Day, plan: Plan, route: Route) -> list[Entry]:
         where = whereabouts(visit.place)
         entries.append(
             Entry(
-                stop.appointment, visit.client, where, visit.duration, stop.travel, order, stop, (*details,)
+                stop.appointment,
+                visit.client.name,
+                where,
+                visit.duration,
+                stop.travel,
+                order,
+                stop,
+                (*details,),
             )
         )
     if route.rest:
         entries.insert(route.rest.position, Entry(route.rest.planned, "Break", minutes=route.rest.minutes))
 
     carer = day.carer_by_name[route.carer]
-    start, end = day.start_of(carer), day.end_of(carer)
-    leave = "Leave home" if carer.starts_at_home else "Leave the office"
-    back = "Expected home" if carer.ends_at_home else "Expected at the office"
+    start, end = day.start_of(carer, carer.shifts[0]), day.end_of(carer, carer.shifts[0])
+    leave = "Leave home" if (carer.shifts[0].starts_at is Base.HOME) else "Leave the office"
+    back = "Expected home" if (carer.shifts[0].ends_at is Base.HOME) else "Expected at the office"
     # A table of travel times can know an office that has no address.
     if start.is_empty and not (route.stops and route.stops[0].travel):
         leave = "Start"
@@ -88,11 +95,11 @@ def route_summary(day: Day, route: Route) -> str:
     carer = day.carer_by_name[route.carer]
     parts = [
         counted(len(route.stops), "visit"),
-        "on foot" if carer.transport is Transport.FOOT else f"by {carer.transport}",
+        "on foot" if carer.shifts[0].transport is Transport.FOOT else f"by {carer.shifts[0].transport}",
         f"{length_of_time(route.workload)} of care and travel",
     ]
-    if carer.shift_end is not None:
-        parts.append(f"shift {clock(carer.shift_start)}–{clock(carer.shift_end)}")
+    if carer.shifts[0].end is not None:
+        parts.append(f"shift {clock(carer.shifts[0].start)}–{clock(carer.shifts[0].end)}")
         parts.append(f"{route.overtime_chance:.0%} chance of overtime")
     return " · ".join(parts)
 

@@ -13,7 +13,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from ras_desktop.day.model import CellValue
+from ras_desktop.day.visit import CellValue
 from ras_desktop.exporting.text import clean, one_line, rough_line_count
 
 _EMS_A_CHARACTER = 0.56  # Excel measures a column in digits.

@@ -10,7 +10,7 @@ from openpyxl import Workbook
 
 from ras_desktop import APP_NAME
 from ras_desktop.day import Day, Plan, Route, Visit, clock, length_of_time
-from ras_desktop.day.model import CellValue
+from ras_desktop.day.visit import CellValue
 from ras_desktop.day.words import counted
 from ras_desktop.exporting.itinerary import day_title, itinerary, partners, remarks, route_summary, routes_of
 from ras_desktop.exporting.letters.mail_merge import mail_merge_table
@@ -85,13 +85,13 @@ class _Book:
             for order, stop in enumerate(route.stops, 1):
                 visit = day.visit_by_id[stop.visit_id]
                 said = [*remarks(plan, stop), *(f"Together with {n}" for n in partners(plan, stop, route))]
-                values: list[CellValue] = [route.carer, order, stop.appointment, visit.client, visit.id]
+                values: list[CellValue] = [route.carer, order, stop.appointment, visit.client.name, visit.id]
                 values += [visit.duration, stop.travel, stop.idle, stop.wait, stop.on_time, *stop.start_range]
                 look = Look.WARNING if remarks(plan, stop) else Look.PLAIN
                 rows.append((visit, [*values, "\n".join(said)], look, order == 1))
         for number, left in enumerate(plan.unplanned):
             visit = day.visit_by_id[left.visit_id]
-            values = [None, None, "Not planned", visit.client, visit.id, visit.duration]
+            values = [None, None, "Not planned", visit.client.name, visit.id, visit.duration]
             rows.append((visit, [*values, *[None] * len(_FIGURES), left.reason], Look.WARNING, number == 0))
 
         sheet = self._sheet(DAY, [*columns, *_headed(own, columns)])
@@ -123,13 +123,13 @@ class _Book:
         sheet.add_header()
         for route in self._routes:
             rest = (route.rest.planned, route.rest.minutes) if route.rest else (None, None)
-            times = (route.leave, *rest, route.finish, day.carer_by_name[route.carer].shift_end)
+            times = (route.leave, *rest, route.finish, day.shifts[route.key][1].end)
             figures = (route.workload, route.travel, route.idle, sum(stop.wait for stop in route.stops))
             sheet.add_row(
                 [route.carer, len(route.stops), *times, *figures, route.overtime, route.overtime_chance]
             )
         for carer in day.carers:
-            if carer.name not in plan.route_by_carer:
+            if carer.name not in plan.routes_by_carer:
                 sheet.add_row([carer.name, 0, "Free" if carer.absent_from is None else "Absent"], Look.ASIDE)
         sheet.add_line("")
         sheet.add_line(f"Workload is the expected time of care and travel. {_RANGE_NOTE}")
@@ -142,11 +142,11 @@ class _Book:
         sheet.add_header()
         for left in self._plan.unplanned:
             v = self._day.visit_by_id[left.visit_id]
-            sheet.add_row([v.id, v.client, v.place.text, v.duration, v.earliest, v.latest, left.reason])
+            sheet.add_row([v.id, v.client.name, v.place.text, v.duration, v.earliest, v.latest, left.reason])
         sheet.finish(f"{NOT_PLANNED} · {self._title}", self._paper, fixed_columns=0)
 
     def add_mail_merge(self) -> None:
-        keys = {self._day.visit_by_id[s.visit_id].client_key for route in self._routes for s in route.stops}
+        keys = {self._day.visit_by_id[s.visit_id].client.key for route in self._routes for s in route.stops}
         whole_day = len(self._routes) == len(self._plan.routes)
         headers, rows = mail_merge_table(self._day, self._plan, self._letters, None if whole_day else keys)
         widths = {"Client": 26, "Address": 28, "Date": 30, "Remarks": 50}
@@ -205,7 +205,7 @@ def _own_columns(visits: Sequence[Visit]) -> dict[tuple[str, int], dict[str, Cel
     for visit in visits:
         place = visit.place
         known = {"Address": place.address, "Postcode": place.postcode, "Town": place.town}
-        known |= {"Client ID": visit.client_id, "Notes": visit.notes}
+        known |= {"Client ID": visit.client.id, "Notes": visit.notes}
         seen: Counter[str] = Counter()
         for header, value in (*known.items(), *visit.extra):
             columns.setdefault((header, seen[header]), {})[visit.id] = value

@@ -17,10 +17,12 @@ _BY = {Transport.CAR: "by car", Transport.BICYCLE: "by bicycle", Transport.FOOT:
 
 
 def _table_covers(day: Day) -> bool:
-    table = day.travel_table
-    if table is None or not all(each.in_table for each in whereabouts(day)):
+    tables = day.travel_tables
+    if not tables or not all(each.in_table for each in whereabouts(day)):
         return False
-    return not (np.isnan(table.minutes) & ~np.eye(len(table.names), dtype=bool)).any()
+    return not any(
+        (np.isnan(table.minutes) & ~np.eye(len(table.names), dtype=bool)).any() for table in tables
+    )
 
 
 def _cut_off(times: RoadTimes, transport: Transport, region: "RegionMap") -> Flags:
@@ -82,7 +84,7 @@ def with_road_times(day: Day, region: "RegionMap", task: Task) -> tuple[Day, lis
         kept = "are those found earlier" if day.road_times else "are estimated from distance"
         message = f"The map {region.name} does not cover this day, so travel times {kept}."
         return day, [Problem(message, Severity.NOTE)]
-    in_use = {carer.transport for carer in day.carers} or {Transport.CAR}
+    in_use = day.transports
     minutes = {t: _minutes(points, t, day.road_times, region, task) for t in Transport if t in in_use}
     times = RoadTimes(points, minutes, region.name)
     return (day if times == day.road_times else replace(day, road_times=times)), _unreachable(

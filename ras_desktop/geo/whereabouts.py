@@ -16,16 +16,16 @@ class Whereabouts:
 
 def whereabouts(day: Day) -> list[Whereabouts]:
     """The office, each client, and the homes at which carers start or end."""
-    table = set(day.travel_table.names if day.travel_table else ())
+    table = day.tabled_names
     found = [Whereabouts("The office", day.settings.office, in_table=OFFICE in table)]
     clients: dict[tuple[str, Place], str] = {}
     for visit in day.visits:
-        clients.setdefault((visit.client, visit.place), visit.id)
+        clients.setdefault((visit.client.name, visit.place), visit.id)
     found += [Whereabouts(name, place, first, name in table) for (name, place), first in clients.items()]
     found += [
         Whereabouts(f"The home of {carer.name}", carer.home, in_table=carer.name in table)
         for carer in day.carers
-        if carer.starts_at_home or carer.ends_at_home
+        if carer.uses_home
     ]
     return [each for each in found if not each.place.is_empty]
 
@@ -34,7 +34,9 @@ def with_places(day: Day, change: Callable[[Place], Place]) -> Day:
     """The day with every place passed through `change`."""
     changed = replace(
         day,
-        visits=tuple(replace(visit, place=change(visit.place)) for visit in day.visits),
+        visits=tuple(
+            replace(visit, client=replace(visit.client, place=change(visit.place))) for visit in day.visits
+        ),
         carers=tuple(replace(carer, home=change(carer.home)) for carer in day.carers),
         settings=replace(day.settings, office=change(day.settings.office)),
     )

@@ -3,14 +3,15 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ras_desktop.day import Carer, Transport, clock
-from ras_desktop.day.model import DEFAULT_SHIFT_START
+from ras_desktop.day import Base, Carer, Shift, Transport, clock
+from ras_desktop.day.carer import DEFAULT_SHIFT_START
+from ras_desktop.day.words import listed
 from ras_desktop.importing import days
 from ras_desktop.importing.cells import Sheet
 from ras_desktop.importing.choices import Choices
 from ras_desktop.importing.columns import map_columns
 from ras_desktop.importing.fields import Field
-from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.headers import Kind
 from ras_desktop.importing.learning import name_tag
 from ras_desktop.importing.people import full_name, place_of
@@ -103,20 +104,18 @@ def _carer(row: Row, slot: int | None, with_travel: Collection[str]) -> Carer | 
     transport = row.get(Field.TRANSPORT, parse_transport) or Transport.CAR
     if row.failed:
         return None
-    return Carer(
-        name,
-        start,
-        end,
-        skills,
-        transport,
-        home,
-        at_home[0],
-        at_home[1],
-        minutes,
-        first,
-        last,
-        0.0 if absent else None,
+    starts_at, ends_at = (Base.HOME if wish else Base.OFFICE for wish in at_home)
+    shift = Shift(
+        start=start,
+        end=end,
+        transport=transport,
+        break_minutes=minutes,
+        break_earliest=first,
+        break_latest=last,
+        starts_at=starts_at,
+        ends_at=ends_at,
     )
+    return Carer(name=name, shifts=(shift,), skills=skills, home=home, absent_from=0.0 if absent else None)
 
 
 def _shift(row: Row, slot: int | None) -> tuple[float, float | None]:

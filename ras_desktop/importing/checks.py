@@ -28,25 +28,25 @@ def with_one_spelling(visits: Sequence[Listed]) -> list[Listed]:
     places: dict[tuple[str, str], set[Place]] = {}
     for item in visits:
         if not item.visit.place.is_empty:
-            places.setdefault((name_key(item.visit.client), item.visit.client_id), set()).add(
+            places.setdefault((name_key(item.visit.client.name), item.visit.client.id), set()).add(
                 item.visit.place
             )
     result = []
     for item in visits:
-        visit, name = item.visit, name_key(item.visit.client)
-        if visit.place.is_empty and len(known := places.get((name, visit.client_id), ())) == 1:
+        visit, name = item.visit, name_key(item.visit.client.name)
+        if visit.place.is_empty and len(known := places.get((name, visit.client.id), ())) == 1:
             item.row.tally("No place in {rows}, so that of the client's other visit was taken.")
-            visit = replace(visit, place=next(iter(known)))
-        if names.setdefault(name, visit.client) != visit.client:
-            visit = replace(visit, client=names[name])
+            visit = replace(visit, client=replace(visit.client, place=next(iter(known))))
+        if names.setdefault(name, visit.client.name) != visit.client.name:
+            visit = replace(visit, client=replace(visit.client, name=names[name]))
         result.append(Listed(visit, item.row))
     return result
 
 
 def with_night_visits_last(visits: Sequence[Listed], carers: Sequence[Carer]) -> list[Listed]:
     """A visit at 00:30 belongs to the end of the day if only a shift that passes midnight can make it."""
-    first = min(carer.shift_start for carer in carers)
-    last = max(carer.shift_end or 0 for carer in carers)
+    first = min(carer.shifts[0].start for carer in carers)
+    last = max(carer.shifts[0].end or 0 for carer in carers)
     result = []
     for item in visits:
         visit = item.visit
@@ -60,7 +60,7 @@ def with_night_visits_last(visits: Sequence[Listed], carers: Sequence[Carer]) ->
 
 def check_small_hours(visits: Sequence[Listed], carers: Sequence[Carer]) -> None:
     """`carers` are those of the list itself."""
-    if any(carer.shift_start < _DAWN for carer in carers):
+    if any(carer.shifts[0].start < _DAWN for carer in carers):
         return
     for item in visits:
         earliest, latest = item.visit.earliest, item.visit.latest
@@ -87,8 +87,10 @@ def check_duplicates(visits: Sequence[Listed]) -> None:
 def check_placed(visits: Sequence[Listed], with_travel: Collection[str]) -> None:
     for item in visits:
         visit, row = item.visit, item.row
-        if visit.place.is_empty and visit.client not in with_travel:
-            message = f"{quoted(visit.client)} has no place. Type an address, or a latitude and longitude."
+        if visit.place.is_empty and visit.client.name not in with_travel:
+            message = (
+                f"{quoted(visit.client.name)} has no place. Type an address, or a latitude and longitude."
+            )
             row.error(row.name(*PLACES), message, row.removal())
 
 

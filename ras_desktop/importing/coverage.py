@@ -4,11 +4,12 @@ import datetime
 import re
 
 from ras_desktop.day import Severity
+from ras_desktop.day.words import listed
 from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.days import slot_of
 from ras_desktop.importing.fields import NAMES, PLACES, Field
-from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.headers import is_about_others, recognise, word_list
 from ras_desktop.importing.tables import SAMPLE, Table
 from ras_desktop.importing.values import (

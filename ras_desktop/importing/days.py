@@ -7,11 +7,12 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ras_desktop.day import Problem, Severity
+from ras_desktop.day.words import listed
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell, cell_name
 from ras_desktop.importing.choices import Remedy
 from ras_desktop.importing.fields import Field
-from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.rows import Row
 from ras_desktop.importing.skipping import filled_cells
 from ras_desktop.importing.tables import Table

@@ -1,19 +1,11 @@
 """Collects the problems of one reading."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from ras_desktop.day import Problem, Severity
+from ras_desktop.day import Code, Problem, Severity
+from ras_desktop.day.words import listed
 from ras_desktop.importing.cells import cell_position
 from ras_desktop.importing.choices import Remedy
-
-
-def listed(items: Sequence[object], most: int = 6) -> str:
-    """`a, b and c`, cut short if there are many."""
-    texts = [str(item) for item in items[: most + 1]]
-    if len(items) > most + 1:
-        texts[most] = f"{len(items) - most:,} more"
-    return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
 
 
 class Findings:
@@ -46,7 +38,12 @@ class Findings:
     def problems(self, leave_out: bool = False) -> tuple[Problem, ...]:
         """Errors, then warnings, then notes, each in the order of their cells."""
         found = [
-            replace(problem, severity=Severity.WARNING, message=f"Left out: {problem.message}")
+            replace(
+                problem,
+                severity=Severity.WARNING,
+                message=f"Left out: {problem.message}",
+                code=Code.ROW_LEFT_OUT,
+            )
             if leave_out and problem in self.of_rows
             else problem
             for problem in self.remedies

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ras_desktop.day import Day, Source, Visit
-from ras_desktop.day.model import DEFAULT_SPREAD_SHARE
+from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE
 from ras_desktop.importing.values.text import key
 
 LISTED_DURATION = "Listed duration (min)"  # In `Visit.extra`: the figure that a learned one replaced.
@@ -116,17 +116,19 @@ class History:
             return day
         by_client: dict[str, list[Visit]] = {}
         for visit in day.visits:
-            by_client.setdefault(visit.client_key, []).append(visit)
-        people = Counter(name_tag(visits[0].client) for visits in by_client.values())
+            by_client.setdefault(visit.client.key, []).append(visit)
+        people = Counter(name_tag(visits[0].client.name) for visits in by_client.values())
         learned = (
-            self._learned(visit, by_client[visit.client_key], durations, people[name_tag(visit.client)] > 1)
+            self._learned(
+                visit, by_client[visit.client.key], durations, people[name_tag(visit.client.name)] > 1
+            )
             for visit in day.visits
         )
         return replace(day, visits=tuple(learned))
 
     def _learned(self, visit: Visit, siblings: Sequence[Visit], durations: bool, has_namesake: bool) -> Visit:
-        by_id = bool(visit.client_id) and id_tag(visit.client_id) in self.clients
-        parts = self.parts_of(visit.client, visit.client_id) if by_id or not has_namesake else {}
+        by_id = bool(visit.client.id) and id_tag(visit.client.id) in self.clients
+        parts = self.parts_of(visit.client.name, visit.client.id) if by_id or not has_namesake else {}
         listed = listed_duration(visit)
         own = [parts[_part_of(visit)]] if _part_of(visit) in parts else list(parts.values())
         alike = [v for v in siblings if len(own) == len(parts) or _part_of(v) == _part_of(visit)]

@@ -12,11 +12,12 @@ from ras_desktop.importing.staffing import default_carers
 from ras_desktop.importing.values.durations import Unit
 from ras_desktop.storage.codec import DecodeError, decode, encode
 from ras_desktop.storage.store import Store
+from ras_desktop.storage.upgrades import office_from_1
 
 T = TypeVar("T")
 
 _LAYOUTS = Store("layouts")
-_OFFICE = Store("office")
+_OFFICE = Store("office", (office_from_1,))
 _PAST = Store("past-visits")
 
 

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
-from ras_desktop.day import OFFICE, Carer, Day, Place, Problem, Settings, Severity, Visit, clock
-from ras_desktop.day.words import counted
+from ras_desktop.day import OFFICE, Base, Carer, Day, Place, Problem, Settings, Severity, Visit, clock
+from ras_desktop.day.words import counted, listed
 from ras_desktop.importing import checks
 from ras_desktop.importing.carers import read_carers, with_carers_matched
 from ras_desktop.importing.choices import Choices
 from ras_desktop.importing.days import When
 from ras_desktop.importing.fields import Field
-from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.headers import word_list
 from ras_desktop.importing.memory import Office, remembered_office
 from ras_desktop.importing.people import place_of, swapping
@@ -67,7 +67,10 @@ def complete_day(
         settings = replace(settings, date=when)
     elif when is not None and settings.date:
         settings = replace(settings, date=settings.date + datetime.timedelta(when - settings.date.weekday()))
-    at_home = all(carer.starts_at_home and carer.ends_at_home for carer in carers)
+    at_home = all(
+        (carer.shifts[0].starts_at is Base.HOME) and (carer.shifts[0].ends_at is Base.HOME)
+        for carer in carers
+    )
     if settings.office.is_empty and not at_home and not (table and OFFICE in table.names):
         findings.note("No office is given, so a route starts at its first client and ends at its last.")
     items = checks.with_night_visits_last(items, carers)
@@ -79,7 +82,7 @@ def complete_day(
         _check_office(roles, settings.office.point, middle, findings)
     items = with_carers_matched(items, carers)
     kept = (item.visit for item in items if not (item.row.failed and choices.leave_out_errors))
-    return Day(tuple(kept), carers, settings, table)
+    return Day(visits=tuple(kept), carers=carers, settings=settings, travel_tables=(table,) if table else ())
 
 
 def _near(office: Office, middle: checks.Point | None, findings: Findings) -> Office:
@@ -100,7 +103,7 @@ def _stand_ins(visits: Sequence[Visit], remembered: Office, findings: Findings) 
     carers = default_carers(visits)
     findings.note(
         f"The list names no carers, so it is planned for {counted(len(carers), 'carer')} by car, from "
-        f"{clock(carers[0].shift_start)} and with no end to the shift."
+        f"{clock(carers[0].shifts[0].start)} and with no end to the shift."
     )
     return carers
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ras_desktop.day import Day, Problem, Severity, Source
-from ras_desktop.day.model import DEFAULT_SPREAD_SHARE
-from ras_desktop.day.words import counted
+from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE
+from ras_desktop.day.words import counted, listed
 from ras_desktop.errors import UserError
 from ras_desktop.importing import days, memory
 from ras_desktop.importing.cells import Book, Cell, Sheet
@@ -17,7 +17,7 @@ from ras_desktop.importing.columns import map_columns
 from ras_desktop.importing.coverage import report_lacking, report_unused
 from ras_desktop.importing.fields import NAMES, PLACES
 from ras_desktop.importing.files.opening import book_from_bytes, book_from_text, open_book
-from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.headers import Kind
 from ras_desktop.importing.office import complete_day, without_office_row
 from ras_desktop.importing.past import read_past

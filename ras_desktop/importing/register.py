@@ -32,12 +32,19 @@ def with_registered_places(visits: Sequence[Listed], register: Table, findings: 
     result = []
     for item in visits:
         visit = item.visit
-        found = rows.get(id_tag(visit.client_id or visit.client)) or rows.get(name_tag(visit.client), [])
+        found = rows.get(id_tag(visit.client.id or visit.client.name)) or rows.get(
+            name_tag(visit.client.name), []
+        )
         places: set[Place] = set(map(place_of, found))
         if len(places) == 1:
-            by_number = name_tag(visit.client) not in rows and visit.client_id in ("", visit.client)
+            by_number = name_tag(visit.client.name) not in rows and visit.client.id in ("", visit.client.name)
             visit = replace(
-                visit, place=places.pop(), client=(by_number and client_of(found[0])) or visit.client
+                visit,
+                client=replace(
+                    visit.client,
+                    place=places.pop(),
+                    name=(by_number and client_of(found[0])) or visit.client.name,
+                ),
             )
         result.append(Listed(visit, item.row))
     return result

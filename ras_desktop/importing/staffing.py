@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from ras_desktop.day import Carer, Visit
-from ras_desktop.day.model import DEFAULT_SHIFT_START
+from ras_desktop.day import Carer, Shift, Visit
+from ras_desktop.day.carer import DEFAULT_SHIFT_START
 
 _ONE_CARER_UP_TO = 12 * 60  # Minutes of care.
 _CARE_EACH = 6 * 60
@@ -19,4 +19,7 @@ def default_carers(visits: Sequence[Visit]) -> tuple[Carer, ...]:
     opening = [v.earliest for v in visits if v.earliest is not None and 0 < v.earliest < DEFAULT_SHIFT_START]
     closing = [visit.latest for visit in visits if visit.latest is not None]
     start = min([DEFAULT_SHIFT_START, *(time - _FIRST_JOURNEY for time in (*opening, *closing))])
-    return tuple(Carer(f"Carer {number + 1}", max(0.0, start // 5 * 5)) for number in range(count))
+    return tuple(
+        Carer(name=f"Carer {number + 1}", shifts=(Shift(start=max(0.0, start // 5 * 5)),))
+        for number in range(count)
+    )

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ras_desktop.day import OFFICE, Carer, Problem, Severity, TravelTable, Visit
-from ras_desktop.day.words import counted
+from ras_desktop.day.words import counted, listed
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell, Sheet, TooLarge, cell_name
-from ras_desktop.importing.findings import Findings, listed
+from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.headers import unit_in, word_list
 from ras_desktop.importing.values.durations import DAY, Unit, parse_duration
 from ras_desktop.importing.values.text import is_blank, key, name_key, quoted, shown
@@ -202,8 +202,8 @@ def table_for(
     """The times between the day's places, under the day's spelling of their names."""
     index = {_place_key(name): number for number, name in enumerate(square.names)}
     wanted: dict[str, tuple[str, ...]] = {OFFICE: (OFFICE,)}
-    wanted |= {visit.client: (visit.client, visit.client_id, visit.id) for visit in visits}
-    homes = {c.name: tuple(home_keys(c.name)) for c in carers if c.starts_at_home or c.ends_at_home}
+    wanted |= {visit.client.name: (visit.client.name, visit.client.id, visit.id) for visit in visits}
+    homes = {c.name: tuple(home_keys(c.name)) for c in carers if c.uses_home}
     found = {
         name: numbers[0]
         for name, spellings in (homes | wanted).items()
@@ -215,7 +215,7 @@ def table_for(
         cell = square.cells[found[name]] if name else ""
         findings.add(Problem(message, Severity.WARNING, square.sheet, cell))
 
-    people = Counter([*{visit.client_key: visit.client for visit in visits}.values(), *homes])
+    people = Counter([*{visit.client.key: visit.client.name for visit in visits}.values(), *homes])
     for name in (name for name, count in people.items() if count > 1 and name in found):
         warn(
             f"{quoted(name)} is the name of people at different places, who all get these times. Give each "

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ras_desktop.day import Source, Visit
-from ras_desktop.day.model import CellValue
+from ras_desktop.day import Client, Source, Visit
+from ras_desktop.day.visit import CellValue
 from ras_desktop.importing.cells import Cell, Unreadable, cell_name
 from ras_desktop.importing.days import Entry
 from ras_desktop.importing.fields import NAMES, Field
@@ -143,10 +143,9 @@ class _Reader:
         notes = (shown(row.cell(column)) for column in self._table.columns_of.get(Field.NOTES, ()))
         return Visit(
             id=row.visit_id,
-            client=client,
+            client=Client(name=client, id=client_id, place=place),
             duration=duration,
             spread=assumed_spread(duration) if spread is None else spread,
-            place=place,
             earliest=earliest,
             latest=latest,
             priority=1.0 if priority is None else priority,
@@ -156,7 +155,6 @@ class _Reader:
             excluded_carers=excluded,
             cancellation_chance=chance or 0.0,
             notes="\n".join(filter(None, notes)),
-            client_id=client_id,
             duration_source=source,
             spread_source=Source.ASSUMED if spread is None else Source.GIVEN,
             extra=tuple((title, _as_kept(row.cell(column))) for column, title in self._extra.items()),

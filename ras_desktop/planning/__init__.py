@@ -7,44 +7,34 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ras_desktop.planning.comparing import Comparison, compare_methods
-    from ras_desktop.planning.editing import move_visit, refresh
-    from ras_desktop.planning.kernels import prepare
-    from ras_desktop.planning.places import missing_places
-    from ras_desktop.planning.searching import plan_day
-    from ras_desktop.planning.slots import Slot, find_slots
-    from ras_desktop.planning.staffing import Staffing, what_if
+    from ras_desktop.planning.comparing import Comparison as Comparison
+    from ras_desktop.planning.comparing import compare_methods as compare_methods
+    from ras_desktop.planning.editing import refresh as refresh
+    from ras_desktop.planning.kernels import prepare as prepare
+    from ras_desktop.planning.moving import move_visit as move_visit
+    from ras_desktop.planning.moving import other_stops as other_stops
+    from ras_desktop.planning.moving import position_by_time as position_by_time
+    from ras_desktop.planning.rules.places import missing_places as missing_places
+    from ras_desktop.planning.searching import plan_day as plan_day
+    from ras_desktop.planning.slots import Slot as Slot
+    from ras_desktop.planning.slots import find_slots as find_slots
+    from ras_desktop.planning.staffing import Staffing as Staffing
+    from ras_desktop.planning.staffing import what_if as what_if
 
-__all__ = [
-    "Comparison",
-    "Slot",
-    "Staffing",
-    "compare_methods",
-    "find_slots",
-    "missing_places",
-    "move_visit",
-    "plan_day",
-    "prepare",
-    "refresh",
-    "what_if",
-]
-
-_MODULES = {
-    "Comparison": "comparing",
-    "Slot": "slots",
-    "Staffing": "staffing",
-    "compare_methods": "comparing",
-    "find_slots": "slots",
-    "missing_places": "places",
-    "move_visit": "editing",
-    "plan_day": "searching",
-    "prepare": "kernels",
-    "refresh": "editing",
-    "what_if": "staffing",
+_NAMES = {
+    "comparing": ("Comparison", "compare_methods"),
+    "editing": ("refresh",),
+    "kernels": ("prepare",),
+    "moving": ("move_visit", "other_stops", "position_by_time"),
+    "rules.places": ("missing_places",),
+    "searching": ("plan_day",),
+    "slots": ("Slot", "find_slots"),
+    "staffing": ("Staffing", "what_if"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(name)
-    return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+    for module, names in _NAMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(name)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 import solver
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Day, Plan, ShiftKey
 from ras_desktop.errors import UserError
 from ras_desktop.planning.kernels import prepare
-from ras_desktop.planning.translation import Translation
+from ras_desktop.planning.translating.translation import Translation
 from ras_desktop.task import Task
 
 TITLES = {
@@ -38,13 +38,14 @@ class Comparison:
 
 
 def compare_methods(day: Day, plan: Plan, carer: str, *, task: Task | None = None) -> list[Comparison]:
-    """Solves the route as the paper's problem, which knows no windows, shifts, breaks or second carers."""
+    """Solves the longest route as the paper's problem, which knows no windows, breaks or second carers."""
     task = task or Task()
-    if carer not in plan.route_by_carer:
+    if carer not in plan.routes_by_carer:
         raise UserError(f"{carer} has no visits. Choose a carer who has a route.")
     prepare(task)
-    names = [stop.visit_id for stop in plan.route_by_carer[carer].stops]
-    instance = _instance(Translation(day, plan), carer, names)
+    route = plan.longest_route_of(carer)
+    names = [stop.visit_id for stop in route.stops]
+    instance = _instance(Translation(day, plan), route.key, names)
     results = []
     for number, (algorithm, title) in enumerate(TITLES.items()):
         task.report(number / len(TITLES), title)
@@ -62,9 +63,9 @@ def compare_methods(day: Day, plan: Plan, carer: str, *, task: Task | None = Non
     return results
 
 
-def _instance(translation: Translation, name: str, visit_ids: list[str]) -> "solver.Instance":
+def _instance(translation: Translation, key: ShiftKey, visit_ids: list[str]) -> "solver.Instance":
     problem = translation.problem
-    carer = problem.shifts[translation.carer_index[name]]
+    carer = problem.shifts[translation.shift_index[key]]
     visits = [problem.visits[translation.visit_index[visit_id]] for visit_id in visit_ids]
     places = [visit.place for visit in visits]
     return solver.Instance(

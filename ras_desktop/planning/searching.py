@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from ras_desktop.day import Day, Plan
 from ras_desktop.errors import UserError
-from ras_desktop.planning.answers import to_plan
-from ras_desktop.planning.bounds import Bounds, bounds_of
 from ras_desktop.planning.editing import try_promise_again
 from ras_desktop.planning.kernels import prepare
-from ras_desktop.planning.promised import hopeless, is_held
-from ras_desktop.planning.translation import Translation
+from ras_desktop.planning.rules.bounds import Bounds, bounds_of
+from ras_desktop.planning.rules.promised import hopeless, is_held
+from ras_desktop.planning.translating.answers import to_plan
+from ras_desktop.planning.translating.translation import Translation
 from ras_desktop.task import Task
 from solver.control import Limits, Progress
 from solver.team import api

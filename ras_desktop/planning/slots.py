@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Day, Plan, Unplanned
 from ras_desktop.errors import UserError
-from ras_desktop.planning.answers import to_plan
-from ras_desktop.planning.bounds import bounds_of
-from ras_desktop.planning.eligibility import why_nobody
-from ras_desktop.planning.places import why_no_place
-from ras_desktop.planning.translation import Translation
+from ras_desktop.planning.rules.bounds import bounds_of
+from ras_desktop.planning.rules.eligibility import why_nobody
+from ras_desktop.planning.rules.places import why_no_place
+from ras_desktop.planning.translating.answers import to_plan
+from ras_desktop.planning.translating.translation import Translation
 from solver.team import api
 
 
@@ -27,18 +27,16 @@ def find_slots(
     """The cheapest slots for an unplanned visit, best first. Says why, if nobody may do the visit at all."""
     visit = day.visit_by_id[visit_id]
     if visit_id in plan.stop_by_visit:
-        raise UserError(f"The visit to {visit.client} is already planned. Take it off the plan first.")
+        raise UserError(f"The visit to {visit.client.name} is already planned. Take it off the plan first.")
     bounds = bounds_of(day, visit, keep_promise=False)
     translation = Translation(day, plan, {visit_id: bounds})
-    reason = (
-        why_nobody(day, visit, bounds) if translation.sites.of_visit(visit) else why_no_place(visit.place)
-    )
-    if reason:
-        raise UserError(f"There is no slot for {visit.client}: {reason}.")
+    placeless = None if translation.sites.of_visit(visit) else Unplanned(visit_id, why_no_place(visit.place))
+    if left := placeless or why_nobody(day, visit, bounds):
+        raise UserError(f"There is no slot for {visit.client.name}: {left.reason}.")
     index, problem = translation.visit_index[visit_id], translation.problem
     if with_carer:
         visits = list(problem.visits)
-        visits[index] = replace(visits[index], pinned_shifts=(translation.carer_index[with_carer],))
+        visits[index] = replace(visits[index], pinned_shifts=(translation.shift_for(with_carer, visit),))
         problem = replace(problem, visits=tuple(visits))
     slots = []
     for schedule in api.best_slots(problem, translation.timetable(plan), index, count):

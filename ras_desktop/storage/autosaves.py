@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Week
 from ras_desktop.storage.atomic import WriteError
 from ras_desktop.storage.day_file import SUFFIX, read_document, write_document
 from ras_desktop.storage.folders import data_folder
@@ -19,8 +19,7 @@ AUTOSAVE_FOLDER = "autosave"
 
 @dataclass(frozen=True)
 class Autosave:
-    day: Day
-    plan: Plan | None
+    week: Week
     path: Path | None  # Where the planner last saved this day.
 
 
@@ -51,12 +50,12 @@ class Slot:
         folder = data_folder(AUTOSAVE_FOLDER)
         if not self.claim():
             raise WriteError(f"The folder {folder} is read-only, or its disk is full.")
-        write_document(self.file, autosave.day, autosave.plan, {"path": str(autosave.path or "")})
+        write_document(self.file, autosave.week, {"path": str(autosave.path or "")})
 
     def read(self) -> Autosave:
         """Raises `UserError`."""
-        day, plan, remarks = read_document(self.file)
-        return Autosave(day, plan, Path(str(remarks["path"])) if remarks.get("path") else None)
+        week, remarks = read_document(self.file)
+        return Autosave(week, Path(str(remarks["path"])) if remarks.get("path") else None)
 
     def written_at(self) -> datetime.datetime:
         return datetime.datetime.fromtimestamp(_modified(self.file))

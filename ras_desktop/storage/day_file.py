@@ -1,4 +1,4 @@
-"""The saved day: one file with list, travel times, pins, promises and plan.
+"""The saved day or week: one file with lists, travel times, pins, promises and plans.
 
 It is a ZIP archive, whose checksums reveal damage. `rasday.json` holds the version and all but the travel
 times; `matrix-0`, `matrix-1`, ... hold those, as square tables of little-endian doubles. None of it is code.
@@ -16,16 +16,17 @@ from typing import Any
 import numpy as np
 
 from ras_desktop import APP_NAME, __version__
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Day, Plan, PlannedDay, Week
 from ras_desktop.errors import UserError
 from ras_desktop.storage.atomic import atomic_file
 from ras_desktop.storage.codec import Matrix, decode, encode
+from ras_desktop.storage.upgrades import document_from_1
 
 SUFFIX = ".rasday"
-VERSION = 1
+VERSION = 2
 
 # UPGRADES[n] turns the document of version n into that of version n + 1.
-UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: document_from_1}
 
 _DOCUMENT = "rasday.json"
 _ZIP_START = b"PK\x03\x04"
@@ -38,6 +39,7 @@ _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     lzma.LZMAError,
+    AttributeError,
     EOFError,
     LookupError,
     OSError,
@@ -63,28 +65,23 @@ def is_day_file(path: Path) -> bool:
         return False
 
 
-def save_day(path: Path, day: Day, plan: Plan | None) -> None:
+def save_week(path: Path, week: Week) -> None:
     """Raises `WriteError`, and then an earlier file is unharmed."""
-    write_document(path, day, plan, {})
+    write_document(path, week, {})
 
 
-def load_day(path: Path) -> tuple[Day, Plan | None]:
+def load_week(path: Path) -> Week:
     """Raises `UserError`."""
-    day, plan, _ = read_document(path)
-    return day, plan
+    return read_document(path)[0]
 
 
-def write_document(path: Path, day: Day, plan: Plan | None, remarks: dict[str, Any]) -> None:
-    """`save_day` with remarks about the file itself, such as where an autosaved day belongs."""
+def write_document(path: Path, week: Week, remarks: dict[str, Any]) -> None:
+    """`save_week` with remarks about the file itself, such as where an autosaved day belongs."""
     matrices: list[Matrix] = []
-    document = {
-        "version": VERSION,
-        "program": __version__,
-        "remarks": remarks,
-        "day": encode(day, matrices),
-        # A plan for other visits cannot be shown, and must not make the day unreadable.
-        "plan": encode(plan) if plan is not None and _belongs_to(day, plan) else None,
-    }
+    # A plan for other visits cannot be shown, and must not make the day unreadable.
+    days = (each if _belongs_to(each.day, each.plan) else PlannedDay(each.day) for each in week.days)
+    document = {"version": VERSION, "program": __version__, "remarks": remarks}
+    document |= encode(Week(tuple(days)), matrices)
     with (
         atomic_file(path) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -94,8 +91,8 @@ def write_document(path: Path, day: Day, plan: Plan | None, remarks: dict[str, A
             archive.writestr(f"matrix-{index}", np.asarray(matrix, _DOUBLE).tobytes())
 
 
-def read_document(path: Path) -> tuple[Day, Plan | None, dict[str, Any]]:
-    """`load_day` with the remarks."""
+def read_document(path: Path) -> tuple[Week, dict[str, Any]]:
+    """`load_week` with the remarks."""
     try:
         file = path.open("rb")
     except FileNotFoundError as error:
@@ -124,7 +121,7 @@ def _starts_as_day(start: bytes) -> bool:
     return start.startswith(_ZIP_START) and start.startswith(_DOCUMENT.encode(), _FIRST_NAME_OFFSET)
 
 
-def _unpack(archive: zipfile.ZipFile, name: str) -> tuple[Day, Plan | None, dict[str, Any]]:
+def _unpack(archive: zipfile.ZipFile, name: str) -> tuple[Week, dict[str, Any]]:
     if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
         raise ValueError("larger than any day")
     document = json.loads(archive.read(_DOCUMENT))
@@ -139,11 +136,10 @@ def _unpack(archive: zipfile.ZipFile, name: str) -> tuple[Day, Plan | None, dict
     for old in range(version, VERSION):
         document = UPGRADES[old](document)
     matrices = [_square(archive.read(f"matrix-{index}")) for index in range(len(archive.namelist()) - 1)]
-    day = decode(Day, document["day"], matrices)
-    plan = None if document["plan"] is None else decode(Plan, document["plan"])
-    if not _matrices_fit(day) or (plan is not None and not _belongs_to(day, plan)):
+    week = decode(Week, {"days": document["days"]}, matrices)
+    if not all(_matrices_fit(each.day) and _belongs_to(each.day, each.plan) for each in week.days):
         raise ValueError("the parts do not belong together")
-    return day, plan, dict(document["remarks"])
+    return week, dict(document["remarks"])
 
 
 def _square(content: bytes) -> Matrix:
@@ -153,12 +149,14 @@ def _square(content: bytes) -> Matrix:
 
 
 def _matrices_fit(day: Day) -> bool:
-    table, roads = day.travel_table, day.road_times
-    return (table is None or len(table.minutes) == len(table.names)) and (
+    roads = day.road_times
+    return all(len(table.minutes) == len(table.names) for table in day.travel_tables) and (
         roads is None or all(len(minutes) == len(roads.points) for minutes in roads.minutes.values())
     )
 
 
-def _belongs_to(day: Day, plan: Plan) -> bool:
+def _belongs_to(day: Day, plan: Plan | None) -> bool:
+    if plan is None:
+        return True
     visits = {*plan.stop_by_visit, *(unplanned.visit_id for unplanned in plan.unplanned)}
-    return visits <= day.visit_by_id.keys() and plan.route_by_carer.keys() <= day.carer_by_name.keys()
+    return visits <= day.visit_by_id.keys() and all(r.key in day.shifts for r in plan.routes)

@@ -1,7 +1,9 @@
 """Small versioned JSON files in the data folder: settings, mappings, corrections, templates."""
 
+import contextlib
 import json
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,7 +37,11 @@ class Store:
     """
 
     name: str
-    version: int = 1
+    upgrades: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()  # From version 1 to 2, and so on.
+
+    @property
+    def version(self) -> int:
+        return len(self.upgrades) + 1
 
     @property
     def path(self) -> Path:
@@ -87,8 +93,11 @@ class Store:
                 raise UserError(
                     f"{path.name} belongs to a newer version of {APP_NAME}, and is left as it is."
                 )
-            case {"version": self.version, "entries": dict(entries)}:
-                return entries
+            case {"version": int(version), "entries": dict(entries)} if version >= 1:
+                with contextlib.suppress(LookupError, TypeError, ValueError):
+                    for upgrade in self.upgrades[version - 1 :]:
+                        entries = upgrade(entries)
+                    return entries
         raise _DamagedError
 
     def _load_or_set_aside(self, path: Path) -> dict[str, Any]:

@@ -119,9 +119,9 @@ class Workspace(Page):
             (self.changes, "Who to tell", len(changes)),
         ):
             self.tabs.setTabText(self.tabs.indexOf(panel), f"{title} ({number})" if number else title)
-        if not state.gone_out and self.changes.isVisible():
+        if not state.day.gone_out and self.changes.isVisible():
             self.tabs.setCurrentWidget(self.visits)
-        self.tabs.setTabVisible(self.tabs.indexOf(self.changes), state.gone_out)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.changes), state.day.gone_out)
 
     def _refresh_views(self) -> None:
         desk = self._desk

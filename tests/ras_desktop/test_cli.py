@@ -9,8 +9,7 @@ import pytest
 
 import solver
 from ras_desktop import cli, planning
-from ras_desktop.storage.day_file import load_day
-from tests.builders import small_day, write_list
+from tests.builders import load_day, small_day, write_list
 
 QUICK = ("--iterations", 500)
 
@@ -113,7 +112,7 @@ def test_unusable_input_gives_status_2_a_message_and_no_result(ras, client_list,
 
 def test_a_fault_of_ours_is_logged_without_client_data(ras, client_list, home, monkeypatch):
     def fail(day, **_):
-        raise KeyError(day.visits[0].client)
+        raise KeyError(day.visits[0].client.name)
 
     monkeypatch.setattr(planning, "plan_day", fail, raising=False)
     assert ras("plan", client_list)[0] == 1

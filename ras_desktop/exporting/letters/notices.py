@@ -73,11 +73,11 @@ def notices(
     """In order of name. A client with no appointment and no promise to take back gets none."""
     visits: dict[str, list[Visit]] = defaultdict(list)
     for visit in day.visits:
-        visits[visit.client_key].append(visit)
+        visits[visit.client.key].append(visit)
     changes: dict[str, list[Change]] = defaultdict(list)
     for change in changes_to_tell(day, plan):
-        changes[change.client_key].append(change)
-    told_before = {promise.client_key for promise in day.promises}
+        changes[change.client.key].append(change)
+    told_before = {promise.client.key for promise in day.promises}
 
     keys = set(changes) if changed_only else {*visits, *changes}
     if client_keys is not None:
@@ -101,10 +101,10 @@ def _notice(key: str, visits: list[Visit], changes: list[Change], plan: Plan, to
     unplanned = {visit.id for visit in visits if visit.id not in plan.stop_by_visit}
     # With a client number, one client's visits can be at several places, of which some have no address.
     known: list[Visit | Change] = [*visits, *changes]
-    addressee = next((one for one in known if one.place.text), known[0])
+    addressee = next((one for one in known if one.client.place.text), known[0]).client
     return Notice(
         key,
-        addressee.client,
+        addressee.name,
         addressee.place,
         tuple(sorted(appointments, key=lambda appointment: appointment.time)),
         cancelled=tuple(sorted(time for visit_id, time in withdrawn.items() if visit_id not in unplanned)),

@@ -12,7 +12,7 @@ from ras_desktop.storage.store import Store
 
 TYPE_SIZES = (12, 14, 16, 18)
 
-_STORE = Store("letters", version=1)
+_STORE = Store("letters")
 _CHOICES = {"language_code": LANGUAGES, "paper": tuple(STATIONERY), "type_size": TYPE_SIZES}
 _WORDING = "wording/"
 

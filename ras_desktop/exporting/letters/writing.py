@@ -59,8 +59,8 @@ def write_letters(
 
 def letter_files(day: Day) -> dict[str, str]:
     """File names by client key. Namesakes are numbered over the whole day, whoever gets a letter now."""
-    names = {promise.client_key: promise.client for promise in day.promises}
-    names |= {visit.client_key: visit.client for visit in day.visits}
+    names = {promise.client.key: promise.client.name for promise in day.promises}
+    names |= {visit.client.key: visit.client.name for visit in day.visits}
     keys = sorted(names)
     return dict(zip(keys, file_names(day, (names[key] for key in keys), ".pdf"), strict=True))
 

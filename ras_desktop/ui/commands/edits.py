@@ -24,9 +24,13 @@ class Edits:
     def add_visit(self) -> None:
         day = self._desk.day
         if visit := VisitForm(self._window, day, None, "Add a visit", "Add").ask():
-            done = f"Added a visit to {visit.client}."
+            done = f"Added a visit to {visit.client.name}."
             self._edit(
-                f"adding {visit.client}", edits.put_visit(day, visit), done, Step.FIND_SLOT, Step.PLAN_AGAIN
+                f"adding {visit.client.name}",
+                edits.put_visit(day, visit),
+                done,
+                Step.FIND_SLOT,
+                Step.PLAN_AGAIN,
             )
             self._desk.select(visit.id)
 
@@ -34,14 +38,14 @@ class Edits:
         day = self._desk.day
         if visit := VisitForm(self._window, day, old, f"Change visit {old.id}", "OK").ask():
             self._edit(
-                f"changing {visit.client}",
+                f"changing {visit.client.name}",
                 edits.put_visit(day, visit),
-                f"Changed the visit to {visit.client}.",
+                f"Changed the visit to {visit.client.name}.",
             )
 
     def remove_visit(self, visit: Visit) -> None:
         day = edits.remove_visit(self._desk.day, visit.id)
-        self._edit(f"removing {visit.client}", day, f"Removed the visit to {visit.client}.")
+        self._edit(f"removing {visit.client.name}", day, f"Removed the visit to {visit.client.name}.")
 
     def add_carer(self) -> None:
         if carer := CarerForm(self._window, self._desk.day, None).ask():
@@ -56,11 +60,6 @@ class Edits:
     def put_carer(self, carer: Carer, old_name: str) -> None:
         day = edits.put_carer(self._desk.day, carer, old_name)
         state = self._steps.with_day(day)
-        if state.handed_out and carer.name != old_name:  # A new name is not a new route.
-            routes = (
-                replace(r, carer=carer.name) if r.carer == old_name else r for r in state.handed_out.routes
-            )
-            state = replace(state, handed_out=replace(state.handed_out, routes=tuple(routes)))
         self._steps.make(f"changing {carer.name}", state, f"Changed {carer.name}.")
         self._desk.select_carer(carer.name)
 

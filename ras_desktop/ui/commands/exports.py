@@ -8,6 +8,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 
 from ras_desktop.day import Day, Plan
+from ras_desktop.day.briefing import assume_briefed, mark_briefed
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.errors import Cancelled, UserError
@@ -62,7 +63,8 @@ class Exports:
         carers: Collection[str] | None = state.carers_to_tell if changed_only else None
         if path := flow.export_route_sheets(self._window, state.day, self._plan, carers):
             notice = self._saved("The route sheets are", path)
-            self._desk.change("handing out route sheets", replace(state, handed_out=self._plan), notice)
+            day = mark_briefed(state.day, self._plan, carers, on_paper=True)
+            self._desk.change("handing out route sheets", replace(state, day=day), notice)
 
     def calendars(self) -> None:
         from ras_desktop.ui.exporting import flow
@@ -84,11 +86,12 @@ class Exports:
     def _told(self, clients: Collection[str] | None) -> State:
         """Carers know the routes of the first letters, until they are handed new ones."""
         state = self._desk.state
-        known = state.handed_out or (None if state.carers_to_tell else self._plan)
-        return replace(state, day=mark_promised(state.day, self._plan, clients), handed_out=known)
+        return replace(state, day=mark_promised(assume_briefed(state.day, self._plan), self._plan, clients))
 
     def mark_told(self) -> None:
         """For changes passed on by telephone."""
         state = self._told(None) if self._desk.day.promises else self._desk.state
         notice = Notice("Everyone is marked as told.", Tone.GOOD, (Step.UNDO,))
-        self._desk.change("marking everyone as told", replace(state, handed_out=self._plan), notice)
+        self._desk.change(
+            "marking everyone as told", replace(state, day=mark_briefed(state.day, self._plan)), notice
+        )

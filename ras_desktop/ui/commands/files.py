@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ras_desktop import importing
+from ras_desktop.day import PlannedDay, Week
 from ras_desktop.errors import UserError
 from ras_desktop.shipped import SAMPLE_LIST
 from ras_desktop.storage import day_file, recent
@@ -45,10 +46,8 @@ class Files:
     def _remember_listed_office(self) -> None:
         """Neither the sample nor an old saved day says what the office is like today."""
         if self._desk.origin is Origin.LIST:
-            day, stand_ins = self._desk.day, self._desk.state.stand_ins
-            importing.remember_office(
-                replace(day, carers=tuple(c for c in day.carers if c.name not in stand_ins))
-            )
+            day = self._desk.day
+            importing.remember_office(replace(day, carers=tuple(c for c in day.carers if not c.is_stand_in)))
 
     def may_leave(self) -> bool:
         """Asks about unsaved work. False if the planner wants to stay with this day."""
@@ -85,13 +84,11 @@ class Files:
             self._open_saved_day(path) if day_file.is_day_file(path) else self._open_list(path)
 
     def _open_saved_day(self, path: Path) -> None:
-        day, plan = run_with_progress(self._window, "Opening the day", lambda _: day_file.load_day(path))
+        week = run_with_progress(self._window, "Opening the day", lambda _: day_file.load_week(path))
         recent.add_recent(path)
-        self._resume(State(day, plan), path)
+        self._resume(State(week.days[0].day, week.days[0].plan), path)
 
     def _resume(self, state: State, path: Path | None, unsaved: bool = False) -> None:
-        if state.day.promises and not state.changes:
-            state = replace(state, handed_out=state.plan)
         origin = Origin.SAMPLE if is_sample(state.day) else Origin.SAVED_DAY
         region = self._steps.places.region_for(origin is Origin.SAMPLE)
         self._steps.planner.abandon()
@@ -133,7 +130,13 @@ class Files:
         reading = flow.review_list(self._window, old.reading)
         if reading is None or reading is old.reading:
             return
-        day = replace(reading.day, promises=old.day.promises, road_times=old.day.road_times)
+        day = replace(
+            reading.day,
+            promises=old.day.promises,
+            letters_out=old.day.letters_out,
+            known_routes=old.day.known_routes,
+            road_times=old.day.road_times,
+        )
         state = self._steps.followed(self._steps.places.place(replace(old, day=day, reading=reading)))
         self._steps.make(
             "reading the list again", state, "The visits and carers are again those of the list."
@@ -150,7 +153,9 @@ class Files:
 
         def write(path: Path) -> None:
             run_with_progress(
-                self._window, "Saving", lambda _: day_file.save_day(path, state.day, state.plan)
+                self._window,
+                "Saving",
+                lambda _: day_file.save_week(path, Week((PlannedDay(state.day, state.plan),))),
             )
 
         if desk.path and not elsewhere:

@@ -8,7 +8,7 @@ from ras_desktop.errors import UserError
 from ras_desktop.ui.commands.steps import Steps
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
-from ras_desktop.ui.forms.move import MoveForm, position_by_time
+from ras_desktop.ui.forms.move import MoveForm
 from ras_desktop.ui.forms.slots import SlotForm
 from ras_desktop.ui.forms.visit import VisitForm
 
@@ -23,7 +23,7 @@ class Moves:
         """An empty name stands for the unplanned visits."""
         state = self._desk.state
         assert state.plan is not None
-        client = state.day.visit_by_id[visit_id].client
+        client = state.day.visit_by_id[visit_id].client.name
         self._steps.planner.wait_until_ready()
         try:
             plan = planning.move_visit(
@@ -54,7 +54,7 @@ class Moves:
         """Moves the visit along its route."""
         assert self._desk.plan is not None
         carer = self._carer_of(visit)
-        order = [stop.visit_id for stop in self._desk.plan.route_by_carer[carer].stops]
+        order = [stop.visit_id for stop in self._desk.plan.stops_of(carer)]
         if 0 <= (position := order.index(visit.id) + places) < len(order):
             self.move(visit.id, carer, carer, position)
         else:
@@ -64,7 +64,9 @@ class Moves:
 
     def give_to(self, visit: Visit, carer: str) -> None:
         assert self._desk.plan is not None
-        self.move(visit.id, self._carer_of(visit), carer, position_by_time(self._desk.plan, carer, visit))
+        self.move(
+            visit.id, self._carer_of(visit), carer, planning.position_by_time(self._desk.plan, carer, visit)
+        )
 
     def move_to(self, visit: Visit) -> None:
         assert self._desk.plan is not None
@@ -91,7 +93,7 @@ class Moves:
         done = (
             f"is pinned to {' and '.join(pins)}, also when you plan again" if pins else "is no longer pinned"
         )
-        label = f"{'pinning' if carer or time else 'unpinning'} {visit.client}"
+        label = f"{'pinning' if carer or time else 'unpinning'} {visit.client.name}"
         day = edits.put_visit(self._desk.day, visit)
         # A pin holds the visit where it is, so the plan changes only if the old pin was a broken rule.
         was_broken = any(rule.visit_id == visit.id for rule in self._desk.plan.broken_rules)
@@ -99,7 +101,7 @@ class Moves:
         state = (
             replace(self._desk.state, day=day) if in_plan and not was_broken else self._steps.with_day(day)
         )
-        self._steps.make(label, state, f"{visit.client} {done}.")
+        self._steps.make(label, state, f"{visit.client.name} {done}.")
 
     def toggle_pin(self, visit: Visit) -> None:
         free = not visit.pinned_carers and visit.pinned_time is None
@@ -122,7 +124,7 @@ class Moves:
             notice = Notice(
                 f"{reason} The visit is added as unplanned.", Tone.WARNING, (Step.PLAN_AGAIN, Step.UNDO)
             )
-            self._desk.change(f"adding {visit.client}", state, notice)
+            self._desk.change(f"adding {visit.client.name}", state, notice)
         if visit.id in self._desk.day.visit_by_id:
             self._desk.select(visit.id)
 
@@ -135,8 +137,9 @@ class Moves:
         except UserError as error:
             return str(error)
         if not slots:
-            return f"There is no slot for {visit.client} unless other appointments move."
+            return f"There is no slot for {visit.client.name} unless other appointments move."
         if slot := SlotForm(self._window, visit, slots).ask():
-            done = f"{visit.client} is planned at {clock(slot.appointment)} with {' and '.join(slot.carers)}."
-            self._steps.make(f"the slot for {visit.client}", replace(state, plan=slot.plan), done)
+            carers = " and ".join(slot.carers)
+            done = f"{visit.client.name} is planned at {clock(slot.appointment)} with {carers}."
+            self._steps.make(f"the slot for {visit.client.name}", replace(state, plan=slot.plan), done)
         return ""

@@ -26,7 +26,7 @@ def is_sample(day: Day) -> bool:
 
 def _places(day: Day) -> set[tuple[Place, str]]:
     """All that road times depend on."""
-    homes = {(c.home, f"{c.transport} {c.starts_at_home or c.ends_at_home}") for c in day.carers}
+    homes = {(c.home, f"{day.transports} {c.uses_home}") for c in day.carers}
     return {(day.settings.office, ""), *((visit.place, "") for visit in day.visits), *homes}
 
 

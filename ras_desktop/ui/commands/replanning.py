@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ras_desktop.day import Carer
+from ras_desktop.day.briefing import assume_briefed
 from ras_desktop.day.words import counted
 from ras_desktop.ui.commands.steps import Steps
 from ras_desktop.ui.forms.replan import CancellationForm, Event, ReplanForm, SickCarerForm, UrgencyForm
@@ -41,7 +42,9 @@ class Replanning:
             return
         before = self._desk.state
         assert before.plan is not None
-        state = replace(self._steps.with_day(event.day), handed_out=before.handed_out or before.plan)
+        state = self._steps.with_day(
+            replace(event.day, known_routes=assume_briefed(before.day, before.plan).known_routes)
+        )
         if state == before:
             self._steps.planner.plan()
         else:
@@ -55,9 +58,8 @@ class Replanning:
         assert state.plan is not None
         self._steps.planner.wait_until_ready()
         if staffing := show_what_if(self._window, state.day, state.plan):
-            carers = counted(len(staffing.plan.routes), "carer")
-            stand_ins = state.stand_ins | (staffing.day.carer_by_name.keys() - state.day.carer_by_name.keys())
-            state = replace(state, day=staffing.day, plan=staffing.plan, stand_ins=stand_ins)
+            carers = counted(len(staffing.plan.routes_by_carer), "carer")
+            state = replace(state, day=staffing.day, plan=staffing.plan)
             self._steps.make(f"planning with {carers}", state, f"The day is now planned with {carers}.")
 
     def compare_methods(self, carer: Carer | None) -> None:
@@ -66,5 +68,5 @@ class Replanning:
         plan = self._desk.plan
         assert plan is not None
         self._steps.planner.wait_until_ready()
-        name = carer.name if carer and carer.name in plan.route_by_carer else plan.routes[0].carer
+        name = carer.name if carer and carer.name in plan.routes_by_carer else plan.routes[0].carer
         show_comparison(self._window, self._desk.day, plan, name)

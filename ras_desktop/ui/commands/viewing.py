@@ -47,7 +47,7 @@ def view_commands(desk: Desk, workspace: Callable[[], "Workspace"]) -> dict[str,
         "see_carers": Command("&Carers", partial(see, "carers"), is_open, "Ctrl+2"),
         "see_settings": Command("Se&ttings", partial(see, "settings"), is_open, "Ctrl+3", "settings"),
         "see_findings": Command("To chec&k", partial(see, "findings"), is_open, "Ctrl+4"),
-        "see_changes": Command("&Who to tell", partial(see, "changes"), lambda d: d.state.gone_out, "Ctrl+5"),
+        "see_changes": Command("&Who to tell", partial(see, "changes"), lambda d: d.day.gone_out, "Ctrl+5"),
         "large_map": Command(
             "Large &map",
             partial(toggle, "map"),

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from ras_desktop import planning
 from ras_desktop.day import Plan, Severity, clock
-from ras_desktop.day.words import counted
-from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out, sentence
+from ras_desktop.day.words import counted, sentence
+from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
@@ -61,7 +61,7 @@ def _with_a_plan(state: State, plan: Plan) -> Notice:
 
 def outcome_for(visit_id: str, state: State) -> Notice:
     """When and with whom this visit is planned, or why not, and then the next step."""
-    plan, client, advice = state.plan or Plan(), state.day.visit_by_id[visit_id].client, next_step(state)
+    plan, client, advice = state.plan or Plan(), state.day.visit_by_id[visit_id].client.name, next_step(state)
     if stop := plan.stop_by_visit.get(visit_id):
         crew = " and ".join(plan.carers_by_visit[visit_id])
         late = f", but will likely start at about {clock(stop.start)}" if stop.likely_late else ""
@@ -88,7 +88,7 @@ def _troubles(state: State, plan: Plan) -> str:
 
 
 def people_to_tell(state: State) -> str:
-    clients = len({change.client_key for change in state.changes})
+    clients = len({change.client.key for change in state.changes})
     carers = len(state.carers_to_tell)
     people = [counted(number, noun) for number, noun in ((clients, "client"), (carers, "carer")) if number]
     return f"{' and '.join(people)} must be told." if people else ""

@@ -5,7 +5,8 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, Problem, Severity, clock, length_of_time
+from ras_desktop.day import Code, Day, Plan, Problem, Severity, clock, length_of_time
+from ras_desktop.day.words import sentence
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Step
 
@@ -23,20 +24,14 @@ class Finding(NamedTuple):
     remedy: Step | None = None
 
 
-def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:].removesuffix('.')}."
-
-
 def is_about_the_office(problem: Problem) -> bool:
-    return problem.message.startswith("The office is")
+    return problem.code is Code.OFFICE_FAR
 
 
 def rows_left_out(state: State) -> int:
     """How many rows of the list are not in the day, because the planner skipped their mistakes."""
     problems = state.reading.problems if state.reading else ()
-    return len(
-        {(p.sheet, p.cell.lstrip(ascii_uppercase)) for p in problems if p.message.startswith("Left out")}
-    )
+    return len({(p.sheet, p.cell.lstrip(ascii_uppercase)) for p in problems if p.code is Code.ROW_LEFT_OUT})
 
 
 def findings_of(state: State) -> list[Finding]:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ras_desktop.day import Carer, Day, Plan, Problem, Visit
-from ras_desktop.day.promises import Change, changed_routes, changes_to_tell
+from ras_desktop.day.briefing import RouteChange, route_changes
+from ras_desktop.day.promises import Change, changes_to_tell
 from ras_desktop.ui.desk.notice import Notice
 
 if TYPE_CHECKING:
@@ -32,8 +33,6 @@ class State:
     plan: Plan | None = None
     reading: "Reading | None" = None  # The list that the day came from, with its problems.
     map_problems: tuple[Problem, ...] = ()
-    handed_out: Plan | None = None  # The routes as the carers know them.
-    stand_ins: frozenset[str] = frozenset()  # Made-up carers from a what-if, who are not the office's.
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
@@ -41,18 +40,13 @@ class State:
         return changes_to_tell(self.day, self.plan) if self.plan else ()
 
     @cached_property
-    def carers_to_tell(self) -> tuple[str, ...]:
-        """The carers whose route is not the one they know."""
-        if self.plan and self.handed_out:
-            return changed_routes(self.handed_out, self.plan)
-        # A saved day does not hold the routes that were handed out, but its promises name the carers.
-        sides = (side for change in self.changes for side in (change.told, change.planned) if side)
-        return tuple(dict.fromkeys(carer for side in sides for carer in side.carers))
+    def route_changes(self) -> tuple[RouteChange, ...]:
+        """How the plan differs from what the carers know."""
+        return route_changes(self.day, self.plan) if self.plan else ()
 
     @property
-    def gone_out(self) -> bool:
-        """Whether anyone has been told anything."""
-        return bool(self.day.promises or self.handed_out)
+    def carers_to_tell(self) -> tuple[str, ...]:
+        return tuple(change.carer for change in self.route_changes)
 
 
 class Desk:
@@ -183,9 +177,9 @@ class Desk:
 
     def select_route(self, carer: str) -> None:
         """Selects the carer and their last visit, which brings the route into view."""
-        route = self.plan.route_by_carer.get(carer) if self.plan else None
+        stops = self.plan.stops_of(carer) if self.plan else ()
         self._selected_carer = carer
-        self.select(route.stops[-1].visit_id if route else "")
+        self.select(stops[-1].visit_id if stops else "")
 
     def filter_carers(self, names: Collection[str] | None) -> None:
         self.only_carers = frozenset(names) if names else None

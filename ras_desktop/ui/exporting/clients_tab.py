@@ -85,7 +85,9 @@ def _item(notice: Notice, changed_only: bool) -> QTreeWidgetItem:
 def _warnings(day: Day, plan: Plan, shown: list[Notice]) -> list[str]:
     warnings = []
     told = {notice.client_key for notice in notices(day, plan)}
-    if left_out := {visit.client_key: visit.client for visit in day.visits if visit.client_key not in told}:
+    if left_out := {
+        visit.client.key: visit.client.name for visit in day.visits if visit.client.key not in told
+    }:
         warnings.append(f"No letter, because no visit is planned: {_some(list(left_out.values()))}.")
     if unaddressed := [notice.client for notice in shown if not notice.place.text]:
         warnings.append(f"No address for the envelope: {_some(unaddressed)}.")

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, Stop, Visit, clock
+from ras_desktop.day import Day, Plan, Visit, clock
+from ras_desktop.day.words import sentence
 from ras_desktop.errors import UserError
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.advice import figures_changed
-from ras_desktop.ui.desk.findings import sentence
 from ras_desktop.ui.forms.form import Form, Rows, choice, label_in_role
 
 
@@ -18,25 +18,13 @@ class Target(NamedTuple):
     position: int
 
 
-def other_stops(plan: Plan, carer: str, visit: Visit) -> list[Stop]:
-    route = plan.route_by_carer.get(carer)
-    return [stop for stop in route.stops if stop.visit_id != visit.id] if route else []
-
-
-def position_by_time(plan: Plan, carer: str, visit: Visit) -> int:
-    """Where in this carer's route the visit keeps its time of day."""
-    stop = plan.stop_by_visit.get(visit.id)
-    time = stop.appointment if stop else visit.earliest or visit.latest or 0.0
-    return sum(other.appointment <= time for other in other_stops(plan, carer, visit))
-
-
 class MoveForm(Form[Target]):
     def __init__(self, parent: QWidget | None, day: Day, plan: Plan, visit: Visit, from_carer: str) -> None:
         super().__init__(parent, "Move visit", "Move", 520)
         self._day, self._plan, self._visit, self._from = day, plan, visit, from_carer
         stop = plan.stop_by_visit.get(visit.id)
         now = f"now at {clock(stop.appointment)} with {from_carer}" if stop else "now unplanned"
-        self.body.addWidget(label_in_role(f"{visit.client}, {now}", "heading"))
+        self.body.addWidget(label_in_role(f"{visit.client.name}, {now}", "heading"))
         rows = Rows()
         self.carer = rows.add("To &carer", choice(((name, name) for name in day.carer_by_name), from_carer))
         self.places = rows.add("&Place in the route", QListWidget())
@@ -52,11 +40,13 @@ class MoveForm(Form[Target]):
 
     def _list_places(self) -> None:
         carer, visits = self.carer.currentData(), self._day.visit_by_id
-        stops = other_stops(self._plan, carer, self._visit)
+        stops = planning.other_stops(self._plan, carer, self._visit.id)
         self.places.clear()
         self.places.addItem("First visit of the day")
-        self.places.addItems([f"After {clock(s.appointment)}  {visits[s.visit_id].client}" for s in stops])
-        self.places.setCurrentRow(position_by_time(self._plan, carer, self._visit))
+        self.places.addItems(
+            [f"After {clock(s.appointment)}  {visits[s.visit_id].client.name}" for s in stops]
+        )
+        self.places.setCurrentRow(planning.position_by_time(self._plan, carer, self._visit))
 
     def _try_move(self, row: int) -> None:
         if row < 0:

@@ -81,7 +81,7 @@ class CancellationForm(ReplanForm):
     def __init__(self, parent: QWidget | None, day: Day, plan: Plan, suggested: Visit | None) -> None:
         def line(visit: Visit) -> str:
             stop = plan.stop_by_visit.get(visit.id)
-            return f"{visit.client}, {clock(stop.appointment) if stop else 'unplanned'}"
+            return f"{visit.client.name}, {clock(stop.appointment) if stop else 'unplanned'}"
 
         rows = Rows()
         options = sorted(((line(visit), visit.id) for visit in day.visits), key=lambda o: o[0].casefold())
@@ -93,19 +93,12 @@ class CancellationForm(ReplanForm):
         self.ok.setText("Cancel the visit")
         self.cancel.setText("Keep the visit")
 
-    def _time_of(self, visit: Visit) -> float:
-        stop = self._plan.stop_by_visit.get(visit.id)
-        return stop.appointment if stop else visit.earliest or 0.0
-
     def read(self) -> Event:
         day = super().read().day
         if (visit := day.visit_by_id.get(self.visit.currentData())) is None:
             raise UserError("Choose the visit that is cancelled.")
-        for other in day.visits:
-            later = other.client_key == visit.client_key and self._time_of(other) >= self._time_of(visit)
-            if other is visit or (later and self.later_too.isChecked()):
-                day = edits.remove_visit(day, other.id)
-        return Event(f"cancelling {visit.client}", day)
+        day = edits.cancel_visit(day, self._plan, visit.id, self.later_too.isChecked())
+        return Event(f"cancelling {visit.client.name}", day)
 
 
 class UrgencyForm(ReplanForm):
@@ -126,7 +119,7 @@ class UrgencyForm(ReplanForm):
             return
         with contextlib.suppress(FieldError):  # The time is still being typed.
             now = self.now.value() if self.begun.isChecked() else None
-            first_shift = min((carer.shift_start for carer in self.day.carers), default=0.0)
+            first_shift = min((carer.shifts[0].start for carer in self.day.carers), default=0.0)
             soonest = max(now or 0.0, first_shift, self._visit.earliest or 0.0)
             self.latest.set_value(soonest + _URGENT_MINUTES)
 
@@ -135,4 +128,4 @@ class UrgencyForm(ReplanForm):
         if latest is not None and latest < (day.now or 0.0):
             raise FieldError(self.latest, "That time has passed.")
         visit = replace(self._visit, latest=latest)
-        return Event(f"the urgent visit to {visit.client}", edits.put_visit(day, visit), visit.id)
+        return Event(f"the urgent visit to {visit.client.name}", edits.put_visit(day, visit), visit.id)

@@ -28,7 +28,7 @@ class SlotForm(Form["Slot"]):
     def __init__(self, parent: QWidget | None, visit: Visit, slots: "list[Slot]") -> None:
         super().__init__(parent, "Find a slot", "Take this slot", 560)
         self._first = slots[0]
-        self.body.addWidget(label_in_role(f"Slots for {visit.client}", "heading"))
+        self.body.addWidget(label_in_role(f"Slots for {visit.client.name}", "heading"))
         self.body.addWidget(label_in_role("The best comes first. No other appointment moves.", "muted"))
         self.table = Table("Slots", _COLUMNS, id, sortable=False)
         self.table.show_rows(slots)

@@ -5,15 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QCompleter, QPlainTextEdit, QWidget
 
-from ras_desktop.day import Day, Place, Source, Visit
-from ras_desktop.day.edits import next_visit_id
-from ras_desktop.day.model import DEFAULT_SPREAD_SHARE
+from ras_desktop.day import Client, Day, Place, Source, Visit
+from ras_desktop.day.edits import new_visit
+from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE
 from ras_desktop.ui import theme
 from ras_desktop.ui.forms.fields import CHANCE, MINUTES, NAMES, NUMBER, TEXT, TIME, Field, FieldError
 from ras_desktop.ui.forms.form import Form, Rows
 from ras_desktop.ui.forms.place import PlaceFields
 
-_USUAL_MINUTES = 30.0
 _SPREAD = "How many minutes the visit typically runs shorter or longer (its standard deviation)."
 _WINDOW = "A limit on the appointment time, not on the end of the visit."
 
@@ -26,13 +25,11 @@ class VisitForm(Form[Visit]):
     ) -> None:
         super().__init__(parent, title, action, 800)
         self._day = day
-        self._visit = v = visit or Visit(
-            next_visit_id(day), "?", _USUAL_MINUTES, 0.0, spread_source=Source.ASSUMED
-        )
+        self._visit = v = visit or new_visit(day, Client(name="?"))
         self._known: Visit | None = None
 
         left = Rows("Who and where")
-        self.client = left.add("&Client", Field(TEXT, visit and v.client, "Name"))
+        self.client = left.add("&Client", Field(TEXT, visit and v.client.name, "Name"))
         self.place = PlaceFields(left, v.place)
         left.add_heading("How long")
         self.duration = left.add("&Duration (min)", Field(MINUTES, v.duration))
@@ -68,7 +65,7 @@ class VisitForm(Form[Visit]):
         for field in (self.preferred, self.excluded):
             self._complete(field, list(day.carer_by_name))
         if visit is None:
-            self._complete(self.client, sorted({other.client for other in day.visits}))
+            self._complete(self.client, sorted({other.client.name for other in day.visits}))
             self.client.textChanged.connect(self._recognise_client)
 
     def _complete(self, field: Field, names: list[str]) -> None:
@@ -82,7 +79,7 @@ class VisitForm(Form[Visit]):
 
     def _recognise_client(self, name: str) -> None:
         namesakes = {
-            v.client_key: v for v in self._day.visits if v.client.casefold() == name.strip().casefold()
+            v.client.key: v for v in self._day.visits if v.client.name.casefold() == name.strip().casefold()
         }
         known = namesakes.popitem()[1] if len(namesakes) == 1 else None
         if known or self._known:
@@ -105,9 +102,8 @@ class VisitForm(Form[Visit]):
     def read(self) -> Visit:
         old, client, place = self._visit, self.client.required(), self.place.value()
         if self._known and place == self._known.place:
-            client, old = self._known.client, replace(old, client_id=self._known.client_id)
-        table = self._day.travel_table
-        if place.is_empty and not (table and {client, old.client} & set(table.names)):
+            client, old = self._known.client.name, replace(old, client=self._known.client)
+        if place.is_empty and not {client, old.client.name} & self._day.tabled_names:
             raise FieldError(self.place.address, "Give an address or coordinates, so that it can be planned.")
         duration, spread = self.duration.required(), self.spread.value()
         spread_source = Source.GIVEN if self.spread.changed else old.spread_source
@@ -119,8 +115,7 @@ class VisitForm(Form[Visit]):
             )
         return replace(
             old,
-            client=client,
-            place=place,
+            client=replace(old.client, name=client, place=place),
             duration=duration,
             duration_source=Source.GIVEN if self.duration.changed else old.duration_source,
             spread=spread,

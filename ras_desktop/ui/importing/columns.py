@@ -67,7 +67,7 @@ def _preview_row(visit: Visit) -> tuple[str, ...]:
     place = visit.place.text or ", ".join(f"{degrees:.5f}" for degrees in visit.place.point or ())
     times = ("" if time is None else clock(time) for time in (visit.earliest, visit.latest))
     return (
-        visit.client,
+        visit.client.name,
         place,
         f"{visit.duration:g} min",
         *times,

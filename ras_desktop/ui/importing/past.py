@@ -52,8 +52,13 @@ class PastDialog(QDialog):
             [
                 (
                     visit.id,
-                    visit.client,
-                    str(sum(p.count for p in self._history.parts_of(visit.client, visit.client_id).values())),
+                    visit.client.name,
+                    str(
+                        sum(
+                            p.count
+                            for p in self._history.parts_of(visit.client.name, visit.client.id).values()
+                        )
+                    ),
                     "" if (listed := listed_duration(visit)) is None else f"{listed:g} min",
                     f"{visit.duration:.0f} min, {visit.duration_source}",
                     f"{visit.spread:.0f} min, {visit.spread_source}",

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from ras_desktop.day import Carer, Route, clock, length_of_time
+from ras_desktop.day import Base, Carer, Route, clock, length_of_time
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.importing.values import parse_transport
@@ -51,7 +51,10 @@ def _absent(row: Row) -> Cell:
 
 
 def _starts(row: Row) -> Cell:
-    start, end = ("home" if home else "office" for home in (row.carer.starts_at_home, row.carer.ends_at_home))
+    start, end = (
+        "home" if home else "office"
+        for home in (row.carer.shifts[0].starts_at is Base.HOME, row.carer.shifts[0].ends_at is Base.HOME)
+    )
     return Cell((start if start == end else f"{start} to {end}").capitalize(), tip=row.carer.home.text)
 
 
@@ -64,14 +67,18 @@ _COLUMNS: list[Column[Row]] = [
         "Expected time spent on care and travel.",
     ),
     Column("Overtime risk", _of_route(_overtime), "The chance of working past the end of the shift."),
-    Column("Shift start", lambda row: _time(row.carer.shift_start), editable=True),
-    Column("Shift end", lambda row: _time(row.carer.shift_end), editable=True),
+    Column("Shift start", lambda row: _time(row.carer.shifts[0].start), editable=True),
+    Column("Shift end", lambda row: _time(row.carer.shifts[0].end), editable=True),
     Column("Absent from", _absent, "The carer takes no visit from this time on.", editable=True),
     Column("Skills", lambda row: Cell(skills_as_text(row.carer)), editable=True),
-    Column("Transport", lambda row: Cell(row.carer.transport.capitalize()), editable=True),
+    Column("Transport", lambda row: Cell(row.carer.shifts[0].transport.capitalize()), editable=True),
     Column(
         "Break",
-        lambda row: Cell(f"{MINUTES.text(row.carer.break_minutes)} min" if row.carer.break_minutes else ""),
+        lambda row: Cell(
+            f"{MINUTES.text(row.carer.shifts[0].break_minutes)} min"
+            if row.carer.shifts[0].break_minutes
+            else ""
+        ),
         editable=True,
     ),
     Column("Based at", _starts),
@@ -79,8 +86,8 @@ _COLUMNS: list[Column[Row]] = [
 # For each editable column: the carer's field, and how to read what was typed.
 _EDITS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "Carer": ("name", str.strip),
-    "Shift start": ("shift_start", TIME.parse),
-    "Shift end": ("shift_end", TIME.parse),
+    "Shift start": ("start", TIME.parse),
+    "Shift end": ("end", TIME.parse),
     "Absent from": ("absent_from", lambda text: 0.0 if text.casefold() == "all day" else TIME.parse(text)),
     "Skills": ("skills", SKILLS.parse),
     "Transport": ("transport", parse_transport),
@@ -120,7 +127,7 @@ class CarersPanel(Panel):
 
     def draw(self, new_day: bool) -> None:
         day, plan = self.desk.day, self.desk.shown_plan
-        routes = plan.route_by_carer if plan else {}
+        routes = {route.carer: route for route in plan.routes} if plan else {}
         self.table.show_rows([Row(n, carer, routes.get(carer.name)) for n, carer in enumerate(day.carers)])
         self.table.show_columns(("Visits", "Workload", "Overtime risk"), plan is not None)
         self.table.set_editable(not self.desk.planning)
@@ -132,9 +139,12 @@ class CarersPanel(Panel):
         field, parse = _EDITS[title]
         try:
             value = parse(text)
-            if value is None and field in ("shift_start", "transport"):
+            if value is None and field in ("start", "transport"):
                 raise UserError("This cannot be left empty.")
-            carer = replace(row.carer, **{field: value})
+            changes = {field: value}
+            if not hasattr(row.carer, field):
+                changes = {"shifts": (replace(row.carer.shifts[0], **changes),)}
+            carer = replace(row.carer, **changes)
         except UserError as error:
             self.desk.say(Notice(f"{title} of {row.carer.name} is not changed. {error}", Tone.WARNING))
         else:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction
 
 from ras_desktop.day import Plan
-from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.model import Desk, State
 from ras_desktop.ui.panels.findings import MOST_ROWS_WRAPPED
@@ -34,7 +33,7 @@ def _telephones(state: State) -> dict[str, str]:
     """By client, from the list's own columns. The list still has the clients whose visits are cancelled."""
     listed = state.reading.day.visits if state.reading else ()
     return {
-        visit.client_key: str(value).removesuffix(".0")
+        visit.client.key: str(value).removesuffix(".0")
         for visit in (*listed, *state.day.visits)
         for heading, value in reversed(visit.extra)
         if value and _TELEPHONE.search(heading)
@@ -44,37 +43,17 @@ def _telephones(state: State) -> dict[str, str]:
 def _rows(state: State, plan: Plan) -> Iterator[Row]:
     telephones = _telephones(state) if state.changes else {}
     for change in state.changes:
-        visit_id = next(side.visit_id for side in (change.planned, change.told) if side)
+        visit_id = change.visit_id
         unplanned = visit_id in state.day.visit_by_id and visit_id not in plan.stop_by_visit
         advice = ", unless you find it a place. See To check" if unplanned else ""
         yield Row(
-            change.client,
+            change.client.name,
             change.description + advice,
             visit_id=visit_id,
-            address=change.place.text,
-            telephone=telephones.get(change.client_key, ""),
+            address=change.client.place.text,
+            telephone=telephones.get(change.client.key, ""),
         )
-    for carer in state.carers_to_tell:
-        yield Row(carer, _route_change(carer, state.handed_out, plan), is_carer=True)
-
-
-def _route_change(carer: str, before: Plan | None, after: Plan) -> str:
-    def times(plan: Plan) -> dict[str, float]:
-        route = plan.route_by_carer.get(carer)
-        return {stop.visit_id: stop.appointment for stop in route.stops} if route else {}
-
-    if not (new := times(after)):
-        return "No visits any more"
-    if before is None:
-        return "The route has changed"
-    old = times(before)
-    numbers = {
-        "added": len(new.keys() - old.keys()),
-        "taken off": len(old.keys() - new.keys()),
-        "at another time": sum(old.get(visit, time) != time for visit, time in new.items()),
-    }
-    parts = [f"{counted(number, 'visit')} {what}" for what, number in numbers.items() if number]
-    return f"Route changed: {', '.join(parts) or 'another time to leave or to take the break'}"
+    yield from (Row(change.carer, change.description, is_carer=True) for change in state.route_changes)
 
 
 _COLUMNS: list[Column[Row]] = [

@@ -65,7 +65,7 @@ class FindingsPanel(Panel):
 
     def draw(self, new_day: bool) -> None:
         visits = self.desk.day.visit_by_id
-        rows = [Row(f, visits[f.visit_id].client if f.visit_id else f.carer) for f in self._findings]
+        rows = [Row(f, visits[f.visit_id].client.name if f.visit_id else f.carer) for f in self._findings]
         self.table.wrap_rows(len(rows) <= MOST_ROWS_WRAPPED)
         self.table.show_rows(rows)
         self.table.fit_columns((0, 1))

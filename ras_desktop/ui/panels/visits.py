@@ -8,9 +8,8 @@ from PySide6.QtGui import QAction, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
 from ras_desktop.day import Day, Plan, Source, Stop, Visit, clock
-from ras_desktop.day.words import counted
+from ras_desktop.day.words import counted, sentence
 from ras_desktop.ui import theme
-from ras_desktop.ui.desk.findings import sentence
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.panels.panel import Panel
 from ras_desktop.ui.panels.table import Cell, Column, Table, carer_dot
@@ -124,7 +123,7 @@ def _needs(row: Row) -> Cell:
 
 
 _COLUMNS: list[Column[Row]] = [
-    Column("Client", lambda row: Cell(row.visit.client)),
+    Column("Client", lambda row: Cell(row.visit.client.name)),
     Column("Appointment", _appointment),
     Column("Carer", _carer),
     Column("Status", _status, least_width=13),

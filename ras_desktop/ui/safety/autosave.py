@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop import APP_NAME
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Day, Plan, PlannedDay, Week
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.storage.atomic import WriteError
@@ -34,7 +34,7 @@ class Autosaver(QObject):
 
     def note(self, day: Day, plan: Plan | None, path: Path | None) -> None:
         """Call at each unsaved change. `path` is where the planner last saved the day."""
-        self._wanted = Autosave(day, plan, path)
+        self._wanted = Autosave(Week((PlannedDay(day, plan),)), path)
         if not self._timer.isActive():  # Not restarted, or steady editing would put it off for ever.
             self._timer.start()
 
@@ -46,7 +46,7 @@ class Autosaver(QObject):
 
     def holds(self, day: Day) -> bool:
         """Whether this very day is what is on disk."""
-        return self._written is not None and self._written.day is day
+        return self._written is not None and self._written.week.days[0].day is day
 
     def discard(self) -> None:
         """Removes the copy: the work is saved, or the planner has dropped it."""
@@ -98,7 +98,7 @@ def offer_recovery(parent: QWidget | None) -> tuple[Day, Plan | None, Path | Non
         try:
             if autosave := _offer(parent, slot):
                 _hand_over(parent, autosave, slot)
-                return autosave.day, autosave.plan, autosave.path
+                return autosave.week.days[0].day, autosave.week.days[0].plan, autosave.path
         finally:
             slot.release()
     return None
@@ -114,9 +114,9 @@ def _offer(parent: QWidget | None, slot: Slot) -> Autosave | None:
         slot.set_aside()
         warn(parent, _TITLE, f"The copy of unsaved work from {when} is damaged and cannot be recovered.")
         return None
-    name = (autosave.path.name if autosave.path else autosave.day.name) or "A day without a name"
-    visits = counted(len(autosave.day.visits), "visit")
-    content = f"{visits}, {'planned' if autosave.plan else 'not planned yet'}"
+    name = (autosave.path.name if autosave.path else autosave.week.days[0].day.name) or "A day without a name"
+    visits = counted(len(autosave.week.days[0].day.visits), "visit")
+    content = f"{visits}, {'planned' if autosave.week.days[0].plan else 'not planned yet'}"
     text = f"{APP_NAME} closed before this work was saved:\n\n{name}\n{content}\nLast changed on {when}"
     answer = ask(parent, _TITLE, text, "Recover", "Delete it", cancel="Decide later")
     if answer == "Delete it":
@@ -128,7 +128,7 @@ def _hand_over(parent: QWidget | None, autosave: Autosave, slot: Slot) -> None:
     """The old copy goes only once the window has its own, so that a second crash loses nothing either."""
     autosaver = parent.findChild(Autosaver) if parent else None
     if autosaver:
-        autosaver.note(autosave.day, autosave.plan, autosave.path)
+        autosaver.note(autosave.week.days[0].day, autosave.week.days[0].plan, autosave.path)
         autosaver.flush()
-    if autosaver is None or autosaver.holds(autosave.day):
+    if autosaver is None or autosaver.holds(autosave.week.days[0].day):
         slot.clear()

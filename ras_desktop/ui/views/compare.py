@@ -8,11 +8,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QSizePolic
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan
-from ras_desktop.day.words import counted
+from ras_desktop.day.words import counted, one_line
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, temporary
 from ras_desktop.ui.views.choices import ChoiceTable, work_out
-from ras_desktop.ui.views.details import one_line
 from ras_desktop.ui.views.route_map.sketch import TourSketch
 
 if TYPE_CHECKING:
@@ -53,7 +52,7 @@ class ComparisonDialog(QDialog):
         solved = [result for result in results if not result.refusal]
         least = min((result.cost for result in solved), default=0.0)
         best = next((result for result in solved if _gap(result.cost, least) == "best"), None)
-        visit_ids = [stop.visit_id for stop in plan.route_by_carer[carer].stops]
+        visit_ids = [stop.visit_id for stop in plan.longest_route_of(carer).stops]
 
         heading = plain_label(f"{counted(len(visit_ids), 'visit')} of {one_line(carer)}", wrap=False)
         theme.set_role(heading, "heading")

@@ -1,6 +1,5 @@
 """The words that the map and the timeline show on hover, and give to a screen reader."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
 from textwrap import wrap
@@ -42,16 +41,6 @@ class Details:
 
 def _lines(text: str) -> str:
     return "<br>".join(map(escape, wrap(text, _LINE_LENGTH, max_lines=_MOST_LINES, placeholder="…")))
-
-
-def one_line(text: str) -> str:
-    return " ".join(text.split())
-
-
-def listed(names: Sequence[str]) -> str:
-    """`Ann, Bo and Cas`, with a very long name cut short."""
-    *others, last = (name if len(name) <= 40 else name[:39] + "…" for name in map(one_line, names))
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def short_length(minutes: float) -> str:
@@ -99,14 +88,14 @@ def visit_details(scene: Scene, visit: Visit, stop: Stop | None) -> Details:
         ("Pinned to", ", ".join(filter(None, (pinned_time, *visit.pinned_carers)))),
         ("Promised", f"{clock(promise.appointment)} with {' and '.join(promise.carers)}" if promise else ""),
     ]
-    return Details(visit.client, visit.place.text, [fact for fact in facts if fact[1]], alarms)
+    return Details(visit.client.name, visit.place.text, [fact for fact in facts if fact[1]], alarms)
 
 
 def carer_details(scene: Scene, carer: Carer) -> Details:
-    facts = [("Shift", clock_span(carer.shift_start, carer.shift_end))]
+    facts = [("Shift", clock_span(carer.shifts[0].start, carer.shifts[0].end))]
     if carer.absent_from is not None:
         facts.append(("Absent", f"from {clock(carer.absent_from)}" if carer.absent_from else "all day"))
-    facts.append(("Transport", carer.transport.value))
+    facts.append(("Transport", carer.shifts[0].transport.value))
     if carer.skills:
         facts.append(("Skills", ", ".join(carer.skills)))
     route = scene.route_of(carer.name)
@@ -121,7 +110,7 @@ def carer_details(scene: Scene, carer: Carer) -> Details:
     ]
     if route.rest:
         facts.append(("Break", f"{length_of_time(route.rest.minutes)} at {clock(route.rest.planned)}"))
-    if carer.shift_end is not None:
+    if carer.shifts[0].end is not None:
         overtime = f"{route.overtime_chance:.0%} chance, {length_of_time(route.overtime)} expected"
         facts.append(("Overtime", overtime))
     return Details(carer.name, counted(len(route.stops), "visit"), facts)

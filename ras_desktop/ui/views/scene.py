@@ -60,7 +60,7 @@ class Scene:
         return theme.carer_colour(self._carer_index[carer])
 
     def route_of(self, carer: str) -> Route | None:
-        return self.plan.route_by_carer.get(carer) if self.plan else None
+        return next(iter(self.plan.routes_by_carer.get(carer, ())), None) if self.plan else None
 
     def stops_of(self, carer: str) -> list[Stop]:
         route = self.route_of(carer)
@@ -86,5 +86,5 @@ class Scene:
             return False
         if day.name != self.day.name:
             return True
-        old, new = ({(visit.id, visit.client) for visit in each.visits} for each in (self.day, day))
+        old, new = ({(visit.id, visit.client.name) for visit in each.visits} for each in (self.day, day))
         return not old or (len(old ^ new) > 2 and 2 * len(old & new) < min(len(old), len(new)))

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QSizePolic
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan
 from ras_desktop.day.promises import changes_to_tell
-from ras_desktop.day.words import counted
+from ras_desktop.day.words import counted, listed
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, temporary
 from ras_desktop.ui.views import figures
 from ras_desktop.ui.views.choices import ChoiceTable, work_out
 from ras_desktop.ui.views.columns import Column, ColumnChart
-from ras_desktop.ui.views.details import clock_span, listed
+from ras_desktop.ui.views.details import clock_span
 
 if TYPE_CHECKING:
     from ras_desktop.planning import Staffing
@@ -120,12 +120,12 @@ def _verdict(plan: Plan, option: "Staffing") -> str:
     """Who stays at home or comes in, and what that does to the day."""
     if not option.change:
         return "This is the present plan. Select another row to see what would change."
-    now, then = plan.route_by_carer, option.plan.route_by_carer
+    now, then = plan.routes_by_carer, option.plan.routes_by_carer
     sentences = []
     if off := [name for name in now if name not in then]:
         sentences.append(f"Without {listed(off)}.")
     if extra := [option.day.carer_by_name[name] for name in then if name not in now]:
-        shifts = [f"{listed([c.name])} ({clock_span(c.shift_start, c.shift_end)})" for c in extra]
+        shifts = [f"{listed([c.name])} ({clock_span(c.shifts[0].start, c.shifts[0].end)})" for c in extra]
         sentences.append(f"With {' and '.join(shifts)}.")
     if (spare := len(now) + option.change - len(then)) > 0:
         sentences.append(f"{counted(spare, 'carer')} would have nothing to do.")
@@ -137,6 +137,6 @@ def _verdict(plan: Plan, option: "Staffing") -> str:
     for figure, name in ((figures.ON_TIME, "Visits that start within 15 minutes"), (figures.COST, "Cost")):
         old, new = figures.value_of(figure, plan), figures.value_of(figure, option.plan)
         sentences.append(f"{name}: still {old}." if old == new else f"{name}: {new} instead of {old}.")
-    if clients := {change.client_key for change in changes_to_tell(option.day, option.plan)}:
+    if clients := {change.client.key for change in changes_to_tell(option.day, option.plan)}:
         sentences.append(f"{counted(len(clients), 'client')} would have to be told of a change.")
     return " ".join(sentences)

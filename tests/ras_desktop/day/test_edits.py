@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ras_desktop.day import Place, TravelTable, edits
-from ras_desktop.day.promises import ChangeKind, changed_routes, changes_to_tell, mark_promised
+from ras_desktop.day.briefing import changed_routes
+from ras_desktop.day.promises import ChangeKind, changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
-from tests.builders import rough_plan, small_day
+from tests.builders import altered, rough_plan, small_day
 
 DAY = small_day()
 PLAN = rough_plan(DAY)
@@ -39,16 +40,16 @@ def test_a_second_carer_of_the_same_name_is_refused():
 
 def test_correcting_a_name_keeps_the_promise_and_the_travel_times():
     table = TravelTable(("Office", "Client 001"), np.array([[0.0, 7.0], [9.0, 0.0]]))
-    day = mark_promised(replace(DAY, travel_table=table), PLAN)
-    day = edits.put_visit(day, replace(day.visits[0], client="Client One"))
+    day = mark_promised(replace(DAY, travel_tables=(table,)), PLAN)
+    day = edits.put_visit(day, altered(day.visits[0], client="Client One"))
     assert changes_to_tell(day, PLAN) == ()
-    assert day.travel_table.minutes[0, day.travel_table.names.index("Client One")] == 7
+    assert day.travel_tables[0].minutes[0, day.travel_tables[0].names.index("Client One")] == 7
 
 
 def test_giving_a_visit_to_somebody_else_tells_both():
     day = mark_promised(DAY, PLAN)
-    day = edits.put_visit(day, replace(day.visits[0], client="Client 099", place=Place("Other Street 9")))
-    kinds = {(change.client, change.kind) for change in changes_to_tell(day, PLAN)}
+    day = edits.put_visit(day, altered(day.visits[0], client="Client 099", place=Place("Other Street 9")))
+    kinds = {(change.client.name, change.kind) for change in changes_to_tell(day, PLAN)}
     assert kinds == {("Client 001", ChangeKind.CANCELLED), ("Client 099", ChangeKind.NEW)}
 
 
@@ -76,5 +77,5 @@ def test_exactly_the_clients_whose_letter_is_out_of_date_must_be_told():
         (second.stops[0].visit_id, ChangeKind.CANCELLED),
     }
     assert changed_routes(PLAN, plan) == (first.carer, second.carer)
-    told_one = mark_promised(day, plan, {changes[0].client_key})
+    told_one = mark_promised(day, plan, {changes[0].client.key})
     assert changes_to_tell(told_one, plan) == tuple(c for c in changes if c.client != changes[0].client)

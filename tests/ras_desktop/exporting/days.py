@@ -4,20 +4,21 @@ import datetime
 from dataclasses import replace
 
 from ras_desktop.day import (
-    Break,
-    Carer,
     Day,
+    Facts,
+    Pause,
     Place,
     Plan,
     Route,
+    Rule,
     Settings,
     Stop,
     Transport,
     TravelSource,
     Unplanned,
-    Visit,
 )
 from ras_desktop.day.promises import mark_promised
+from tests.builders import a_carer, a_visit
 
 DATE = datetime.date(2027, 3, 1)
 AWKWARD_NAMES = (
@@ -50,27 +51,46 @@ def office_day():
     extra = (("Phone", "0612345678"), ("Born", datetime.date(1941, 5, 2)), ("Floor", 3))
     day = Day(
         visits=(
-            Visit("V1", "Ada Example", 30, 9, ADA, notes="Key safe 4711", extra=extra),
-            Visit("V2", "Ben Sample", 45, 9, BEN),
-            Visit("V3", "Ada Example", 20, 9, ADA, carers_needed=2, extra=extra),
-            Visit("V4", "Cleo Madeup", 30, 9, CLEO),
-            Visit("V5", "Ben Sample", 30, 9, BEN, earliest=1140, latest=1170, skills=("nursing",)),
+            a_visit("V1", "Ada Example", 30, 9, ADA, notes="Key safe 4711", extra=extra),
+            a_visit("V2", "Ben Sample", 45, 9, BEN),
+            a_visit("V3", "Ada Example", 20, 9, ADA, carers_needed=2, extra=extra),
+            a_visit("V4", "Cleo Madeup", 30, 9, CLEO),
+            a_visit("V5", "Ben Sample", 30, 9, BEN, earliest=1140, latest=1170, skills=("nursing",)),
         ),
         carers=(
-            Carer("Nora", 450, 960, break_minutes=30),
-            Carer("Omar", 720, transport=Transport.BICYCLE),
-            Carer("Pia"),
+            a_carer("Nora", 450, 960, break_minutes=30),
+            a_carer("Omar", 720, transport=Transport.BICYCLE),
+            a_carer("Pia"),
         ),
-        settings=Settings(DATE, Place("Market 9", "0100 AA", "Exampleton", 52.0, 5.02)),
+        settings=Settings(date=DATE, office=Place("Market 9", "0100 AA", "Exampleton", 52.0, 5.02)),
         name="monday",
     )
     nora = (stop("V1", 485), stop("V2", 545, on_time=0.55), stop("V3", 795))
     plan = Plan(
         routes=(
-            Route("Nora", 468, nora, 10.0, 850.0, 1.5, 0.12, Break(2, 720, 30)),
-            Route("Omar", 775, (stop("V3", 795), stop("V4", 1470)), 8.0, 1512.0),
+            Route(
+                carer="Nora",
+                leave=468,
+                stops=nora,
+                travel_back=10.0,
+                finish=850.0,
+                overtime=1.5,
+                overtime_chance=0.12,
+                pauses=(Pause(2, 720, 30),),
+            ),
+            Route(
+                carer="Omar",
+                leave=775,
+                stops=(stop("V3", 795), stop("V4", 1470)),
+                travel_back=8.0,
+                finish=1512.0,
+            ),
         ),
-        unplanned=(Unplanned("V5", "Nobody on shift at 19:00 has the skill 'nursing'."),),
+        unplanned=(
+            Unplanned(
+                "V5", Rule.AS_SAVED, Facts(words=("Nobody on shift at 19:00 has the skill 'nursing'.",))
+            ),
+        ),
         travel_sources=(TravelSource.ESTIMATED,),
     )
     return day, plan
@@ -89,8 +109,13 @@ def replanned_day():
 def day_of(names, date=DATE):
     """Each name is a client, with a carer of the same name."""
     visits = tuple(
-        Visit(f"V{i}", name, 30, 9, Place(f"Street {i}", "0123", "Town"), notes=name, extra=(("Note", name),))
+        a_visit(
+            f"V{i}", name, 30, 9, Place(f"Street {i}", "0123", "Town"), notes=name, extra=(("Note", name),)
+        )
         for i, name in enumerate(names)
     )
-    routes = tuple(Route(v.client, 470, (stop(v.id, 485),), 5.0, 530.0) for v in visits)
-    return Day(visits, tuple(map(Carer, names)), Settings(date)), Plan(routes)
+    routes = tuple(
+        Route(carer=v.client.name, leave=470, stops=(stop(v.id, 485),), travel_back=5.0, finish=530.0)
+        for v in visits
+    )
+    return Day(visits=visits, carers=tuple(map(a_carer, names)), settings=Settings(date=date)), Plan(routes)

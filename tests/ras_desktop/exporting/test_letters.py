@@ -9,12 +9,13 @@ import docx
 import pytest
 from pypdf import PdfReader
 
-from ras_desktop.day import Day, Place, Plan, Unplanned
+from ras_desktop.day import Day, Facts, Place, Plan, Rule, Unplanned
 from ras_desktop.day.promises import changes_to_tell, mark_promised
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.exporting.letters import write_letter_files, write_letters
 from ras_desktop.exporting.letters.settings import LetterSettings, store_settings, stored_settings
 from ras_desktop.task import Task
+from tests.builders import altered
 from tests.ras_desktop.exporting.days import AWKWARD_NAMES, day_of, office_day, replanned_day, stop
 from tests.ras_desktop.exporting.documents import WORD, page_texts, placed_texts, word_part
 
@@ -36,7 +37,7 @@ def stored_office(home):
 
 def test_each_client_gets_one_letter_with_all_visits_and_nothing_of_another(path):
     day, plan = office_day()
-    assert write_letters(day, plan, path, settings=OFFICE) == {visit.client_key for visit in day.visits}
+    assert write_letters(day, plan, path, settings=OFFICE) == {visit.client.key for visit in day.visits}
     ada, ben, cleo = page_texts(path)
     for wanted in ("Elm Street 1 0123 AB Exampleton", "Monday 1 March 2027", "555 0100", "Example Care"):
         assert wanted in ada
@@ -75,7 +76,9 @@ def test_after_replanning_only_those_with_a_change_are_told_and_what_it_is(path)
 def test_a_promised_visit_that_no_longer_fits_is_not_called_cancelled(tmp_path):
     day, plan = day_of(["Ann"])
     write_letters(
-        mark_promised(day, plan), Plan(unplanned=(Unplanned("V0", "No carer"),)), tmp_path / "a.pdf"
+        mark_promised(day, plan),
+        Plan(unplanned=(Unplanned("V0", Rule.AS_SAVED, Facts(words=("No carer",))),)),
+        tmp_path / "a.pdf",
     )
     (ann,) = page_texts(tmp_path / "a.pdf")
     assert "We cannot come at 8:05 am" in ann and "cancelled" not in ann
@@ -84,7 +87,7 @@ def test_a_promised_visit_that_no_longer_fits_is_not_called_cancelled(tmp_path):
 def test_a_new_client_is_not_told_of_an_earlier_letter(tmp_path):
     day, plan = day_of(["Ann", "Bob"])
     write_letters(
-        mark_promised(day, plan, [day.visits[0].client_key]), plan, tmp_path / "a.pdf", changed_only=True
+        mark_promised(day, plan, [day.visits[0].client.key]), plan, tmp_path / "a.pdf", changed_only=True
     )
     (bob,) = page_texts(tmp_path / "a.pdf")
     assert "Dear Bob" in bob and "earlier" not in bob
@@ -156,7 +159,7 @@ def test_one_file_a_client_stays_in_the_folder_and_keeps_namesakes_apart(tmp_pat
     day, plan = day_of(["../x", "Ann", "ann"], date=None)
     files = write_letter_files(day, plan, tmp_path)
     assert sorted(file.name for file in tmp_path.iterdir()) == ["Ann.pdf", "_x.pdf", "ann (2).pdf"]
-    last = day.visits[2].client_key
+    last = day.visits[2].client.key
     assert "Street 2" in page_texts(files[last])[0]
     assert write_letter_files(day, plan, tmp_path, [last]) == {last: files[last]}
 
@@ -219,7 +222,7 @@ def test_senseless_settings_and_a_damaged_logo_do_not_stop_the_letters(home, pat
 )
 def test_an_address_is_set_out_for_the_post(tmp_path, place, lines):
     day, plan = day_of(["Ann"])
-    visit = replace(day.visits[0], place=place)
+    visit = altered(day.visits[0], place=place)
     write_letters(replace(day, visits=(visit,)), plan, tmp_path / "a.pdf")
     texts = [text for text, *_ in placed_texts(PdfReader(tmp_path / "a.pdf").pages[0])]
     assert texts[: 1 + len(lines)] == ["Ann", *lines]

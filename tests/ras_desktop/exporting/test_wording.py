@@ -11,6 +11,7 @@ from ras_desktop.exporting.letters.layout import LetterLayout
 from ras_desktop.exporting.letters.notices import likely_range, notices
 from ras_desktop.exporting.letters.settings import LetterSettings
 from ras_desktop.exporting.letters.template import PARTS, faults_in
+from tests.builders import altered
 from tests.ras_desktop.exporting.days import day_of, replanned_day, stop
 
 PIECES = [
@@ -83,7 +84,7 @@ def test_any_template_gives_a_letter_with_the_time_or_a_message(part, before, af
 def test_any_name_and_address_stay_on_the_page_and_in_the_window(qapp, name, address):
     day, plan = day_of([name])
     visit = day.visits[0]
-    day = replace(day, visits=(replace(visit, place=replace(visit.place, address=address)),))
+    day = replace(day, visits=(altered(visit, place=replace(visit.place, address=address)),))
     composer = Composer(day, LetterSettings())
     pages = LetterLayout(composer).pages(composer.letter(notices(day, plan)[0]))
     assert not [top for line, _, top in pages[0].lines if top + line.height > 90 and top < 105]

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from ras_desktop import geo, importing
-from ras_desktop.day import Carer, Day, Match, Place, Settings, Severity, Transport, TravelTable, Visit
+from ras_desktop.day import Base, Day, Match, Place, Settings, Severity, Transport, TravelTable
 from ras_desktop.geo.placing import with_corrections
 from ras_desktop.geo.projection import metres_between
 from ras_desktop.geo.roads.routing import Router
 from ras_desktop.geo.stored.corrections import address_key
 from ras_desktop.geo.whereabouts import whereabouts
 from ras_desktop.shipped import SAMPLE_LIST, SAMPLE_MAP
+from tests.builders import a_carer, a_visit
 from tests.maps import at, day_at, two_villages
 
 EXACT = "Church Street 4, Beta"
@@ -88,7 +89,7 @@ def test_without_a_map_only_addresses_are_a_problem():
 
 def test_road_times_cover_office_homes_and_the_transports_in_use(region):
     carers = (
-        Carer("Ann", transport=Transport.FOOT, home=Place("Church Street 2, Beta"), starts_at_home=True),
+        a_carer("Ann", transport=Transport.FOOT, home=Place("Church Street 2, Beta"), starts_at=Base.HOME),
     )
     day = replace(
         day_at(EXACT, EXACT), carers=carers, settings=Settings(office=Place("Church Street 2, Alpha"))
@@ -142,7 +143,7 @@ def test_a_map_of_another_region_gives_one_note(region):
 
 def test_a_travel_table_needs_no_roads_and_no_found_address(region):
     table = TravelTable(("Client 0", "Client 1"), np.array([[0.0, 5], [5, 0]]))
-    day = replace(day_at(EXACT, "Nowhere 1"), travel_table=table)
+    day = replace(day_at(EXACT, "Nowhere 1"), travel_tables=(table,))
     assert geo.place_on_map(day, None) == (day, [])
     placed, problems = geo.place_on_map(day, region)
     assert placed.road_times is None
@@ -163,6 +164,6 @@ def test_the_sample_reads_cleanly_and_agrees_with_its_map():
 
 def test_an_exact_address_far_from_all_others_is_named():
     places = (Place("Lane 1", "", "", latitude, 5.0, Match.EXACT) for latitude in (52.0, 52.01, 52.3, 52.9))
-    day = Day(tuple(Visit(f"V{number}", "Ann", 30, 9, place) for number, place in enumerate(places)))
+    day = Day(visits=tuple(a_visit(f"V{number}", "Ann", 30, 9, place) for number, place in enumerate(places)))
     (problem,) = geo.place_on_map(day, None)[1]
     assert problem.visit_id == "V3" and "far from all others: 67 km" in problem.message

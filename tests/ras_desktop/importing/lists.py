@@ -31,7 +31,7 @@ def read_text(folder, text, **choices):
 
 
 def facts(reading):
-    return [(visit.client, visit.duration, visit.earliest, visit.latest) for visit in reading.day.visits]
+    return [(visit.client.name, visit.duration, visit.earliest, visit.latest) for visit in reading.day.visits]
 
 
 def _by_cell(reading, severity):

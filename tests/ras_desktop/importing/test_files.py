@@ -20,7 +20,12 @@ FACTS = [("Zoë Müller", 30, 510, None), ("Ann", 45, None, None)]
 
 def test_every_shared_form_reads_as_the_clean_list(shared):
     clean = read_list(shared / "workbooks/lists/clean.xlsx").day.visits
-    assert (clean[0].client, clean[0].duration, clean[0].latest, len(clean)) == ("Cliënt Één", 30, 570, 6)
+    assert (clean[0].client.name, clean[0].duration, clean[0].latest, len(clean)) == (
+        "Cliënt Één",
+        30,
+        570,
+        6,
+    )
     for path in (shared / "workbooks/lists").iterdir():
         reading = read_list(path)
         assert (reading.day.visits, errors(reading), warnings(reading)) == (clean, {}, {}), path.name
@@ -63,7 +68,7 @@ def test_another_code_page_is_found_and_named(tmp_path, encoding, names):
     text = "Client;Address;Minutes\n" + "".join(f"{name};Mill Lane 1;30\n" for name in names)
     (tmp_path / "a.csv").write_bytes(text.encode(encoding))
     reading = read_list(tmp_path / "a.csv")
-    assert [visit.client for visit in reading.day.visits] == names
+    assert [visit.client.name for visit in reading.day.visits] == names
     assert encoding in warnings(reading)[""]
     assert not warnings(read_list(tmp_path / "a.csv", Choices(encoding=encoding)))
 
@@ -79,7 +84,7 @@ def test_pasted_cells():
 def test_a_comma_too_many_is_an_error_and_not_a_shifted_row(tmp_path):
     reading = read_text(tmp_path, "Client,Lat,Lon,Minutes\nAnn,52,09,5,12,30\nBob,52.1,5.1,30\n")
     assert "more values" in errors(reading)["F2"]
-    assert [visit.client for visit in reading.day.visits] == ["Bob"]
+    assert [visit.client.name for visit in reading.day.visits] == ["Bob"]
 
 
 @pytest.mark.parametrize(
@@ -166,7 +171,7 @@ def test_what_a_workbook_holds_besides_values(tmp_path):
     reading = read_list(tmp_path / "a.xlsm")
     ann, again = reading.day.visits
     assert (ann.id, ann.place.postcode, ann.duration, ann.cancellation_chance) == ("0007", "01067", 30, 0.01)
-    assert again.client == "Ann"
+    assert again.client.name == "Ann"
     assert "formula with no stored value" in errors(reading)["D4"]
     assert "#N/A" in errors(reading)["F5"]
     assert len(errors(reading)) == 2

@@ -106,7 +106,7 @@ def test_rows_that_are_no_visits_are_skipped_and_named(tmp_path):
 
 def test_clients_who_look_like_totals_or_captions_are_not_dropped(tmp_path):
     reading = read_text(tmp_path, f"{HEAD}\nTotal Care Home;Lane 1;30\nSom;Lane 2;20\nMrs Page\n;Lane 3;50")
-    assert [visit.client for visit in reading.day.visits] == ["Total Care Home", "Som"]
+    assert [visit.client.name for visit in reading.day.visits] == ["Total Care Home", "Som"]
     assert errors(reading).keys() == {"C4", "A5"}
 
 
@@ -116,7 +116,7 @@ def test_split_addresses_keep_their_zeros(tmp_path):
         "Lane;3;;Ely;30"
     )
     ann, bob = read_text(tmp_path, text).day.visits
-    assert (ann.id, ann.client_id, ann.place.text) == ("V001", "007", "Dorpsweg 12a, 01067 Dresden")
+    assert (ann.id, ann.client.id, ann.place.text) == ("V001", "007", "Dorpsweg 12a, 01067 Dresden")
     assert (ann.place.postcode, bob.place.text) == ("01067", "3 Mill Lane, Ely")
 
 
@@ -130,7 +130,7 @@ def test_a_postcode_that_was_exported_as_a_number(tmp_path, postcode):
 def test_a_bare_id_is_the_clients_if_it_repeats_with_the_name(tmp_path):
     text = "ID;Name;Town;Minutes\n01;Ann;A;30\n02;Bob;B;30\n{};Ann;A;20"
     assert [v.id for v in read_text(tmp_path, text.format("03")).day.visits] == ["01", "02", "03"]
-    assert [v.client_id for v in read_text(tmp_path, text.format("01")).day.visits] == ["01", "02", "01"]
+    assert [v.client.id for v in read_text(tmp_path, text.format("01")).day.visits] == ["01", "02", "01"]
 
 
 @pytest.mark.parametrize(
@@ -244,7 +244,7 @@ def test_sheets_are_found_and_a_rival_is_named(tmp_path):
 def test_places_come_from_a_sheet_of_clients(tmp_path):
     clients = [["Client ID", "Name", "Address"], [7, "Ann", "Lane 1"], [8, "Bob", "Lane 2"]]
     reading = read_book(tmp_path, Clients=clients, Planning=[["Client ID", "Minutes"], [8, 30], [9, 30]])
-    assert (reading.day.visits[0].client, reading.day.visits[0].place.address) == ("Bob", "Lane 2")
+    assert (reading.day.visits[0].client.name, reading.day.visits[0].place.address) == ("Bob", "Lane 2")
     assert "no place" in errors(reading)["A3"]
 
 

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
-from ras_desktop.day import Day, Source, Visit
+from ras_desktop.day import Day, Source
 from ras_desktop.errors import UserError
 from ras_desktop.importing import memory
 from ras_desktop.importing.learning import LISTED_DURATION, ClientPast, History, Lengths, name_tag, unlearned
 from ras_desktop.importing.past import read_past
+from tests.builders import a_visit
 from tests.ras_desktop.importing.lists import errors, read_text, said, write_text
 
 LIST = "Client;Town;Minutes;Spread;Window\nAnn Ash;A;30;;\nBob;B;30;4;\nCy;C;30;;"
@@ -83,8 +84,8 @@ def test_estimates_beat_a_clients_own_few_figures_and_approach_the_truth(count, 
     samples = [rng.gamma((m / s) ** 2, s**2 / m, count) for m, s in zip(means, spreads, strict=True)]
     tags = [name_tag(f"C{n}") for n in range(80)]
     history = History({t: ClientPast(t, {"any": Lengths.of(s)}) for t, s in zip(tags, samples, strict=True)})
-    visits = tuple(Visit(f"{n}", f"C{n}", 30, 9, spread_source=Source.ASSUMED) for n in range(80))
-    learned = history.applied_to(Day(visits)).visits
+    visits = tuple(a_visit(f"{n}", f"C{n}", 30, 9, spread_source=Source.ASSUMED) for n in range(80))
+    learned = history.applied_to(Day(visits=visits)).visits
     error = np.mean(np.abs([visit.spread for visit in learned] / spreads - 1))
     assert error < within and np.mean(np.abs([visit.duration for visit in learned] / means - 1)) < within / 2
     assert count > 3 or error < np.mean(np.abs(np.std(samples, axis=1, ddof=1) / spreads - 1))

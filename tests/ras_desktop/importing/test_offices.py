@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from ras_desktop.day import Base
 from ras_desktop.importing import read_list, values
 from tests.ras_desktop.importing.lists import errors, facts, read_book, read_text, said, warnings, write_book
 
@@ -12,7 +13,7 @@ VISITS = [["Client", "Duration (min)"], ["Ann", 15], ["Bob", 15]]
 
 
 def clients(reading):
-    return [visit.client for visit in reading.day.visits]
+    return [visit.client.name for visit in reading.day.visits]
 
 
 def is_clear(reading):
@@ -120,7 +121,7 @@ def test_every_part_of_an_address_is_found(tmp_path, text, address):
 
 def test_a_code_under_client_gives_way_to_the_name(tmp_path):
     (visit,) = read_text(tmp_path, "Client;First name;Last name;Town;Minutes\nK01;Ann;Ash;A;5").day.visits
-    assert (visit.client, visit.client_id) == ("Ann Ash", "K01")
+    assert (visit.client.name, visit.client.id) == ("Ann Ash", "K01")
 
 
 @pytest.mark.parametrize("heading", ["Std dev (min)", "Std. Abw. (Min.)", "Duration std (min)"])
@@ -181,15 +182,15 @@ def test_a_visit_in_the_small_hours_falls_in_the_night_shift(tmp_path, shift, wi
 def test_kilometres_are_not_taken_for_minutes(tmp_path):
     visits = [["Client", "Town", "Minutes"], ["Ann", "A", 15], ["Bob", "B", 15]]
     reading = read_book(tmp_path, Visits=visits, Distances=square("Office", "Ann", "Bob"))
-    assert reading.day.travel_table is None and "distances" in warnings(reading)["A1"]
+    assert reading.day.travel_tables == () and "distances" in warnings(reading)["A1"]
 
 
 @pytest.mark.parametrize("home", ["Cy (home)", "Home of Cy", "Cy’s home"])
 def test_travel_times_from_a_carers_home(tmp_path, home):
     times = square("Ann", "Bob", home)
     reading = read_book(tmp_path, Visits=VISITS, Carers=[["Carer"], ["Cy"]], Travel_times=times)
-    assert reading.day.travel_table.names == ("Ann", "Bob", "Cy") and is_clear(reading)
-    assert reading.day.carers[0].starts_at_home
+    assert reading.day.travel_tables[0].names == ("Ann", "Bob", "Cy") and is_clear(reading)
+    assert reading.day.carers[0].shifts[0].starts_at is Base.HOME
 
 
 def test_settings_at_their_extremes(tmp_path):

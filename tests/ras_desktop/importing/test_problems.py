@@ -32,7 +32,7 @@ def test_rows_with_errors_are_left_out_only_on_request_and_still_named(tmp_path)
     reading = read_text(tmp_path, BAD)
     assert reading.can_leave_out
     rest = read_again(reading, replace(reading.choices, leave_out_errors=True))
-    assert [visit.client for visit in rest.day.visits] == ["Ann"]
+    assert [visit.client.name for visit in rest.day.visits] == ["Ann"]
     assert not rest.has_errors and warnings(rest).keys() == errors(reading).keys()
 
 
@@ -79,7 +79,7 @@ def test_duplicate_rows_and_ids(tmp_path):
 
 def test_cancelled_rows_are_left_out_with_a_warning(tmp_path):
     reading = read_text(tmp_path, "Client;Town;Minutes;Status\nAnn;A;30;Geannuleerd\nBob;B;30;Planned")
-    assert [visit.client for visit in reading.day.visits] == ["Bob"]
+    assert [visit.client.name for visit in reading.day.visits] == ["Bob"]
     assert "cancelled: row 2" in warnings(reading)["D2"]
 
 

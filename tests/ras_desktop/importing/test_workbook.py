@@ -9,8 +9,9 @@ import numpy as np
 import openpyxl
 import pytest
 
-from ras_desktop.day import Carer, Place, Settings, Source, Transport, Visit
+from ras_desktop.day import Base, Place, Settings, Source, Transport
 from ras_desktop.importing import Choices, read_list, remember_office, write_template
+from tests.builders import a_carer, a_visit
 from tests.ras_desktop.importing.lists import errors, read_book, read_text, said, warnings
 
 VISITS = [["Client", "Town", "Duration (min)"], ["Ann", "A", 30], ["Bob", "B", 45]]
@@ -37,12 +38,69 @@ def test_the_template_reads_back_cleanly_with_every_column_filled(tmp_path):
     reading = read_list(tmp_path / "t.xlsx")
     assert reading.problems == ()
     rules = (2, ("wash",), 2, ("Cy",), ("Di",), 0.05, "Key")
-    assert reading.day.visits == (Visit("01", "Ann", 30, 6, Place(*where), 480, 540, *rules),)
+    assert reading.day.visits == (
+        a_visit(
+            "01",
+            "Ann",
+            30,
+            6,
+            Place(*where),
+            480,
+            540,
+            **dict(
+                zip(
+                    [
+                        "priority",
+                        "skills",
+                        "carers_needed",
+                        "preferred_carers",
+                        "excluded_carers",
+                        "cancellation_chance",
+                        "notes",
+                    ],
+                    rules,
+                    strict=True,
+                )
+            ),
+        ),
+    )
     home = Place("Lane 9", "", "", 52.41, 0.27)
-    cy = Carer("Cy", 420, 900, ("Wash", "lift"), Transport.BICYCLE, home, False, True, 30, 660, 780)
-    assert reading.day.carers == (cy, Carer("Di", skills=()))
-    assert reading.day.settings == Settings(settings[0], Place("Lane 5", "", "", 52.39, 0.25), *settings[4:])
-    assert reading.day.travel_table is None
+    cy = a_carer(
+        "Cy",
+        420,
+        900,
+        ("Wash", "lift"),
+        transport=Transport.BICYCLE,
+        home=home,
+        ends_at=Base.HOME,
+        break_minutes=30,
+        break_earliest=660,
+        break_latest=780,
+    )
+    assert reading.day.carers == (cy, a_carer("Di", skills=()))
+    assert reading.day.settings == Settings(
+        date=settings[0],
+        office=Place("Lane 5", "", "", 52.39, 0.25),
+        **dict(
+            zip(
+                [
+                    "travel_weight",
+                    "idle_weight",
+                    "waiting_weight",
+                    "overtime_weight",
+                    "continuity_weight",
+                    "carer_cost",
+                    "travel_scv",
+                    "round_to",
+                    "speed_factor",
+                    "parking_minutes",
+                ],
+                settings[4:],
+                strict=False,
+            )
+        ),
+    )
+    assert reading.day.travel_tables == ()
 
 
 def test_a_shared_day_reads_as_openpyxl_sees_it(shared):
@@ -51,12 +109,13 @@ def test_a_shared_day_reads_as_openpyxl_sees_it(shared):
     day = reading.day
     assert reading.problems == () and (len(day.carers), day.settings.round_to) == (8, 1)
     seen = [
-        (v.id, v.client, *v.place.point, v.duration, v.spread, *v.skills, v.carers_needed) for v in day.visits
+        (v.id, v.client.name, *v.place.point, v.duration, v.spread, *v.skills, v.carers_needed)
+        for v in day.visits
     ]
     assert seen == [(*row[:6], *row[8:]) for row in list(book["Visits"].values)[1:]]
     head, *rows = book["Travel times"].values
-    assert day.travel_table.names == head[1:]
-    assert np.array_equal(day.travel_table.minutes, [row[1:] for row in rows])
+    assert day.travel_tables[0].names == head[1:]
+    assert np.array_equal(day.travel_tables[0].minutes, [row[1:] for row in rows])
 
 
 @pytest.mark.parametrize(
@@ -88,7 +147,7 @@ def test_a_shared_day_reads_as_openpyxl_sees_it(shared):
 )
 def test_travel_times_take_the_days_spelling(tmp_path, travel):
     reading = read_book(tmp_path, Visits=[[row[0], row[2]] for row in VISITS], Travel_times=travel)
-    table = reading.day.travel_table
+    table = reading.day.travel_tables[0]
     order = [table.names.index(name) for name in ("Office", "Ann", "Bob")]
     assert table.minutes[np.ix_(order, order)].tolist() == [[0, 1, 3], [2, 0, 5], [4, 6, 0]]
     assert (len(table.names), errors(reading), warnings(reading)) == (3, {}, {})
@@ -139,13 +198,13 @@ def test_bad_settings_and_carers(tmp_path):
         ("Staff", "C5"),
     }
     assert "not a known setting" in warnings(reading)["A3"]
-    assert (reading.day.settings.idle_weight, reading.day.carers) == (1.5, (Carer("Cy", 1320, 1800),))
+    assert (reading.day.settings.idle_weight, reading.day.carers) == (1.5, (a_carer("Cy", 1320, 1800),))
 
 
 def test_a_roster_gives_the_carers_of_the_day(tmp_path):
     roster = [["Medewerker", "Ma", "Di"], ["Cy", "7:00-15:00", "vrij"], ["Di", None, "9-13"]]
     reading = read_book(tmp_path, Choices(day="Tuesday"), Visits=VISITS, Medewerkers=roster)
-    assert reading.day.carers == (Carer("Di", 540, 780),)
+    assert reading.day.carers == (a_carer("Di", 540, 780),)
 
 
 def test_carers_named_on_visits_are_matched(tmp_path):
@@ -163,16 +222,16 @@ def test_carers_named_on_visits_are_matched(tmp_path):
 def test_stand_in_carers_fit_the_list(tmp_path, rows, count, start):
     text = "Client;Town;Minutes;Window;Carers needed\n" + "\n".join(f"C{n};A;{r}" for n, r in enumerate(rows))
     carers = read_text(tmp_path, text).day.carers
-    assert carers == tuple(Carer(f"Carer {number + 1}", start) for number in range(count))
+    assert carers == tuple(a_carer(f"Carer {number + 1}", start) for number in range(count))
 
 
 def test_the_office_is_remembered_without_date_or_absence(tmp_path):
     day = read_book(tmp_path, Visits=VISITS).day
-    settings = Settings(dt.date(2027, 1, 11), Place("Lane 5"), waiting_weight=7, idle_weight=4)
-    remember_office(replace(day, carers=(Carer("Cy", absent_from=0),), settings=settings))
+    settings = Settings(date=dt.date(2027, 1, 11), office=Place("Lane 5"), waiting_weight=7, idle_weight=4)
+    remember_office(replace(day, carers=(a_carer("Cy", absent_from=0),), settings=settings))
     remember_office(replace(day, settings=settings))  # Stand-ins do not push out real carers.
     reading = read_book(tmp_path, Visits=VISITS, Settings=[["Idle weight", 2]])
-    assert reading.day.carers == (Carer("Cy"),)
+    assert reading.day.carers == (a_carer("Cy"),)
     assert reading.day.settings == replace(settings, date=None, idle_weight=2)
     assert "remembered ones are used: Cy" in said(reading) and "office and waiting weight" in said(reading)
 

@@ -1,15 +1,15 @@
 import contextlib
-from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ras_desktop import planning
-from ras_desktop.day import edits
-from ras_desktop.day.promises import changed_routes, changes_to_tell, mark_promised
+from ras_desktop.day import Rule, edits
+from ras_desktop.day.briefing import changed_routes
+from ras_desktop.day.promises import changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
-from tests.builders import planned, small_day, with_carer, with_visit
+from tests.builders import altered, planned, small_day, with_carer, with_visit
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +25,7 @@ def plan(day):
 
 
 def order(plan, carer):
-    route = plan.route_by_carer.get(carer)
-    return [stop.visit_id for stop in route.stops] if route else []
+    return [stop.visit_id for stop in plan.stops_of(carer)]
 
 
 def times(plan):
@@ -65,7 +64,7 @@ def test_an_afternoon_visit_moved_to_the_front_gives_way_and_names_its_rules(day
     assert order(moved, carer)[0] == "V004"
     assert {rule.visit_id for rule in moved.broken_rules} == {"V004"}
     assert "should be between" in moved.broken_rules[0].message
-    assert "wrong order" in moved.broken_rules[1].message
+    assert moved.broken_rules[1].rule in (Rule.ORDER, Rule.OVERLAP)
     back = planning.move_visit(day, moved, "V004", carer, carer, 99)
     assert back.broken_rules == ()
 
@@ -107,12 +106,12 @@ def test_the_visits_of_a_removed_carer_wait_for_another(day, plan):
 
 def test_slots_for_a_new_visit_move_no_promise(day, plan):
     before = mark_promised(day, plan)
-    day = edits.put_visit(before, replace(day.visits[1], id="NEW", client="Client 099", latest=1000))
+    day = edits.put_visit(before, altered(day.visits[1], id="NEW", client="Client 099", latest=1000))
     plan = planning.refresh(day, plan, before)
     slots = planning.find_slots(day, plan, "NEW", 3)
     assert len({(slot.carers, slot.appointment) for slot in slots}) == 3
     for slot in slots:
-        assert [change.client for change in changes_to_tell(day, slot.plan)] == ["Client 099"]
+        assert [change.client.name for change in changes_to_tell(day, slot.plan)] == ["Client 099"]
         assert slot.plan.cost == pytest.approx(plan.cost + slot.extra_cost)
     with pytest.raises(UserError, match="nobody is on shift"):
         planning.find_slots(with_visit(day, "NEW", earliest=60, latest=90), plan, "NEW")

@@ -4,10 +4,11 @@ import pytest
 
 from ras_desktop import planning
 from ras_desktop.day import edits
-from ras_desktop.day.promises import ChangeKind, changed_routes, changes_to_tell, mark_promised
+from ras_desktop.day.briefing import changed_routes
+from ras_desktop.day.promises import ChangeKind, changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
-from ras_desktop.planning.promised import hopeless
-from tests.builders import planned, small_day, with_carer, with_visit
+from ras_desktop.planning.rules.promised import hopeless
+from tests.builders import altered, planned, small_day, with_carer, with_visit
 
 
 def promised(seed=1, visits=20, carers=4):
@@ -26,7 +27,7 @@ def test_a_cancellation_concerns_that_client_alone():
     day, plan = promised()
     day = edits.remove_visit(day, "V002")
     changes = changes_to_tell(day, planned(day, plan))
-    assert [(change.client, change.kind) for change in changes] == [("Client 002", ChangeKind.CANCELLED)]
+    assert [(change.client.name, change.kind) for change in changes] == [("Client 002", ChangeKind.CANCELLED)]
 
 
 def test_a_stand_in_takes_over_a_sick_carers_route_at_the_promised_times():
@@ -53,9 +54,9 @@ def test_a_carer_falling_sick_leaves_the_past_alone_and_most_promises_standing(s
             assert sick not in new.carers_by_visit[name]
     for route in plan.routes:
         if route.stops[0].appointment < now:
-            assert new.route_by_carer[route.carer].leave == route.leave
-    assert sick not in new.route_by_carer or new.route_by_carer[sick].overtime < 0.01
-    assert sick not in new.route_by_carer or new.route_by_carer[sick].rest is None
+            assert new.routes_by_carer[route.carer][0].leave == route.leave
+    assert sick not in new.routes_by_carer or new.routes_by_carer[sick][0].overtime < 0.01
+    assert sick not in new.routes_by_carer or new.routes_by_carer[sick][0].rest is None
     assert all("has passed" in left.reason for left in new.unplanned)
     assert new.broken_rules == ()
     assert sum(change.kind is ChangeKind.TIME for change in changes_to_tell(day, new)) <= 4
@@ -77,14 +78,14 @@ def test_a_promise_that_cannot_hold_is_moved_rather_than_broken_in_silence():
 
 def test_nobody_sets_out_for_an_urgent_visit_before_it_was_known():
     day, plan = promised(visits=8, carers=3)
-    urgent = replace(day.visits[1], id="URGENT", client="Client 099", earliest=None, latest=790)
-    urgent = replace(urgent, place=replace(urgent.place, latitude=52.2))
+    urgent = altered(day.visits[1], id="URGENT", client="Client 099", earliest=None, latest=790)
+    urgent = altered(urgent, place=replace(urgent.place, latitude=52.2))
     day = replace(edits.put_visit(day, urgent), now=750.0)
     new = planned(day, plan)
     stop = new.stop_by_visit["URGENT"]
     assert stop.arrival >= 750 + stop.travel - 0.01
     assert set(changed_routes(plan, new)) == set(new.carers_by_visit["URGENT"])
-    assert [change.client for change in changes_to_tell(day, new)] == ["Client 099"]
+    assert [change.client.name for change in changes_to_tell(day, new)] == ["Client 099"]
     assert not planning.compare_methods(day, new, new.carers_by_visit["V002"][0])[0].refusal
     with pytest.raises(UserError, match="has begun"):
         planning.move_visit(day, new, "V002", None, "Carer 01", 99)
@@ -95,5 +96,5 @@ def test_a_carer_who_leaves_early_keeps_the_visits_before_then():
     route = max(plan.routes, key=lambda route: route.finish)
     new = planned(edits.set_absent(day, route.carer, 780), plan)
     kept = [stop.visit_id for stop in route.stops if stop.appointment < 780]
-    assert [stop.visit_id for stop in new.route_by_carer[route.carer].stops] == kept
+    assert [stop.visit_id for stop in new.routes_by_carer[route.carer][0].stops] == kept
     assert new.unplanned == ()

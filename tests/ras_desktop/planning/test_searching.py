@@ -4,11 +4,11 @@ import pytest
 
 import solver
 from ras_desktop import planning
-from ras_desktop.day import OFFICE, Carer, Day, Place, Settings, Transport, TravelTable, Visit, edits
+from ras_desktop.day import OFFICE, Base, Day, Place, Settings, Transport, TravelTable, edits
 from ras_desktop.errors import UserError
 from ras_desktop.task import Task
 from solver.team.problem import MAX_VISITS
-from tests.builders import planned, small_day, with_carer, with_visit
+from tests.builders import a_carer, a_visit, planned, small_day, with_carer, with_visit
 
 
 def reasons(plan):
@@ -39,12 +39,17 @@ def test_one_carer_without_windows_gets_the_papers_answer(shared):
     names = (OFFICE, *(f"Client {number}" for number in range(1, 9)))
     spreads = instance.service * instance.service_scv**0.5
     visits = tuple(
-        Visit(str(i), names[i], instance.service[i], spreads[i], priority=instance.wait_weights[i])
+        a_visit(str(i), names[i], instance.service[i], spreads[i], priority=instance.wait_weights[i])
         for i in range(1, 9)
     )
     settings = Settings(travel_weight=1.0, idle_weight=2.5, waiting_weight=1.0, round_to=1)
     plan = planning.plan_day(
-        Day(visits, (Carer("Carer 1"),), settings, TravelTable(names, instance.distances))
+        Day(
+            visits=visits,
+            carers=(a_carer("Carer 1"),),
+            settings=settings,
+            travel_tables=(TravelTable(names, instance.distances),),
+        )
     )
     assert [int(stop.visit_id) for stop in plan.routes[0].stops] == list(best.tour)
     assert plan.cost == pytest.approx(best.cost, rel=0.02)  # Gamma times, against phase-type legs.
@@ -53,7 +58,7 @@ def test_one_carer_without_windows_gets_the_papers_answer(shared):
 def test_every_visit_that_cannot_be_planned_is_listed_with_its_reason():
     day = small_day()
     day = replace(day, carers=tuple(replace(carer, skills=("washing",)) for carer in day.carers))
-    day = edits.put_carer(day, Carer("Carer 04", 1020, 1320, ()))
+    day = edits.put_carer(day, a_carer("Carer 04", 1020, 1320, ()))
     day = with_visit(day, "V001", earliest=1140, latest=1140, skills=("nursing",))
     day = with_visit(day, "V002", earliest=300, latest=360)
     day = with_visit(day, "V005", excluded_carers=("Carer 01", "Carer 02", "Carer 03"))
@@ -103,7 +108,7 @@ def test_a_clients_visits_keep_their_order_without_windows():
 def test_a_carer_starts_at_home_on_foot():
     day = small_day(1, 1)
     home = replace(day.visits[0].place, latitude=day.visits[0].place.latitude + 1 / 111.195)
-    plan = planned(with_carer(day, "Carer 01", home=home, starts_at_home=True, transport=Transport.FOOT))
+    plan = planned(with_carer(day, "Carer 01", home=home, starts_at=Base.HOME, transport=Transport.FOOT))
     assert plan.routes[0].stops[0].travel == pytest.approx(1.3 / 4.8 * 60, rel=1e-3)
     assert plan.travel_label == "Travel times are estimated from distance and speed."
 
@@ -128,15 +133,15 @@ def test_stopping_keeps_a_complete_plan():
 
 
 def test_a_day_above_the_limit_is_refused():
-    visits = tuple(Visit(str(number), "Client", 30, 9) for number in range(MAX_VISITS + 1))
+    visits = tuple(a_visit(str(number), "Client", 30, 9) for number in range(MAX_VISITS + 1))
     with pytest.raises(UserError, match="at most 5,000"):
-        planning.plan_day(Day(visits))
+        planning.plan_day(Day(visits=visits))
 
 
 def test_what_if_compares_fewer_and_more_carers():
     day = small_day(24, 3)
     plan = planned(day)
-    options = planning.what_if(day, plan, time_limit=0.6)
+    options = planning.what_if(day, plan, iteration_limit=1500)
     assert [option.change for option in options] == [-2, -1, 0, 1, 2]
     assert [len(option.plan.routes) for option in options[:3]] == [1, 2, 3]
     assert [len(option.day.carers) for option in options[3:]] == [4, 5]

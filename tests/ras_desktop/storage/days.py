@@ -1,20 +1,25 @@
-"""A day and a plan in which every field differs from its default. The version 1 fixture holds these."""
+"""What the fixtures of saved days hold: every field of their version differs from its default somewhere."""
 
 import datetime
 
 import numpy as np
 
 from ras_desktop.day import (
-    Break,
+    Base,
     BrokenRule,
-    Carer,
+    Client,
     Day,
+    Facts,
+    KnownRoute,
+    KnownStop,
     Match,
+    Pause,
     Place,
     Plan,
     Promise,
     RoadTimes,
     Route,
+    Rule,
     Settings,
     Source,
     Stop,
@@ -24,6 +29,7 @@ from ras_desktop.day import (
     Unplanned,
     Visit,
 )
+from tests.builders import a_carer, a_visit
 
 _HOME = Place("Voorbeeldstraße 1", "0123 AB", "Nergens", 52.1, 5.1, Match.CORRECTED)
 _CELLS = (
@@ -39,10 +45,9 @@ _CELLS = (
 )
 _VISIT = Visit(
     id="V1",
-    client="Zoë <b>Example</b> 李",
+    client=Client(name="Zoë <b>Example</b> 李", id="0042", place=_HOME),
     duration=30.0,
     spread=0.1 + 0.2,
-    place=_HOME,
     earliest=480.0,
     latest=570.0,
     priority=2.0,
@@ -52,7 +57,6 @@ _VISIT = Visit(
     excluded_carers=("Carer C",),
     cancellation_chance=0.05,
     notes="=1+1\nsecond line",
-    client_id="0042",
     duration_source=Source.LEARNED,
     spread_source=Source.ASSUMED,
     extra=_CELLS,
@@ -62,31 +66,59 @@ _VISIT = Visit(
 _GAPS = np.array([[0.0, 1 / 3], [np.nan, 0.0]])
 
 DAY = Day(
-    visits=(_VISIT, Visit("V2", "Client B", 10.0, 0.0)),
+    visits=(_VISIT, a_visit("V2", "Client B", 10.0, 0.0)),
     carers=(
-        Carer(
+        a_carer(
             "Carer A",
             420.0,
             960.0,
             ("nursing",),
-            Transport.BICYCLE,
-            _HOME,
-            True,
-            True,
-            30.0,
-            700.0,
-            780.0,
-            900.0,
+            transport=Transport.BICYCLE,
+            home=_HOME,
+            starts_at=Base.HOME,
+            ends_at=Base.HOME,
+            break_minutes=30.0,
+            break_earliest=700.0,
+            break_latest=780.0,
+            absent_from=900.0,
         ),
-        Carer("Carer B", skills=()),
-        Carer("Carer C"),
+        a_carer("Carer B", skills=()),
+        a_carer("Carer C"),
     ),
-    settings=Settings(datetime.date(2026, 3, 2), _HOME, 2.5, 1.5, 4.0, 5.0, 6.0, 7.0, 0.2, 10, 1.1, 3.0),
-    travel_table=TravelTable(("Office", "Client B"), _GAPS),
+    settings=Settings(
+        date=datetime.date(2026, 3, 2),
+        office=_HOME,
+        travel_weight=2.5,
+        idle_weight=1.5,
+        waiting_weight=4.0,
+        overtime_weight=5.0,
+        continuity_weight=6.0,
+        carer_cost=7.0,
+        travel_scv=0.2,
+        round_to=10,
+        speed_factor=1.1,
+        parking_minutes=3.0,
+        rest_between_calls=0.0,
+        rush_hour_factor=1.0,
+    ),
+    travel_tables=(TravelTable(("Office", "Client B"), _GAPS),),
     road_times=RoadTimes(
         ((52.1, 5.1), (52.2, 5.2)), {Transport.CAR: _GAPS.T, Transport.FOOT: _GAPS * 9}, "Nergens"
     ),
-    promises=(Promise("V0", "client z | 0001", "Client Z", _HOME, 600.0, ("Carer B",)),),
+    promises=(
+        Promise(
+            visit_id="V0",
+            client=Client(name="Client Z", id="0001", place=_HOME),
+            appointment=600.0,
+            carers=("Carer B",),
+        ),
+    ),
+    letters_out=True,
+    known_routes=(
+        KnownRoute(
+            carer="Carer B", stops=(KnownStop(visit_id="V0", client="Client Z", time=600.0),), leaves=(480.0,)
+        ),
+    ),
     now=450.0,
     name="Monday",
 )
@@ -94,11 +126,21 @@ DAY = Day(
 _STOP = Stop("V1", 500.0, 12.5, 3.25, 0.75, 28.5, 0.97, (500.0, 506.1), (491.0, 506.1))
 PLAN = Plan(
     routes=(
-        Route("Carer A", 485.0, (_STOP,), 11.0, 541.0, 0.5, 0.01, Break(1, 700.0, 30.0, 2.0, 1.0), 4.0),
-        Route("Carer B", 480.0, (_STOP,), 9.0, 539.0),
+        Route(
+            carer="Carer A",
+            leave=485.0,
+            stops=(_STOP,),
+            travel_back=11.0,
+            finish=541.0,
+            overtime=0.5,
+            overtime_chance=0.01,
+            pauses=(Pause(1, 700.0, 30.0, 2.0, 1.0),),
+            standby=4.0,
+        ),
+        Route(carer="Carer B", leave=480.0, stops=(_STOP,), travel_back=9.0, finish=539.0),
     ),
-    unplanned=(Unplanned("V2", "It has no address."),),
+    unplanned=(Unplanned("V2", Rule.AS_SAVED, Facts(words=("It has no address.",))),),
     cost=123.456,
     travel_sources=(TravelSource.TABLE, TravelSource.ROADS),
-    broken_rules=(BrokenRule("V1", "It lies outside its window."),),
+    broken_rules=(BrokenRule("V1", Rule.AS_SAVED, Facts(words=("It lies outside its window.",))),),
 )

@@ -10,7 +10,7 @@ import pytest
 
 from ras_desktop.storage import atomic
 from ras_desktop.storage.atomic import WriteError, atomic_file, write_atomically
-from ras_desktop.storage.day_file import load_day, save_day
+from tests.builders import load_day, save_day
 from tests.ras_desktop.storage.days import DAY, PLAN
 from tests.ras_desktop.storage.mishaps import ordinary_user, other_process
 
@@ -20,7 +20,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissi
 SAVE_HALF = """
 import sys, zipfile
 from pathlib import Path
-from ras_desktop.storage.day_file import save_day
+from tests.builders import save_day
 from tests.ras_desktop.storage.days import DAY
 
 def write_and_stall(archive, *member, write=zipfile.ZipFile.writestr):
@@ -40,14 +40,14 @@ from pathlib import Path
 import numpy as np
 from ras_desktop.day import TravelTable
 from ras_desktop.storage.atomic import WriteError
-from ras_desktop.storage.day_file import load_day, save_day
+from tests.builders import load_day, save_day
 from tests.ras_desktop.storage.days import DAY, PLAN
 
 path = Path(sys.argv[1]) / "day.rasday"
 save_day(path, DAY, PLAN)
 table = TravelTable(tuple(map(str, range(200))), np.random.default_rng(1).random((200, 200)))
 try:
-    save_day(path, replace(DAY, travel_table=table), None)
+    save_day(path, replace(DAY, travel_tables=(table,)), None)
 except WriteError as error:
     print(error)
 print(load_day(path) == (DAY, PLAN), list(path.parent.iterdir()) == [path])

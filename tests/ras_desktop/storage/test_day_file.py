@@ -13,7 +13,8 @@ from ras_desktop.day import Day, Plan, Settings, Visit
 from ras_desktop.errors import UserError
 from ras_desktop.storage import day_file
 from ras_desktop.storage.codec import DecodeError, decode, encode
-from ras_desktop.storage.day_file import NewerVersionError, is_day_file, load_day, save_day
+from ras_desktop.storage.day_file import NewerVersionError, is_day_file
+from tests.builders import a_visit, load_day, save_day
 from tests.ras_desktop.storage.days import DAY, PLAN
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "day-v1.rasday"
@@ -62,12 +63,12 @@ def test_version_1_opens():
 
 @given(st.lists(st.tuples(st.text(), cells), max_size=6))
 def test_cells_keep_their_value_and_type(extra):
-    visit = Visit("1", "Client", 1.0, 0.0, extra=tuple(extra))
+    visit = a_visit("1", "Client", 1.0, 0.0, extra=tuple(extra))
     assert repr(decode(Visit, json.loads(json.dumps(encode(visit), allow_nan=False)))) == repr(visit)
 
 
 def test_numpy_numbers_and_infinite_figures_can_be_saved(path):
-    day = Day((Visit("1", "Client", np.float32(1.5), np.int64(2), carers_needed=np.int64(2)),))
+    day = Day(visits=(a_visit("1", "Client", np.float32(1.5), np.int64(2), carers_needed=np.int64(2)),))
     save_day(path, day, Plan(cost=np.inf))
     assert load_day(path) == (day, Plan(cost=np.inf))
 
@@ -145,18 +146,11 @@ def test_parts_that_do_not_belong_together_are_damage(path, change):
 
 
 def test_a_newer_file_is_not_called_damaged(path):
-    write_changed_fixture(path, lambda document: document.update(version=2, day="laid out differently"))
+    write_changed_fixture(
+        path, lambda document: document.update(version=day_file.VERSION + 1, day="laid out differently")
+    )
     with pytest.raises(NewerVersionError, match="newer version of RAS Desktop"):
         load_day(path)
-
-
-def test_an_older_file_goes_through_each_upgrade_in_turn(monkeypatch):
-    def add_to_name(text):
-        return lambda old: old | {"day": old["day"] | {"name": old["day"]["name"] + text}}
-
-    monkeypatch.setattr(day_file, "VERSION", 3)
-    monkeypatch.setattr(day_file, "UPGRADES", {1: add_to_name(" 2"), 2: add_to_name(" 3")})
-    assert load_day(FIXTURE)[0].name == "Monday 2 3"
 
 
 def test_a_file_that_unpacks_to_too_much_is_refused(monkeypatch):

@@ -63,7 +63,7 @@ def test_a_damaged_file_is_set_aside_and_told(home, capsys, content):
 
 
 def test_a_newer_file_is_never_overwritten(capsys):
-    Store("example", version=2).update({"a": "new style"})
+    Store("example", upgrades=(dict,)).update({"a": "new style"})
     before = STORE.path.read_bytes()
     assert STORE.read() == {}
     assert not STORE.update({"b": 1})

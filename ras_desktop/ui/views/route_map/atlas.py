@@ -88,7 +88,7 @@ def build_atlas(scene: Scene, projection: Projection, roads: Mapping[Leg, Array 
         builder.add_route(carer, scene.colour_of(carer.name).name(), visits)
     for visit in scene.unplanned:
         builder.add_pin(
-            visit.place, Pin(Kind.UNPLANNED if scene.plan else Kind.TO_PLAN, visit.client, visit.id)
+            visit.place, Pin(Kind.UNPLANNED if scene.plan else Kind.TO_PLAN, visit.client.name, visit.id)
         )
     return builder.atlas()
 
@@ -113,13 +113,17 @@ class _Builder:
             self._pins.setdefault(point, []).append(pin)
 
     def add_route(self, carer: Carer, colour: str, visits: list[Visit]) -> None:
-        if carer.starts_at_home or carer.ends_at_home:
+        if carer.uses_home:
             self.add_pin(carer.home, Pin(Kind.HOME, f"Home of {carer.name}", carer=carer.name, colour=colour))
         for number, visit in enumerate(visits, 1):
-            self.add_pin(visit.place, Pin(Kind.STOP, visit.client, visit.id, carer.name, number, colour))
-        places = (self._day.start_of(carer), *(visit.place for visit in visits), self._day.end_of(carer))
+            self.add_pin(visit.place, Pin(Kind.STOP, visit.client.name, visit.id, carer.name, number, colour))
+        places = (
+            self._day.start_of(carer, carer.shifts[0]),
+            *(visit.place for visit in visits),
+            self._day.end_of(carer, carer.shifts[0]),
+        )
         calls = [point for place in places if (point := place.point)]
-        legs = [(start, end, carer.transport) for start, end in pairwise(calls) if start != end]
+        legs = [(start, end, carer.shifts[0].transport) for start, end in pairwise(calls) if start != end]
         if visits and legs:
             self._legs += legs
             self._trails.append(Trail(carer.name, colour, *_trace(legs, self._projection, self._roads)))

@@ -5,8 +5,8 @@ import math
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from ras_desktop.day.words import one_line
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.details import one_line
 from ras_desktop.ui.views.route_map.atlas import Atlas
 from ras_desktop.ui.views.route_map.markers import LARGE, Arrangement, Cluster, draw_marker
 from ras_desktop.ui.views.route_map.trails import Lens, draw_arrows, draw_line

@@ -31,7 +31,7 @@ class TourSketch(QWidget):
     def show_tour(self, visit_ids: Sequence[str]) -> None:
         visits = [self._day.visit_by_id[visit_id] for visit_id in visit_ids]
         self.atlas = tour_atlas(self._day, self._carer, self._colour, visits)
-        self.setAccessibleDescription(", then ".join(visit.client for visit in visits))
+        self.setAccessibleDescription(", then ".join(visit.client.name for visit in visits))
         self.update()
 
     def sizeHint(self) -> QSize:
@@ -58,5 +58,8 @@ def _in_a_ring(day: Day, carer: Carer, visit_ids: Sequence[str]) -> tuple[Day, C
         angle = math.tau * number / (len(visit_ids) + 1)
         return Place(latitude=0.01 * math.cos(angle), longitude=0.016 * math.sin(angle))
 
-    visits = (replace(day.visit_by_id[each], place=seat(number)) for number, each in enumerate(visit_ids, 1))
-    return Day(tuple(visits), settings=Settings(office=seat(0))), Carer(carer.name)
+    visits = (
+        replace(v, client=replace(v.client, place=seat(number)))
+        for number, v in enumerate(map(day.visit_by_id.__getitem__, visit_ids), 1)
+    )
+    return Day(visits=tuple(visits), settings=Settings(office=seat(0))), Carer(name=carer.name)

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from ras_desktop.day import clock
+from ras_desktop.day.words import one_line
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.details import one_line
 from ras_desktop.ui.views.scene import Mark, Scene
 from ras_desktop.ui.views.timeline import shapes
 from ras_desktop.ui.views.timeline.geometry import Geometry
@@ -64,7 +64,7 @@ class Bars:
             top = rect.bottom() + 9 + on_second_line * self._line
             room = QRectF(rect.left() + 4, top, min(until - rect.left() - 8, 14 * self._line), self._line)
             self._painter.fillRect(QRectF(rect.left(), top + 2, 1, self._line - 4), self._colours.outline)
-            name = self._small.shorter_name(one_line(bar.visit.client), room.width())
+            name = self._small.shorter_name(one_line(bar.visit.client.name), room.width())
             self._small.write(room, name, self._colours.text)
             if not on_second_line:
                 first_line_end = room.left() + min(room.width(), self._small.width(name)) + 3
@@ -100,7 +100,7 @@ class Bars:
         else:
             name = left_over.adjusted(number_width + 2 if number else 0, 0, 0, 0)
         if has_name and name.width() >= line:
-            text = self._small.shorter_name(bar.visit.client, name.width())
+            text = self._small.shorter_name(bar.visit.client.name, name.width())
             # "3 125" would read as one number.
             runs_on = number and not two_lines and text[:1].isdigit()
             self._small.write(name, f"· {text}" if runs_on else text, ink)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF
 
-from ras_desktop.ui.views.details import one_line
+from ras_desktop.day.words import one_line
 from ras_desktop.ui.views.timeline.geometry import Geometry, Spot
 
 
@@ -50,7 +50,7 @@ def _drop_in(geometry: Geometry, source: Spot, row_index: int, minute: float) ->
         minute = min(minute, others[target.position].start)
     if target.position:
         previous = others[target.position - 1]
-        minute, words = max(minute, previous.end), f"{name}: after {one_line(previous.visit.client)}"
+        minute, words = max(minute, previous.end), f"{name}: after {one_line(previous.visit.client.name)}"
     return Drop(target, minute, words)
 
 

@@ -149,16 +149,16 @@ class Picture:
         self._painter.fillRect(
             rect, theme.blend(colours.outline, colours.window, 0 if colours.is_dark else 0.12)
         )
-        ends = (carer.shift_end, carer.absent_from, geometry.minute(geometry.width))
-        end = max(carer.shift_start, min(time for time in ends if time is not None))
+        ends = (carer.shifts[0].end, carer.absent_from, geometry.minute(geometry.width))
+        end = max(carer.shifts[0].start, min(time for time in ends if time is not None))
         self._painter.fillRect(
-            geometry.span(carer.shift_start, end, rect.top(), rect.height()), colours.surface
+            geometry.span(carer.shifts[0].start, end, rect.top(), rect.height()), colours.surface
         )
         self._painter.fillRect(QRectF(0, rect.bottom() - 1, rect.width(), 1), colours.grid)
         route = self._scene.route_of(carer.name)
-        if route and carer.shift_end is not None and route.overtime >= 1:
+        if route and carer.shifts[0].end is not None and route.overtime >= 1:
             over = geometry.span(
-                carer.shift_end, carer.shift_end + route.overtime, rect.top(), rect.height() - 1
+                carer.shifts[0].end, carer.shifts[0].end + route.overtime, rect.top(), rect.height() - 1
             )
             shapes.overtime(self._painter, over)
 

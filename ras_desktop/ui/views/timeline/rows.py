@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ras_desktop.day import Carer, Stop, Visit
-from ras_desktop.day.model import DEFAULT_SHIFT_START
+from ras_desktop.day.carer import DEFAULT_SHIFT_START
 from ras_desktop.ui.views.scene import Scene
 
 _SHORTEST_UNPLANNED = 15.0  # Minutes of room, so that a very short visit can be picked up too.
@@ -63,8 +63,10 @@ def window_of(visit: Visit) -> tuple[float | None, float | None]:
 
 def _pack_unplanned(scene: Scene) -> list[Bar]:
     """Puts each visit somewhere in its window, in the first lane that has room there."""
-    opens = min((carer.shift_start for carer in scene.day.carers), default=DEFAULT_SHIFT_START)
-    closes = max((c.shift_end for c in scene.day.carers if c.shift_end is not None), default=opens + 9 * 60)
+    opens = min((carer.shifts[0].start for carer in scene.day.carers), default=DEFAULT_SHIFT_START)
+    closes = max(
+        (c.shifts[0].end for c in scene.day.carers if c.shifts[0].end is not None), default=opens + 9 * 60
+    )
 
     def bounds(visit: Visit) -> tuple[float, float]:
         first, last = window_of(visit)
@@ -87,7 +89,7 @@ def hours_needed(scene: Scene, rows: list[Row]) -> tuple[float, float]:
     """The times, on the half hour, between which lie every shift, route and unplanned visit."""
     times = [time for bar in rows[-1].bars for time in (bar.start, bar.end)]
     for carer in scene.day.carers:
-        times += [carer.shift_start, carer.shift_end or carer.shift_start]
+        times += [carer.shifts[0].start, carer.shifts[0].end or carer.shifts[0].start]
         if route := scene.route_of(carer.name):
             times += [route.leave, route.finish]
     first = math.floor(min(times, default=DEFAULT_SHIFT_START) / 30) * 30.0

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
+from ras_desktop.day.words import one_line
 from ras_desktop.ui.views.controls import ZOOM_STEP
-from ras_desktop.ui.views.details import one_line
 from ras_desktop.ui.views.scene import Scene
 from ras_desktop.ui.views.timeline.geometry import Geometry, Spot
 from ras_desktop.ui.views.timeline.rows import build_rows, hours_needed

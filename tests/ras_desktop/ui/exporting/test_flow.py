@@ -104,7 +104,7 @@ def test_only_ticked_letters_go_out_and_count_as_told(in_dialog, tmp_path, butto
 
     day, plan = replanned_day()
     in_dialog(LettersDialog, act)
-    assert flow.issue_letters(None, day, plan, changed_only=True).clients == {day.visits[0].client_key}
+    assert flow.issue_letters(None, day, plan, changed_only=True).clients == {day.visits[0].client.key}
     (file,) = tmp_path.iterdir()
     (letter,) = page_texts(file)
     assert "Dear Ada" in letter and "It was 8:05 am" in letter

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from ras_desktop.day import PlannedDay, Week
 from ras_desktop.storage import day_file
 from ras_desktop.storage.autosaves import Autosave, Slot
-from ras_desktop.storage.day_file import load_day
 from ras_desktop.ui.safety.autosave import Autosaver, offer_recovery
+from tests.builders import load_day
 from tests.ras_desktop.storage.days import DAY, PLAN
 from tests.ras_desktop.storage.mishaps import other_process, read_only_folder
 
@@ -40,7 +41,7 @@ def copies(home):
 
 def leave_behind(name="Monday"):
     slot = Slot()
-    slot.write(Autosave(replace(DAY, name=name), PLAN, None))
+    slot.write(Autosave(Week((PlannedDay(replace(DAY, name=name), PLAN),)), None))
     slot.release()
     return slot.file
 
@@ -110,7 +111,7 @@ def test_a_damaged_copy_is_told_once_and_kept(window, planner):
 
 def test_the_copy_of_a_newer_version_is_left_for_it(window, planner, home, monkeypatch):
     with monkeypatch.context() as newer:
-        newer.setattr(day_file, "VERSION", 2)
+        newer.setattr(day_file, "VERSION", day_file.VERSION + 1)
         file = leave_behind()
     assert (offer_recovery(window), planner.read, copies(home)) == (None, [], [file])
 

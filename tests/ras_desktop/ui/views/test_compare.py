@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from ras_desktop.day import Carer, Place
+from ras_desktop.day import Place
 from ras_desktop.planning import Comparison
 from ras_desktop.ui.views.compare import ComparisonDialog, show_comparison
-from tests.builders import rough_plan, small_day
+from tests.builders import a_carer, altered, rough_plan, small_day
 from tests.ras_desktop.ui.views.acting import in_dialog, shown
 
 DAY = small_day(3, 1)
@@ -30,7 +30,7 @@ def order(sketch):
 @pytest.mark.parametrize("has_coordinates", [True, False])
 def test_each_method_has_its_gap_its_tour_and_its_explanation(qtbot, has_coordinates):
     day = (
-        DAY if has_coordinates else replace(DAY, visits=tuple(replace(v, place=Place()) for v in DAY.visits))
+        DAY if has_coordinates else replace(DAY, visits=tuple(altered(v, place=Place()) for v in DAY.visits))
     )
     dialog = shown(qtbot, ComparisonDialog(None, day, rough_plan(day), "Carer 01", RESULTS), 940, 650)
     assert cells(dialog, 0) == ["Ours", "200.0", "best", "50.0 min", "40.0 min", "20.0 min", "0.25 s"]
@@ -65,5 +65,5 @@ def test_a_real_route_is_solved_by_all_six_methods():
 def test_a_carer_without_visits_gets_a_message():
     told = []
     with in_dialog(QMessageBox, lambda box: told.append(box.text())):
-        show_comparison(None, replace(DAY, carers=(*DAY.carers, Carer("Free"))), rough_plan(DAY), "Free")
+        show_comparison(None, replace(DAY, carers=(*DAY.carers, a_carer("Free"))), rough_plan(DAY), "Free")
     assert told[0].startswith("Free has no visits")

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from ras_desktop import geo
-from ras_desktop.day import Carer, Day, Place, Settings, Visit
+from ras_desktop.day import Day, Place, Settings
 from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.ui.views.route_map import RouteMap
 from ras_desktop.ui.worker import Worker
-from tests.builders import rough_plan
+from tests.builders import a_carer, a_visit, rough_plan
 from tests.ras_desktop.ui.views.acting import greys, shown
 
 PATIENCE = 30_000
@@ -25,8 +25,11 @@ def route_map(qtbot, region):
     def near(north, east):
         return Place(latitude=region.centre[0] + north, longitude=region.centre[1] + east)
 
-    visits = (Visit("V1", "Ann", 20, 5, near(0.004, 0.006)), Visit("V2", "Bo", 20, 5, near(-0.004, 0.005)))
-    day = Day(visits, (Carer("Cas"),), Settings(office=near(0, -0.003)))
+    visits = (
+        a_visit("V1", "Ann", 20, 5, near(0.004, 0.006)),
+        a_visit("V2", "Bo", 20, 5, near(-0.004, 0.005)),
+    )
+    day = Day(visits=visits, carers=(a_carer("Cas"),), settings=Settings(office=near(0, -0.003)))
     view = shown(qtbot, RouteMap(), 600, 300)
     view.show_day(day, rough_plan(day))
     yield view

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QToolButton
 
-from ras_desktop.day import Carer, Day, Place, Settings, Visit, edits
+from ras_desktop.day import Base, Day, Place, Settings, edits
 from ras_desktop.geo.projection import metres_between
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.route_map import RouteMap
@@ -17,7 +17,7 @@ from ras_desktop.ui.views.route_map.atlas import Kind
 from ras_desktop.ui.views.route_map.drawing import scale_bar
 from ras_desktop.ui.views.route_map.markers import LARGE
 from ras_desktop.ui.views.route_map.trails import arrows_of
-from tests.builders import rough_plan, small_day, with_carer, with_visit
+from tests.builders import a_carer, a_visit, altered, rough_plan, small_day, with_carer, with_visit
 from tests.ras_desktop.ui.views.acting import (
     HOSTILE,
     LEFT,
@@ -85,9 +85,9 @@ def test_proportions_are_true_and_the_streets_lie_under_the_markers(qapp, route_
 
 
 def test_arrows_point_the_way_the_carer_goes(route_map):
-    visits = (Visit("V1", "North", 10, 1, Place(latitude=52.01, longitude=5.0)),)
+    visits = (a_visit("V1", "North", 10, 1, Place(latitude=52.01, longitude=5.0)),)
     home = Place(latitude=52.0, longitude=5.0)
-    day = Day(visits, (Carer("C", home=home, starts_at_home=True),))
+    day = Day(visits=visits, carers=(a_carer("C", home=home, starts_at=Base.HOME),))
     route_map.show_day(day, rough_plan(day))
     _, directions = arrows_of(route_map.canvas.lens, route_map.canvas.atlas.trails[0])
     assert len(directions) >= 1
@@ -136,7 +136,7 @@ def test_mouse_keys_and_buttons_zoom_and_pan(qtbot, route_map):
 
 def test_only_another_day_moves_the_view(route_map):
     lens = route_map.canvas.lens
-    far = Visit("V100", "Far away", 10, 1, Place(latitude=53.0, longitude=6.0))
+    far = a_visit("V100", "Far away", 10, 1, Place(latitude=53.0, longitude=6.0))
     for day, plan in (
         (DAY, None),
         (edits.put_visit(DAY, far), PLAN),
@@ -144,7 +144,7 @@ def test_only_another_day_moves_the_view(route_map):
     ):
         route_map.show_day(day, plan)
         assert route_map.canvas.lens == lens
-    route_map.show_day(Day((far,), name="tomorrow"), None)
+    route_map.show_day(Day(visits=(far,), name="tomorrow"), None)
     assert (point_of(route_map, "V100") - QPoint(300, 150)).manhattanLength() <= 3
 
 
@@ -171,7 +171,7 @@ def test_on_a_crowded_map_the_selected_route_is_numbered_and_the_rest_fades(rout
 
 
 def test_unplanned_visits_homes_and_visits_still_to_plan_have_their_own_markers(route_map):
-    day = with_carer(DAY, "Carer 01", home=Place(latitude=52.07, longitude=5.1), starts_at_home=True)
+    day = with_carer(DAY, "Carer 01", home=Place(latitude=52.07, longitude=5.1), starts_at=Base.HOME)
     route_map.show_day(day, with_route(PLAN, 0, stops=PLAN.routes[0].stops[1:]))
     kinds = [marker.pin.kind for marker in route_map.canvas.arrangement.markers]
     assert [kinds.count(kind) for kind in Kind] == [1, 1, 11, 1, 0]
@@ -181,7 +181,11 @@ def test_unplanned_visits_homes_and_visits_still_to_plan_have_their_own_markers(
 
 def test_a_day_without_coordinates_says_what_to_do_until_they_come(route_map):
     def day_at(place):
-        return Day(tuple(replace(visit, place=place) for visit in DAY.visits), DAY.carers, name=DAY.name)
+        return Day(
+            visits=tuple(altered(visit, place=place) for visit in DAY.visits),
+            carers=DAY.carers,
+            name=DAY.name,
+        )
 
     route_map.show_day(day_at(Place()), None)
     assert "latitude and longitude" in route_map.message.text()

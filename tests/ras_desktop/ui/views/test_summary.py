@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLabel
 
-from ras_desktop.day import Plan, Route, Stop, TravelSource, Unplanned
+from ras_desktop.day import Facts, Plan, Route, Rule, Stop, TravelSource, Unplanned
 from ras_desktop.ui.views import figures
 from ras_desktop.ui.views.summary import Summary
 from tests.ras_desktop.ui.views.acting import shown, with_route
@@ -12,7 +12,9 @@ STOPS = (
     Stop("V2", 560, 40, 8, 4, 30, 0.8, (560, 575), (540, 575)),
 )
 PLAN = Plan(
-    (Route("Ann", 478, STOPS, 15, 609, overtime=9),), cost=211.4, travel_sources=(TravelSource.ESTIMATED,)
+    (Route(carer="Ann", leave=478, stops=STOPS, travel_back=15, finish=609, overtime=9),),
+    cost=211.4,
+    travel_sources=(TravelSource.ESTIMATED,),
 )
 
 
@@ -52,7 +54,7 @@ def test_a_narrow_window_still_says_that_travel_is_estimated(qapp, qtbot):
 
 def test_a_change_has_a_sign_and_is_judged_by_what_is_better():
     after = with_route(PLAN, 0, stops=(STOPS[0], replace(STOPS[1], on_time=0.85, wait=4.2)), travel_back=80)
-    after = replace(after, cost=200.0, unplanned=(Unplanned("V3", "no room"),))
+    after = replace(after, cost=200.0, unplanned=(Unplanned("V3", Rule.AS_SAVED, Facts(words=("no room",))),))
     assert figures.change_of(figures.ON_TIME, after, PLAN) == ("+2.5 points", "good")
     assert figures.change_of(figures.COST, after, PLAN) == ("−11", "good")
     assert figures.change_of(figures.TRAVEL, after, PLAN) == ("+1 h 05", "danger")

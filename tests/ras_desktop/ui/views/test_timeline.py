@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage, QPainter, QShortcut
 
-from ras_desktop.day import Break, BrokenRule, Carer, Day, Plan, Unplanned, Visit, clock
+from ras_desktop.day import BrokenRule, Day, Facts, Pause, Plan, Rule, Unplanned, clock
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.scene import Mark, Scene
@@ -15,7 +15,7 @@ from ras_desktop.ui.views.timeline import Timeline
 from ras_desktop.ui.views.timeline.geometry import Spot
 from ras_desktop.ui.views.timeline.lettering import Lettering
 from ras_desktop.ui.views.timeline.rows import build_rows
-from tests.builders import rough_plan, small_day, with_visit
+from tests.builders import a_carer, a_visit, rough_plan, small_day, with_visit
 from tests.ras_desktop.ui.views.acting import (
     CTRL,
     HOSTILE,
@@ -109,7 +109,7 @@ def test_a_drag_asks_for_the_position_between_the_neighbours(qtbot, timeline):
 
 def test_free_carers_and_the_unplanned_row_take_and_give_visits(qtbot, timeline):
     plan = with_route(PLAN, 2, stops=PLAN.routes[2].stops[1:])
-    timeline.show_day(replace(DAY, carers=(*DAY.carers, Carer("Free"))), plan)
+    timeline.show_day(replace(DAY, carers=(*DAY.carers, a_carer("Free"))), plan)
     moves = heard(timeline.move_requested)
     drag(qtbot, timeline, middle(timeline, 0, 1), at(timeline, 3, 700))
     drag(qtbot, timeline, middle(timeline, 0, 1), at(timeline, 4, 700))
@@ -238,8 +238,13 @@ def test_the_filter_keeps_each_carers_colour(timeline):
 def test_hovering_gives_times_reasons_and_workload(timeline):
     stop, dropped = PLAN.routes[0].stops[0], visit(2, 0)
     plan = with_route(PLAN, 2, stops=PLAN.routes[2].stops[1:], overtime_chance=0.25)
-    plan = replace(plan, unplanned=(Unplanned(dropped, "no <room>"),))
-    timeline.show_day(DAY, replace(plan, broken_rules=(BrokenRule(stop.visit_id, "Lacks a skill."),)))
+    plan = replace(plan, unplanned=(Unplanned(dropped, Rule.AS_SAVED, Facts(words=("no <room>",))),))
+    timeline.show_day(
+        DAY,
+        replace(
+            plan, broken_rules=(BrokenRule(stop.visit_id, Rule.AS_SAVED, Facts(words=("Lacks a skill.",))),)
+        ),
+    )
     viewport = timeline.chart.viewport()
     text = tooltip_at(viewport, middle(timeline, 0, 0))
     for fact in (clock(stop.appointment), "–".join(map(clock, stop.arrival_range)), "Lacks a skill."):
@@ -250,7 +255,7 @@ def test_hovering_gives_times_reasons_and_workload(timeline):
 
 @pytest.mark.parametrize("name", HOSTILE)
 def test_names_stay_text_and_leave_room_for_the_chart(timeline, name):
-    day = Day((Visit("V1", name, 30, 5),), (Carer(name),))
+    day = Day(visits=(a_visit("V1", name, 30, 5),), carers=(a_carer(name),))
     timeline.show_day(day, rough_plan(day))
     timeline.grab()
     assert timeline.chart.places.names_width < 280
@@ -262,8 +267,8 @@ def test_names_stay_text_and_leave_room_for_the_chart(timeline, name):
 def test_marks_and_the_legend_follow_the_day(timeline):
     assert len(timeline.legend.entries) == 6
     stop = replace(PLAN.routes[0].stops[0], on_time=0.3)
-    plan = with_route(PLAN, 0, stops=(stop,), rest=Break(1, 700, 30), overtime=20.0)
-    plan = replace(plan, broken_rules=(BrokenRule(stop.visit_id, "No."),))
+    plan = with_route(PLAN, 0, stops=(stop,), pauses=(Pause(1, 700, 30),), overtime=20.0)
+    plan = replace(plan, broken_rules=(BrokenRule(stop.visit_id, Rule.AS_SAVED, Facts(words=("No.",))),))
     day = mark_promised(with_visit(DAY, stop.visit_id, pinned_time=500.0, carers_needed=2), plan)
     timeline.show_day(replace(day, now=600.0), plan)
     marked = day.visit_by_id[stop.visit_id]
@@ -274,7 +279,7 @@ def test_marks_and_the_legend_follow_the_day(timeline):
 
 
 def test_the_signs_differ_without_colour(timeline):
-    timeline.show_day(DAY, with_route(PLAN, 0, rest=Break(3, 750, 30), overtime=20.0))
+    timeline.show_day(DAY, with_route(PLAN, 0, pauses=(Pause(3, 750, 30),), overtime=20.0))
     picture = greys(timeline.legend.grab().toImage())
     inked = [
         abs(picture[:, round(rect.left()) :][:, :18] - picture[0, 0]) > 60
@@ -290,7 +295,12 @@ def test_the_signs_differ_without_colour(timeline):
         (Day(), None),
         (Day(), Plan()),
         (replace(DAY, visits=DAY.visits[3:], carers=DAY.carers[1:]), PLAN),
-        (Day((Visit("V1", "Ann", 0, 0), Visit("V2", "Bo", 1e6, 0)), (Carer("C", 0, 0),)), None),
+        (
+            Day(
+                visits=(a_visit("V1", "Ann", 0, 0), a_visit("V2", "Bo", 1e6, 0)), carers=(a_carer("C", 0, 0),)
+            ),
+            None,
+        ),
     ],
 )
 def test_odd_days_lose_no_visit(qtbot, timeline, day, plan):
@@ -308,12 +318,12 @@ def test_odd_days_lose_no_visit(qtbot, timeline, day, plan):
 )
 def test_unplanned_visits_start_in_their_window_and_never_overlap(rows):
     visits = [
-        Visit(
+        a_visit(
             f"V{n}", "Ann", length, 0, earliest=first, latest=None if width is None else (first or 0) + width
         )
         for n, (length, first, width) in enumerate(rows)
     ]
-    bars = build_rows(Scene(Day(tuple(visits))))[-1].bars
+    bars = build_rows(Scene(Day(visits=tuple(visits))))[-1].bars
     assert len(bars) == len(visits)
     for bar in bars:
         assert (bar.visit.earliest or 0) <= bar.start

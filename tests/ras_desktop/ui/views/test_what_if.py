@@ -3,11 +3,11 @@ from dataclasses import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialogButtonBox
 
-from ras_desktop.day import Carer, Unplanned, edits
+from ras_desktop.day import Facts, Rule, Unplanned, edits
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.planning import Staffing
 from ras_desktop.ui.views.what_if import WhatIfDialog, show_what_if
-from tests.builders import planned, rough_plan, small_day
+from tests.builders import a_carer, planned, rough_plan, small_day
 from tests.ras_desktop.ui.views.acting import LEFT, in_dialog, shown
 
 DAY = small_day(12, 3)
@@ -16,9 +16,11 @@ DAY = small_day(12, 3)
 def test_a_visit_that_would_be_left_out_is_warned_of(qtbot):
     plan = rough_plan(DAY)
     day = mark_promised(DAY, plan)
-    dropped = tuple(Unplanned(stop.visit_id, "no room") for stop in plan.routes[2].stops)
+    dropped = tuple(
+        Unplanned(stop.visit_id, Rule.AS_SAVED, Facts(words=("no room",))) for stop in plan.routes[2].stops
+    )
     fewer = replace(plan, routes=plan.routes[:2], unplanned=dropped, cost=100.0)
-    larger = edits.put_carer(day, Carer("<b>Extra</b> & co", 480, 720))
+    larger = edits.put_carer(day, a_carer("<b>Extra</b> & co", 480, 720))
     options = [Staffing(-1, day, fewer), Staffing(0, day, plan), Staffing(1, larger, rough_plan(larger))]
     dialog = shown(qtbot, WhatIfDialog(None, plan, options), 900, 540)
     assert [dialog.table.item(row, 0).text() for row in range(3)] == ["1 fewer", "As now", "1 more"]

@@ -14,7 +14,7 @@ ALT = Qt.KeyboardModifier.AltModifier
 
 
 def order(user, carer):
-    return [stop.visit_id for stop in user.desk.plan.route_by_carer[carer].stops]
+    return [stop.visit_id for stop in user.desk.plan.routes_by_carer[carer][0].stops]
 
 
 def longest_route(user):
@@ -25,7 +25,7 @@ def test_a_new_visit_is_unplanned_until_it_gets_a_slot_that_moves_nobody(at_work
     desk, before = at_work.desk, at_work.desk.plan
     at_work.do("add_visit", fill({"Client": "client 002", "Duration (min)": "1h", "Earliest": "2pm"}))
     visit = desk.selected
-    assert (visit.client_key, visit.duration, visit.earliest) == (desk.day.visits[1].client_key, 60, 840)
+    assert (visit.client.key, visit.duration, visit.earliest) == (desk.day.visits[1].client.key, 60, 840)
     assert (visit.spread, visit.spread_source) == (18, Source.ASSUMED)
     assert [left.visit_id for left in desk.plan.unplanned] == [visit.id]
     at_work.doing(at_work.offers["Find a slot…"].click, press("Take this slot"))
@@ -43,7 +43,7 @@ def test_declining_the_slots_for_a_new_visit_adds_nothing(at_work):
 def test_a_new_visit_without_a_slot_is_kept_and_the_reason_given(at_work):
     at_work.do("new_slot", fill({"Client": "Owl", "Coordinates": "52.1, 5.1", "Earliest": "23:00"}))
     assert "no slot for Owl" in at_work.notice
-    assert at_work.desk.selected.client == "Owl"
+    assert at_work.desk.selected.client.name == "Owl"
 
 
 @pytest.mark.parametrize(
@@ -181,13 +181,13 @@ def test_carers_are_changed_by_typing_in_their_cells(at_work):
     row = list(desk.day.carer_by_name).index(longest_route(at_work).carer)
     visits = order(at_work, desk.day.carers[row].name)
     type_in_cell(at_work, row, "Shift end", "9.15")
-    assert desk.day.carers[row].shift_end == 555
+    assert desk.day.carers[row].shifts[0].end == 555
     assert column(at_work.space.carers.table, "Overtime risk")[row] == "100%"
     type_in_cell(at_work, row, "Carer", "Ann")
     assert order(at_work, "Ann") == visits
     type_in_cell(at_work, row, "Shift start", "soon")
     assert "is not a time" in at_work.notice
-    assert desk.day.carers[row].shift_start == 450
+    assert desk.day.carers[row].shifts[0].start == 450
 
 
 def test_transport_is_chosen_from_a_list(at_work):
@@ -197,7 +197,7 @@ def test_transport_is_chosen_from_a_list(at_work):
     box = table.findChild(QComboBox)
     assert box.currentText() == "Car"
     at_work.keys(box, Qt.Key.Key_Down)
-    assert at_work.desk.day.carers[1].transport is Transport.BICYCLE
+    assert at_work.desk.day.carers[1].shifts[0].transport is Transport.BICYCLE
 
 
 def test_a_carer_who_starts_at_home_needs_one(at_work):
@@ -209,7 +209,7 @@ def test_a_carer_who_starts_at_home_needs_one(at_work):
 
     at_work.do("add_carer", answer)
     carer = at_work.desk.day.carers[-1]
-    assert (carer.home, carer.transport) == (Place(latitude=52.1, longitude=5.1), Transport.BICYCLE)
+    assert (carer.home, carer.shifts[0].transport) == (Place(latitude=52.1, longitude=5.1), Transport.BICYCLE)
 
 
 def test_the_balance_slider_trades_waiting_against_idle_time(at_work):

@@ -10,14 +10,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from benchmarks.driving import shown_window, wait_until
-from ras_desktop.day import Place
+from ras_desktop.day import Place, PlannedDay, Week
 from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.storage import day_file
 from ras_desktop.storage.autosaves import Autosave, Slot
 from ras_desktop.storage.recent import add_recent, recent_files
 from ras_desktop.ui import messages, theme
 from ras_desktop.ui.desk.model import Origin, State
-from tests.builders import small_day
+from tests.builders import load_day, small_day
 from tests.ras_desktop.ui.window.user import LEFT, column, fill, press, write_list
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
@@ -62,7 +62,7 @@ def test_unsaved_work_is_asked_about_and_kept_unless_it_is_saved_or_dropped(at_w
     assert at_work.window.isVisible() and len(at_work.desk.day.visits) == 11
     at_work.do("close_day", press("Save"), path=tmp_path / "kept")
     assert at_work.window.welcome.isVisible()
-    assert len(day_file.load_day(tmp_path / "kept.rasday")[0].visits) == 11
+    assert len(load_day(tmp_path / "kept.rasday")[0].visits) == 11
 
     recent = at_work.window.welcome.recent
     where = recent.visualItemRect(recent.item(0)).center()
@@ -108,7 +108,7 @@ def test_only_unsaved_work_is_autosaved(at_work, home, tmp_path):
 
 def test_work_left_by_a_crash_is_offered_at_the_start(user, small_state):
     slot = Slot()
-    slot.write(Autosave(small_state.day, small_state.plan, None))
+    slot.write(Autosave(Week((PlannedDay(small_state.day, small_state.plan),)), None))
     slot.release()
     user.doing(user.window.begin, press("Recover"))
     assert user.desk.plan == small_state.plan and user.desk.unsaved

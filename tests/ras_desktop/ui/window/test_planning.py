@@ -223,4 +223,4 @@ def test_a_cell_that_is_still_being_typed_counts_in_the_plan(at_work):
     at_work.do("plan")
     assert at_work.desk.undo_label == "planning"
     assert at_work.desk.day.carers[0].absent_from == 0
-    assert "Carer 01" not in at_work.desk.plan.route_by_carer
+    assert "Carer 01" not in at_work.desk.plan.routes_by_carer

@@ -55,7 +55,7 @@ def test_a_day_with_a_sick_carer_from_the_list_to_the_reopened_file(user, tmp_pa
     assert desk.plan is first
 
     user.do("letters", press("Save as PDF…"), path=tmp_path / "letters.pdf")
-    clients = {visit.client for visit in desk.day.visits}
+    clients = {visit.client.name for visit in desk.day.visits}
     assert len(pages(tmp_path / "letters.pdf")) == len(clients)
     assert len(desk.day.promises) == 16
 
@@ -67,7 +67,7 @@ def test_a_day_with_a_sick_carer_from_the_list_to_the_reopened_file(user, tmp_pa
             assert now == (before.appointment, first.carers_by_visit[name])
         else:
             assert sick not in now[1]
-    to_tell = {change.client for change in changes_to_tell(desk.day, desk.plan)}
+    to_tell = {change.client.name for change in changes_to_tell(desk.day, desk.plan)}
     assert set() < to_tell < clients
     assert user.space.changes.isVisible()
     assert to_tell | {sick} <= set(column(user.space.changes.table, "Who"))

@@ -18,13 +18,13 @@ def write_list(path, day):
         "Visits": [
             ("Visit ID", "Client", "Latitude", "Longitude", "Duration (min)", "Earliest", "Latest"),
             *(
-                (v.id, v.client, *v.place.point, v.duration, clock(v.earliest), clock(v.latest))
+                (v.id, v.client.name, *v.place.point, v.duration, clock(v.earliest), clock(v.latest))
                 for v in day.visits
             ),
         ],
         "Carers": [
             ("Carer", "Shift start", "Shift end"),
-            *((c.name, clock(c.shift_start), clock(c.shift_end)) for c in day.carers),
+            *((c.name, clock(c.shifts[0].start), clock(c.shifts[0].end)) for c in day.carers),
         ],
         "Settings": [
             ("Setting", "Value"),

@@ -15,10 +15,10 @@ def day_json(day: Day, problems: Sequence[Problem]) -> Json:
         "carers": [
             {
                 "carer": carer.name,
-                "shift_start": clock(carer.shift_start),
-                "shift_end": _time(carer.shift_end),
+                "shift_start": clock(carer.shifts[0].start),
+                "shift_end": _time(carer.shifts[0].end),
                 "skills": carer.skills,
-                "transport": carer.transport,
+                "transport": carer.shifts[0].transport,
             }
             for carer in day.carers
         ],
@@ -40,18 +40,18 @@ def plan_json(day: Day, plan: Plan) -> Json:
         "within_15_min": plan.on_time,
         "travel_times": plan.travel_label,
         "broken_rules": [{"visit": rule.visit_id, "message": rule.message} for rule in plan.broken_rules],
-        "to_tell": [{"client": c.client, "change": c.description} for c in changes_to_tell(day, plan)],
+        "to_tell": [{"client": c.client.name, "change": c.description} for c in changes_to_tell(day, plan)],
     }
 
 
 def day_text(day: Day) -> Iterator[str]:
     date = f" on {day.settings.date.isoformat()}" if day.settings.date else ""
-    clients = len({visit.client_key for visit in day.visits})
+    clients = len({visit.client.key for visit in day.visits})
     yield f"Visits{date}: {len(day.visits)}. Clients: {clients}. Carers: {len(day.carers)}."
     rows = [
         [
             visit.id,
-            visit.client,
+            visit.client.name,
             f"{visit.duration:g} ± {visit.spread:.3g} min",
             _window(visit),
             visit.place.text or ", ".join(f"{degrees:.5f}" for degrees in visit.place.point or ()),
@@ -67,7 +67,7 @@ def plan_text(day: Day, plan: Plan) -> Iterator[str]:
         rows = [
             [
                 clock(stop.appointment),
-                day.visit_by_id[stop.visit_id].client,
+                day.visit_by_id[stop.visit_id].client.name,
                 stop.visit_id,
                 f"{stop.on_time:.0%} on time" + (", likely late" if stop.likely_late else ""),
             ]
@@ -78,9 +78,9 @@ def plan_text(day: Day, plan: Plan) -> Iterator[str]:
         yield from _table(rows)
         yield ""
     for left in plan.unplanned:
-        yield f"Not planned: {day.visit_by_id[left.visit_id].client} ({left.visit_id}): {left.reason}."
+        yield f"Not planned: {day.visit_by_id[left.visit_id].client.name} ({left.visit_id}): {left.reason}."
     yield from (f"Rule broken: {rule.message}" for rule in plan.broken_rules)
-    yield from (f"Tell {change.client}: {change.description}." for change in changes_to_tell(day, plan))
+    yield from (f"Tell {change.client.name}: {change.description}." for change in changes_to_tell(day, plan))
     travel, idle, waiting = map(length_of_time, (plan.travel, plan.idle, plan.waiting))
     yield f"Travel {travel}, idle time {idle}, waiting {waiting}, cost {plan.cost:.0f}."
     if plan.routes:
@@ -110,7 +110,7 @@ def _table(rows: list[list[str]]) -> Iterator[str]:
 def _visit_json(visit: Visit) -> Json:
     return {
         "id": visit.id,
-        "client": visit.client,
+        "client": visit.client.name,
         "latitude": visit.place.latitude,
         "longitude": visit.place.longitude,
         "duration": visit.duration,
@@ -153,7 +153,7 @@ def _route_json(day: Day, route: Route) -> Json:
 def _stop_json(day: Day, stop: Stop) -> Json:
     return {
         "visit": stop.visit_id,
-        "client": day.visit_by_id[stop.visit_id].client,
+        "client": day.visit_by_id[stop.visit_id].client.name,
         "appointment": clock(stop.appointment),
         "travel": stop.travel,
         "idle": stop.idle,

@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             # A name may not fit a terminal's code page, nor the one that Windows gives a redirected stream.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     options = _parser().parse_args(arguments)
-    from ras_desktop import commands
+    from ras_desktop.cli import commands
 
     try:
         getattr(commands, options.command)(options)
@@ -116,7 +116,3 @@ def _count(text: str) -> int:
     if not (text.isdecimal() and int(text) < 2**63):
         raise argparse.ArgumentTypeError(f"give a whole number, zero or more, not '{text}'")
     return int(text)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

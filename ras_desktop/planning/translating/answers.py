@@ -3,17 +3,28 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ras_desktop.day import Break, Day, Plan, Route, Stop, TravelSource, Unplanned, Visit
-from ras_desktop.planning.bounds import bounds_of
-from ras_desktop.planning.eligibility import why_nobody
-from ras_desktop.planning.places import why_no_place
-from ras_desktop.planning.rules import broken_rules
-from ras_desktop.planning.translation import Translation
-from ras_desktop.planning.travel import SOURCES
+from ras_desktop.day import (
+    Day,
+    Facts,
+    Pause,
+    Plan,
+    Route,
+    Rule,
+    ShiftKey,
+    Stop,
+    TravelSource,
+    Unplanned,
+    Visit,
+)
+from ras_desktop.planning.rules.bounds import bounds_of
+from ras_desktop.planning.rules.checking import broken_rules
+from ras_desktop.planning.rules.eligibility import able_carers, why_nobody
+from ras_desktop.planning.rules.links import VisitLink
+from ras_desktop.planning.rules.places import why_no_place
+from ras_desktop.planning.translating.translation import Translation
+from ras_desktop.planning.translating.travel import SOURCES
 from solver.team import api
 from solver.team import problem as team
-
-NOT_YET = "it has no carer yet; plan again, find a slot or move it to a carer"
 
 
 def to_plan(translation: Translation, schedule: team.Schedule, searched: bool = False) -> Plan:
@@ -22,13 +33,13 @@ def to_plan(translation: Translation, schedule: team.Schedule, searched: bool = 
     schedule = _true_to_the_past(translation, schedule)
     routes = (
         _route(translation, *route)
-        for route in enumerate(zip(schedule.timetable, schedule.figures, strict=True))
+        for route in zip(day.shifts, schedule.timetable, schedule.figures, strict=True)
     )
     plan = Plan(tuple(route for route in routes if route.stops))
     left_out = [visit for visit in day.visits if visit.id not in plan.stop_by_visit]
     return replace(
         plan,
-        unplanned=tuple(Unplanned(visit.id, _reason(translation, visit, searched)) for visit in left_out),
+        unplanned=tuple(_reason(translation, visit, searched) for visit in left_out),
         cost=cost_of(day, plan),
         travel_sources=_sources(translation, schedule.timetable),
         broken_rules=broken_rules(day, plan),
@@ -45,7 +56,7 @@ def cost_of(day: Day, plan: Plan) -> float:
         + settings.waiting_weight * waiting
         + settings.overtime_weight * plan.overtime
         + settings.continuity_weight * _strangers(day, plan.carers_by_visit)
-        + settings.carer_cost * len(plan.routes)
+        + settings.carer_cost * len(plan.routes_by_carer)
     )
 
 
@@ -54,7 +65,7 @@ def _strangers(day: Day, crews: Mapping[str, tuple[str, ...]]) -> int:
     missed, by_client = 0, dict[str, list[tuple[str, ...]]]()
     for name, crew in crews.items():
         visit = day.visit_by_id[name]
-        by_client.setdefault(visit.client_key, []).append(crew)
+        by_client.setdefault(visit.client.key, []).append(crew)
         wanted = min(len(crew), len(visit.preferred_carers))
         missed += wanted - len(set(crew) & set(visit.preferred_carers))
     return missed + sum(len(set().union(*seen)) - max(map(len, seen)) for seen in by_client.values())
@@ -65,27 +76,40 @@ def _true_to_the_past(translation: Translation, schedule: team.Schedule) -> team
     if not translation.past.leaves:
         return schedule
     timetable = list(schedule.timetable)
-    for name, leave in translation.past.leaves.items():
-        index = translation.carer_index[name]
+    markers = {index for index, fixture in translation.fixtures.items() if fixture.duty is None}
+    for key, leave in translation.past.leaves.items():
+        index = translation.shift_index[key]
         _, order, times = timetable[index]
         visits = [visit for visit in order if visit != team.BREAK]
-        if visits and visits[-1] == translation.markers.get(name):
+        if visits and visits[-1] in markers:
             end = order.index(visits[-1])
             order, times = order[:end], times[:end]
         timetable[index] = team.RouteTimes(leave, order, times)
     return api.evaluate(translation.problem, tuple(timetable))
 
 
-def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, team.RouteFigures]) -> Route:
-    times, figures = answer
+def _route(
+    translation: Translation, key: ShiftKey, times: team.RouteTimes, figures: team.RouteFigures
+) -> Route:
     stops: list[Stop] = []
-    rest, standby = None, 0.0
+    pauses: list[Pause] = []
+    standby = 0.0
     for index, time, stop in zip(times.order, times.times, figures.stops, strict=True):
-        if index == team.BREAK:
-            minutes = translation.problem.shifts[carer].break_minutes
-            rest = Break(len(stops), float(time), minutes, float(stop.idle), float(stop.wait))
-        elif index >= len(translation.visits):
+        fixture = translation.fixtures.get(index)
+        if fixture and fixture.duty is None:
             standby = float(stop.idle)
+        elif fixture or index == team.BREAK:
+            pauses.append(
+                Pause(
+                    position=len(stops),
+                    planned=float(time),
+                    minutes=fixture.minutes if fixture else translation.day.shifts[key][1].break_minutes,
+                    idle=float(stop.idle),
+                    delay=float(stop.wait),
+                    duty=fixture.duty if fixture else None,
+                    travel=float(stop.travel),
+                )
+            )
         else:
             visit = translation.visits[index]
             stops.append(
@@ -102,14 +126,15 @@ def _route(translation: Translation, carer: int, answer: tuple[team.RouteTimes, 
                 )
             )
     return Route(
-        carer=translation.day.carers[carer].name,
+        carer=key.carer,
+        shift=key.shift,
         leave=float(times.leave),
         stops=tuple(stops),
         travel_back=float(figures.travel_back),
         finish=float(figures.finish),
         overtime=float(figures.overtime),
         overtime_chance=float(figures.overtime_chance),
-        rest=rest,
+        pauses=tuple(pauses),
         standby=standby,
     )
 
@@ -119,6 +144,7 @@ def _sources(translation: Translation, timetable: team.Timetable) -> tuple[Trave
     for carer, route in zip(problem.shifts, timetable, strict=True):
         if route.order:
             places = [problem.visits[visit].place for visit in route.order if visit != team.BREAK]
+            places = [place for place in places if place != team.HERE]
             used.update(
                 translation.travel.source[
                     carer.mode, [carer.start_place, *places], [*places, carer.end_place]
@@ -127,18 +153,31 @@ def _sources(translation: Translation, timetable: team.Timetable) -> tuple[Trave
     return tuple(source for index, source in enumerate(SOURCES) if source and index in used)
 
 
-def _reason(translation: Translation, visit: Visit, searched: bool) -> str:
+def _reason(translation: Translation, visit: Visit, searched: bool) -> Unplanned:
     day = translation.day
     if translation.sites.of_visit(visit) is None:
-        return why_no_place(visit.place)
-    if reason := why_nobody(day, visit, bounds_of(day, visit, keep_promise=False)):
-        return reason
+        return Unplanned(visit.id, why_no_place(visit.place))
+    bounds = bounds_of(day, visit, keep_promise=False)
+    if nobody := why_nobody(day, visit, bounds):
+        return nobody
     if not searched:
-        return NOT_YET
-    others = [other.id for other in day.visits if other.client_key == visit.client_key and other is not visit]
-    if others:
-        return (
-            f"it would overlap this client's other visits ({', '.join(others)}); widen its window, "
-            "or make it one visit for two carers if they are meant to be there together"
-        )
-    return "no carer's day has room for it within its window and pins"
+        return Unplanned(visit.id, Rule.NOT_YET)
+    able = able_carers(day, visit, bounds)
+    limited = tuple(name for name in able if day.carer_by_name[name].max_hours is not None)
+    links = [link for link in translation.links if visit.id in (link.first.id, link.second.id)]
+    others = tuple(end.id for link in links for end in (link.first, link.second) if end.id != visit.id)
+    facts = Facts(carers=limited, words=others, earliest=bounds.earliest, latest=bounds.latest)
+    fits_times = all(_has_room(translation, link) for link in links)
+    if fits_times and len(able) - len(limited) < visit.carers_needed:
+        return Unplanned(visit.id, Rule.MAX_HOURS, facts)
+    if fits_times and any(link.overlaps for link in links):
+        return Unplanned(visit.id, Rule.OTHER_CARER, facts)
+    if any(link.rule is Rule.MIN_GAP for link in links):
+        return Unplanned(visit.id, Rule.MIN_GAP, facts)
+    return Unplanned(visit.id, Rule.OVERLAP if links else Rule.NO_ROOM, facts)
+
+
+def _has_room(translation: Translation, link: VisitLink) -> bool:
+    """Whether the two visits' bounds allow the gap."""
+    first, second = translation.bounds[link.first.id], translation.bounds[link.second.id]
+    return first.earliest + link.least <= second.latest and second.earliest <= first.latest + link.greatest

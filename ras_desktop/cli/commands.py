@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import NamedTuple, TextIO
 
 import solver
-from ras_desktop import geo, importing, planning, reports, shipped
-from ras_desktop.day import Day, Plan, Problem, Severity
+from ras_desktop import geo, importing, planning, shipped
+from ras_desktop.cli import reports
+from ras_desktop.day import Day, Plan, PlannedDay, Problem, Severity, Week
+from ras_desktop.day.briefing import assume_briefed
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
@@ -63,7 +65,7 @@ def plan(options: Namespace) -> None:
         day = _write_documents(options, day, result)
     finally:  # A document that cannot be written must not cost the plan.
         if options.save:
-            day_file.save_day(options.save, day, result)
+            day_file.save_week(options.save, Week((PlannedDay(day, result),)))
 
 
 def solve(options: Namespace) -> None:
@@ -116,7 +118,8 @@ def _task() -> Task:
 def _read(options: Namespace) -> _Input:
     path, previous, problems = shipped.SAMPLE_LIST if options.sample else options.list, None, []
     if day_file.is_day_file(path):
-        day, previous = day_file.load_day(path)
+        saved = day_file.load_week(path).days[0]
+        day, previous = saved.day, saved.plan
     else:
         choices = importing.Choices(
             day=options.day,
@@ -189,5 +192,5 @@ def _write_documents(options: Namespace, day: Day, result: Plan) -> Day:
 
         if day.settings.date is None:
             say("warning: the list has no date, so the letters name none. Add Date to its Settings sheet.")
-        day = mark_promised(day, result, write_letters(day, result, options.letters))
+        day = mark_promised(assume_briefed(day, result), result, write_letters(day, result, options.letters))
     return day

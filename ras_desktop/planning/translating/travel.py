@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ras_desktop.day import Day, RoadTimes, Transport, TravelSource, TravelTable
 from ras_desktop.geo.projection import metres_between
-from ras_desktop.planning.places import NOWHERE, Site
+from ras_desktop.planning.rules.places import NOWHERE, Site
 
 Matrix = NDArray[np.float64]
 
@@ -30,16 +30,17 @@ class Travel(NamedTuple):
     source: NDArray[np.int8]  # Indexes SOURCES; 0 where there is no journey.
 
 
-def travel_between(day: Day, sites: tuple[Site, ...], transports: tuple[Transport, ...]) -> Travel:
+def travel_between(day: Day, sites: tuple[Site, ...]) -> Travel:
+    """For each of `day.transports`."""
     speed, parking = day.settings.speed_factor, day.settings.parking_minutes
-    return _travel(sites, transports, day.travel_table, day.road_times, speed, parking)
+    return _travel(sites, day.transports, day.travel_tables, day.road_times, speed, parking)
 
 
 @functools.lru_cache(maxsize=1)  # Every edit asks again for the same times.
 def _travel(
     sites: tuple[Site, ...],
     transports: tuple[Transport, ...],
-    table: TravelTable | None,
+    tables: tuple[TravelTable, ...],
     roads: RoadTimes | None,
     speed_factor: float,
     parking: float,
@@ -50,8 +51,9 @@ def _travel(
         np.fill_diagonal(minutes, 0.0)
         if NOWHERE in sites:
             minutes[sites.index(NOWHERE), :] = minutes[:, sites.index(NOWHERE)] = 0.0
-        if table:
-            _fill(minutes, source, _from_table(table, sites), TravelSource.TABLE)
+        for wanted in (transport, None):
+            for table in (table for table in tables if table.transport is wanted):
+                _fill(minutes, source, _from_table(table, sites), TravelSource.TABLE)
         if not np.isnan(minutes).any():
             continue
         kilometres = _kilometres(sites)
@@ -62,16 +64,18 @@ def _travel(
         _fill(
             minutes, source, _estimate(kilometres, transport) / speed_factor + extra, TravelSource.ESTIMATED
         )
-        # Gaps in a table without coordinates take the way back, or else the longest journey.
+        # Without coordinates, blanks take the way back, another transport's time or the longest journey.
         _fill(minutes, source, minutes.T.copy(), TravelSource.ESTIMATED)
+        for table in tables:
+            _fill(minutes, source, _from_table(table, sites), TravelSource.ESTIMATED)
         _fill(minutes, source, np.full_like(minutes, np.nanmax(minutes)), TravelSource.ESTIMATED)
     return travel
 
 
 def _fill(minutes: Matrix, source: NDArray[np.int8], values: Matrix, origin: TravelSource) -> None:
-    gaps = np.isnan(minutes) & np.isfinite(values)
-    np.copyto(minutes, values, where=gaps)
-    source[gaps] = SOURCES.index(origin)
+    blanks = np.isnan(minutes) & np.isfinite(values)
+    np.copyto(minutes, values, where=blanks)
+    source[blanks] = SOURCES.index(origin)
 
 
 def _picked(matrix: Matrix, known: Sequence[Hashable], wanted: Sequence[Hashable]) -> Matrix:

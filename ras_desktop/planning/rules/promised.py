@@ -1,7 +1,7 @@
 """When a promised time counts as one that can be kept."""
 
 from ras_desktop.day import Day, Plan, Visit
-from ras_desktop.planning.bounds import bounds_of
+from ras_desktop.planning.rules.bounds import bounds_of
 
 HOPELESS_BELOW = 0.5  # The chance of starting within 15 minutes below which a client is better told.
 _NO_WORSE = 0.05

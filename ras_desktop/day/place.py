@@ -1,0 +1,76 @@
+"""Where a client lives, a carer starts or the office is."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from ras_desktop.day.fields import ValueKind, check_ranges, declare, remark, require
+
+
+class Match(StrEnum):
+    """How a place came by its coordinates."""
+
+    GIVEN = "given"  # From the list, or not looked up yet.
+    EXACT = "exact"
+    POSTCODE = "postcode"  # By a full postcode, which is near enough.
+    STREET = "street only"
+    AMBIGUOUS = "ambiguous"
+    NOT_FOUND = "not found"
+    CORRECTED = "corrected"  # Chosen by the planner.
+
+
+@dataclass(frozen=True)
+class Place:
+    address: str = declare(
+        "Address",
+        ValueKind.TEXT,
+        "Street and number. Give an address, or latitude and longitude.",
+        default="",
+        retimes=False,
+        common=True,
+    )
+    postcode: str = declare(
+        "Postcode",
+        ValueKind.TEXT,
+        "Helps to find the address, and goes on the letter.",
+        default="",
+        retimes=False,
+        common=True,
+    )
+    town: str = declare(
+        "Town",
+        ValueKind.TEXT,
+        "Helps to find the address, and goes on the letter.",
+        default="",
+        retimes=False,
+        common=True,
+    )
+    latitude: float | None = declare(
+        "Latitude",
+        ValueKind.DEGREES,
+        "In degrees, like 52.0907. Not needed with an address and a map.",
+        default=None,
+        lowest=-90,
+        highest=90,
+    )
+    longitude: float | None = declare(
+        "Longitude", ValueKind.DEGREES, "In degrees, like 5.1214.", default=None, lowest=-180, highest=180
+    )
+    match: Match = remark(Match.GIVEN)
+
+    def __post_init__(self) -> None:
+        require((self.latitude is None) == (self.longitude is None), "Give both latitude and longitude.")
+        check_ranges(self)
+
+    @cached_property
+    def point(self) -> tuple[float, float] | None:
+        return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
+    @property
+    def text(self) -> str:
+        """The address on one line."""
+        return ", ".join(filter(None, (self.address, f"{self.postcode} {self.town}".strip())))
+
+    @property
+    def is_empty(self) -> bool:
+        return self.point is None and not self.text

@@ -1,0 +1,62 @@
+"""Days that are planned, saved and undone as one. A single day is a week of one."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import fmean, median
+from typing import NamedTuple
+
+from ras_desktop.day.calls import calls_of
+from ras_desktop.day.fields import require
+from ras_desktop.day.model import Day
+from ras_desktop.day.plan import Plan
+
+MOST_DAYS = 14
+SAME_TIME_MINUTES = 15.0  # A client notices no change of time up to this.
+
+
+@dataclass(frozen=True)
+class PlannedDay:
+    day: Day
+    plan: Plan | None = None
+
+
+@dataclass(frozen=True)
+class Week:
+    days: tuple[PlannedDay, ...]  # In the order of their dates.
+
+    def __post_init__(self) -> None:
+        require(1 <= len(self.days) <= MOST_DAYS, f"Between 1 and {MOST_DAYS} days can be planned together.")
+
+    @classmethod
+    def of(cls, days: Iterable[Day]) -> "Week":
+        return cls(tuple(map(PlannedDay, days)))
+
+    @property
+    def dates(self) -> tuple[datetime.date | None, ...]:
+        return tuple(each.day.settings.date for each in self.days)
+
+    @property
+    def planned(self) -> list[tuple[Day, Plan]]:
+        """The days that have a plan."""
+        return [(each.day, each.plan) for each in self.days if each.plan is not None]
+
+    def with_day(self, index: int, day: Day, plan: Plan | None) -> "Week":
+        return Week((*self.days[:index], PlannedDay(day, plan), *self.days[index + 1 :]))
+
+
+class Steadiness(NamedTuple):
+    faces_a_client: float  # Different carers over all the days, on average.
+    steady_times: float  # The share of visits within 15 minutes of their call's median time.
+
+
+def steadiness(week: Week) -> Steadiness:
+    faces: dict[str, set[str]] = {}
+    times: dict[tuple[str, str], list[float]] = {}
+    for day, plan in week.planned:
+        calls = calls_of(day)
+        for name, stop in plan.stop_by_visit.items():
+            faces.setdefault(calls[name].client_key, set()).update(plan.carers_by_visit[name])
+            times.setdefault(calls[name], []).append(stop.appointment)
+    near = [abs(time - median(call)) <= SAME_TIME_MINUTES for call in times.values() for time in call]
+    return Steadiness(fmean(map(len, faces.values())), fmean(near)) if near else Steadiness(0.0, 1.0)

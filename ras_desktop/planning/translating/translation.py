@@ -1,0 +1,229 @@
+"""A day as the solver's problem, and a plan as its timetable."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ras_desktop.day import Day, Plan, Rule, ShiftKey, Visit
+from ras_desktop.planning.rules.bounds import Bounds, bounds_of
+from ras_desktop.planning.rules.eligibility import eligibility
+from ras_desktop.planning.rules.links import VisitLink, links_of
+from ras_desktop.planning.rules.past import past_of, still_stands
+from ras_desktop.planning.rules.places import Sites
+from ras_desktop.planning.translating.shifts import Fixture, fixtures_of, solver_shifts
+from ras_desktop.planning.translating.travel import travel_between
+from solver.team import problem as team
+
+# Giving a client another carer than the one announced weighs as much as this many minutes of travel, idle
+# time and waiting together: it takes a real gain to make the office ring round.
+SWITCH_MINUTES = 30.0
+
+Loosen = Callable[[VisitLink], VisitLink | None]
+
+
+class Translation:
+    """`problem.visits` has `visits`, those of the day that have a place and a time left, and then `fixtures`.
+
+    `bounds` overrides the times allowed to some visits, and `loosen` may widen or drop a link. `plan` says
+    what has happened before `day.now`.
+    """
+
+    def __init__(
+        self,
+        day: Day,
+        plan: Plan | None = None,
+        bounds: Mapping[str, Bounds] | None = None,
+        loosen: Loosen | None = None,
+    ) -> None:
+        self.day, self.plan, self.past = day, plan, past_of(day, plan)
+        self.sites = Sites(day)
+        self.bounds = {visit.id: self._own_bounds(visit) for visit in day.visits} | dict(bounds or {})
+        self.bounds |= {name: Bounds(time, time) for name, time in self.past.appointments.items()}
+        self.visits = [v for v in day.visits if self.sites.of_visit(v) and not self.bounds[v.id].is_empty]
+        self.visit_index = {visit.id: index for index, visit in enumerate(self.visits)}
+        self.shift_index = {key: index for index, key in enumerate(day.shifts)}
+        self.fixtures = dict(enumerate(fixtures_of(day, self.past, self.sites), len(self.visits)))
+        links = links_of(day, self.visits, self.bounds, self.past.appointments)
+        coming = (link for link in links if link.second.id not in self.past.appointments)
+        self.links = list(filter(None, map(loosen, coming)) if loosen else coming)
+
+        bases = (
+            self.sites.base(c, base) for c, s in day.shifts.values() for base in (s.starts_at, s.ends_at)
+        )
+        others = (
+            *map(self.sites.of_visit, day.visits),
+            *(fixture.site for fixture in self.fixtures.values()),
+        )
+        sites = tuple(dict.fromkeys([self.sites.office, *bases, *filter(None, others)]))
+        self._site_index = {site: index for index, site in enumerate(sites)}
+        self.travel = travel_between(day, sites)
+
+    def _own_bounds(self, visit: Visit) -> Bounds:
+        """A carer who leaves early may keep the visits that were planned before then."""
+        bounds = bounds_of(self.day, visit)
+        if self.plan:
+            for carer in map(self.day.carer_by_name.get, self.plan.carers_by_visit.get(visit.id, ())):
+                if carer and carer.absent_from is not None and still_stands(self.day, self.plan, visit.id):
+                    last = math.ceil(carer.absent_from) - 1
+                    if bounds.earliest <= last < bounds.latest:
+                        bounds = Bounds(bounds.earliest, last)
+        return bounds
+
+    def shifts_of(self, carer: str) -> list[int]:
+        return [index for key, index in self.shift_index.items() if key.carer == carer]
+
+    @cached_property
+    def problem(self) -> team.TeamProblem:
+        day, settings, index = self.day, self.day.settings, self.visit_index
+        visits = (*map(self._solver_visit, self.visits), *map(self._solver_fixture, self.fixtures.values()))
+        assignment_cost, skilled = self._assignments(visits)
+        return team.TeamProblem(
+            visits=visits,
+            shifts=tuple(solver_shifts(day, self.past, self.sites, self._site_index)),
+            travel=self.travel.minutes,
+            assignment_cost=assignment_cost,
+            skilled=skilled,
+            travel_scv=settings.travel_scv,
+            travel_weight=settings.travel_weight,
+            idle_weight=settings.idle_weight,
+            overtime_weight=settings.overtime_weight,
+            continuity_weight=settings.continuity_weight,
+            step=settings.round_to,
+            links=tuple(
+                team.Link(
+                    index[link.first.id],
+                    index[link.second.id],
+                    link.least,
+                    link.greatest,
+                    sure=link.rule is Rule.MIN_GAP and link.greatest == math.inf,
+                )
+                for link in self.links
+            ),
+        )
+
+    @cached_property
+    def client_index(self) -> dict[str, int]:
+        several = (key for key, visits in self.day.visits_by_client.items() if len(visits) > 1)
+        return {key: index for index, key in enumerate(several)}
+
+    def _solver_visit(self, visit: Visit) -> team.Visit:
+        site = self.sites.of_visit(visit)
+        assert site is not None
+        return team.Visit(
+            place=self._site_index[site],
+            mean=float(visit.expected_duration),
+            variance=float(visit.variance),
+            wait_weight=float(self.day.settings.waiting_weight * visit.priority),
+            earliest=float(self.bounds[visit.id].earliest),
+            latest=float(self.bounds[visit.id].latest),
+            carers_needed=visit.carers_needed,
+            client=self.client_index.get(visit.client.key, -1),
+            pinned_shifts=self._pinned_shifts(visit),
+        )
+
+    def _solver_fixture(self, fixture: Fixture) -> team.Visit:
+        return team.Visit(
+            place=team.HERE if fixture.site is None else self._site_index[fixture.site],
+            mean=fixture.minutes,
+            variance=0.0,
+            wait_weight=0.0,
+            earliest=fixture.time,
+            latest=fixture.time,
+            pinned_shifts=(self.shift_index[fixture.shift],),
+            duty=fixture.duty is not None,
+        )
+
+    def _pinned_shifts(self, visit: Visit) -> tuple[int, ...]:
+        if visit.id in self.past.crews:
+            return tuple(self.shift_index[key] for key in self.past.crews[visit.id])
+        carers = filter(None, map(self.day.carer_by_name.get, visit.pinned_carers))
+        latest = self.bounds[visit.id].latest
+        present = [c for c in carers if not c.is_absent(latest) and c.shifts[0].start <= latest]
+        return tuple(self.shift_for(carer.name, visit) for carer in present[: visit.carers_needed])
+
+    def shift_for(self, carer: str, visit: Visit, time: float | None = None) -> int:
+        """The carer's shift that suits the visit best, at this time or else at its present one."""
+        stop = self.plan and self.plan.stop_by_visit.get(visit.id)
+        bounds, shifts = self.bounds[visit.id], self.day.carer_by_name[carer].shifts
+        time = time if time is not None else stop.appointment if stop else bounds.earliest
+
+        def distance(index: int) -> tuple[float, float]:
+            start, end = shifts[index].start, shifts[index].end or math.inf
+            return max(start - bounds.latest, bounds.earliest - end, 0.0), max(start - time, time - end)
+
+        return self.shift_index[ShiftKey(carer, min(range(len(shifts)), key=distance))]
+
+    def _assignments(self, visits: tuple[team.Visit, ...]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+        day, settings, count = self.day, self.day.settings, len(self.visits)
+        able = eligibility(day, self.visits, [self.bounds[visit.id] for visit in self.visits])
+        cost = np.full((len(visits), len(day.shifts)), np.inf)
+        cost[:count][able.allowed] = 0.0
+        skilled = np.ones(cost.shape, dtype=bool)
+        skilled[:count] = able.skilled
+        switch = SWITCH_MINUTES * (settings.travel_weight + settings.idle_weight + settings.waiting_weight)
+        for row, visit in enumerate(self.visits):
+            for names, weight in (
+                (visit.preferred_carers, settings.continuity_weight),
+                (self._told(visit), switch),
+            ):
+                if names:
+                    cost[row] += [0.0 if key.carer in names else weight for key in day.shifts]
+        for row, solver_visit in enumerate(visits):  # The planner's pins go before the rules.
+            if pinned := list(solver_visit.pinned_shifts):
+                cost[row, pinned] = 0.0
+                skilled[row] |= len(pinned) == solver_visit.carers_needed
+        return cost, skilled
+
+    def _told(self, visit: Visit) -> tuple[str, ...]:
+        """The carers who expect to do this visit: those in its letter, or in a day that has begun."""
+        if promise := self.day.promise_by_visit.get(visit.id):
+            return promise.carers
+        return self.plan.carers_by_visit.get(visit.id, ()) if self.plan and self.day.now is not None else ()
+
+    def timetable(self, plan: Plan) -> team.Timetable:
+        """The plan's times, without the visits that no longer stand."""
+        entries: list[list[tuple[int, float]]] = [[] for _ in self.shift_index]
+        leaves = [shift.shift_start for shift in self.problem.shifts]
+        for route in plan.routes:
+            carer = self.day.carer_by_name.get(route.carer)
+            if carer is None:
+                continue
+            alike = self.shift_index.get(route.key) if len(carer.shifts) == 1 else None
+            for position, stop in enumerate([*route.stops, None]):
+                time = (stop or route.stops[-1]).appointment
+                index = alike if alike is not None else self._shift_of(route.key, time)
+                if (
+                    route.rest
+                    and route.rest.position == position
+                    and self.problem.shifts[index].break_minutes
+                ):
+                    entries[index] = [entry for entry in entries[index] if entry[0] != team.BREAK]
+                    entries[index].append((team.BREAK, route.rest.planned))
+                if stop and stop.visit_id in self.visit_index and still_stands(self.day, plan, stop.visit_id):
+                    entries[index].append((self.visit_index[stop.visit_id], time))
+            leaves[self._shift_of(route.key, route.stops[0].appointment)] = route.leave
+        return tuple(
+            self.route_times(index, *route) for index, route in enumerate(zip(leaves, entries, strict=True))
+        )
+
+    def _shift_of(self, key: ShiftKey, time: float) -> int:
+        """The shift of a planned stop: its own, unless the carer's shifts have been changed since."""
+        carer = self.day.carer_by_name[key.carer]
+        known = key in self.shift_index and carer.shift_at(time) == key.shift
+        return self.shift_index[key if known else ShiftKey(key.carer, carer.nearest_shift(time))]
+
+    def route_times(self, shift: int, leave: float, entries: list[tuple[int, float]]) -> team.RouteTimes:
+        """These visits and this break, each with its time, and among them the shift's fixtures."""
+        if all(visit == team.BREAK for visit, _ in entries):
+            return team.RouteTimes(self.problem.shifts[shift].shift_start, (), ())
+        entries = list(entries)
+        for index, fixture in self.fixtures.items():
+            if self.shift_index[fixture.shift] == shift:
+                limit = fixture.time if fixture.duty else self.day.now or 0.0
+                entries.insert(sum(time < limit for _, time in entries), (index, fixture.time))
+        return team.RouteTimes(
+            leave, tuple(visit for visit, _ in entries), tuple(time for _, time in entries)
+        )
