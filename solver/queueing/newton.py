@@ -23,26 +23,45 @@ from solver.queueing.uniformisation import Floats
 
 Halt = NDArray[np.bool_]  # One flag, which another thread sets to end a kernel early.
 
-_MEMORY = 4
-_MAX_STEPS = 200
+_MEMORY = 4  # Steps that correct the Hessian.
+_MAX_STEPS = 200  # A guard: `precision` ends the search.
 
 # With idle time free, longer gaps are always better. We stop where waiting has all but vanished.
 LEAST_IDLE_WEIGHT = 1e-8
 
+# The first guess of a slack, in spreads above the leg's mean. These affect only the number of steps.
+_LOGIT_TO_NORMAL = 0.6  # The normal quantile for odds r is close to this times log(r).
+_KNOCK_ON_ODDS = 0.5  # Added to the odds of waiting to idling, for what a delay does to later stops.
+_LAST_ODDS = 0.01  # In its place at the last stop, only to keep the logarithm finite.
+_MOST_SPREADS = 6.0
+_CARRIED_DELAY = 0.2  # Spreads for the delay that every leg but the first inherits.
+_LEAST_SLACK = 0.1  # As a share of the mean. At zero the density vanishes, and with it the curvature.
+
+_DAMPING = 0.3  # Where the cost is linear, a step is at most 1 / this spreads.
+_LEAST_DAMPING = 1e-9  # Times the weight of waiting, for where the gradient vanishes too.
+_BACKTRACK = 0.3  # A step that gains nothing shrinks by this factor,
+_SHORTEST_STEP = 1e-6  # down to this share of its length.
+_OPTIMISM = 2.0  # The fall in cost is taken to be at most this many times what a step promises.
+_LEAST_CURVATURE = 1e-14  # As a share of the cost. A step that shows less shows only rounding errors.
+_SAME_RATE = 1e-6  # Rates that differ by a smaller share count as equal: their difference is a divisor.
+_RARELY = 1e-6  # Added to the chance of being late, to divide by it.
+_TINY = 1e-100  # Keeps a divisor from zero.
+_NO_DENSITY = 1e-200  # Below this a density has underflowed.
+
 _STOP = np.dtype(
     [
-        (name, np.float64)
-        for name in (
-            "wait_weight",
-            "slack",
-            "gradient",
-            "origin",
-            "direction",
-            "free",
-            "carry",
-            "gain",
-            "feedback",
-        )
+        # Set by the caller.
+        ("wait_weight", np.float64),
+        ("slack", np.float64),  # The gap less the leg's constant.
+        # Of the current step.
+        ("gradient", np.float64),
+        ("origin", np.float64),  # The slack from which the step is taken.
+        ("direction", np.float64),
+        # From `_factorise`.
+        ("free", np.float64),  # 1 if the slack may move, 0 if it goes to its bound.
+        ("carry", np.float64),  # The chance that a late spell reaches back over the stop before.
+        ("gain", np.float64),  # One over the pivot.
+        ("feedback", np.float64),  # The share of an earlier step that this slack takes back.
     ]
 )
 
@@ -81,11 +100,13 @@ def guess_slack(scheduler: Scheduler, j: int, last: bool) -> float:
     leg = scheduler.chain.legs[j]
     if leg.entry == leg.end or scheduler.stops[j].wait_weight == 0.0:
         return 0.0
-    ratio = (scheduler.stops[j].wait_weight + 1e-100) / (scheduler.idle_weight + 1e-100)
-    z = min(6.0, 0.6 * math.log(ratio + (0.01 if last else 0.5)))
+    ratio = (scheduler.stops[j].wait_weight + _TINY) / (scheduler.idle_weight + _TINY)
+    z = min(_MOST_SPREADS, _LOGIT_TO_NORMAL * math.log(ratio + (_LAST_ODDS if last else _KNOCK_ON_ODDS)))
     mean, spread = leg.mean - leg.constant, math.sqrt(leg.variance)
     skew = min(1.0, spread / mean)
-    return max(0.1 * mean, mean + min(spread, mean) * (z + skew * (z * z - 1.0) / 3.0 + (0.2 if j else 0.0)))
+    # Cornish and Fisher's term for skewness, which for a gamma is twice the spread over the mean.
+    spreads = z + skew * (z * z - 1.0) / 3.0 + (_CARRIED_DELAY if j else 0.0)
+    return max(_LEAST_SLACK * mean, mean + min(spread, mean) * spreads)
 
 
 @scheduler_kernel
@@ -112,7 +133,7 @@ def _leg_density(scheduler: Scheduler, j: int) -> float:
     for phase in range(1, leg.end - leg.entry - 1):
         chance *= rate * minutes / phase
     skip_rate = phases.skip_rate[leg.end - 2]
-    if rate - last_rate > 1e-6 * rate:
+    if rate - last_rate > _SAME_RATE * rate:
         last = (math.exp(-last_rate * minutes) - chance) / (rate - last_rate)
     else:
         last = chance * minutes / (leg.end - leg.entry - 1)
@@ -145,10 +166,11 @@ def _factorise(scheduler: Scheduler, start: int, count: int) -> bool:
             # The chance that a carer who is exactly on time here was late at the stop before.
             fresh = (1.0 - legs[j - 1].busy) * _leg_density(scheduler, j)
             late = min(1.0, legs[j - 1].busy)
-            carry = max(late, 1.0 - fresh / density) if density > 1e-200 else late
-            scale += legs[j - 1].wait / (legs[j - 1].busy + 1e-6)
+            carry = max(late, 1.0 - fresh / density) if density > _NO_DENSITY else late
+            scale += legs[j - 1].wait / (legs[j - 1].busy + _RARELY)
         # Far from the optimum the cost is almost linear. Damping keeps a step to a few spreads.
-        damping = (0.3 * abs(stop.gradient) + 1e-9 * (leg.weight + leg.onward)) / (scale + 1e-100) + 1e-100
+        steepness = _DAMPING * abs(stop.gradient) + _LEAST_DAMPING * (leg.weight + leg.onward)
+        damping = steepness / (scale + _TINY) + _TINY
         free = 1.0 if stop.wait_weight > 0.0 and stop.slack * (diagonal + damping) > stop.gradient else 0.0
         changed |= free != stop.free
         stop.free = free
@@ -233,9 +255,9 @@ def optimise(
             stop.gradient, stop.origin = gradient, stop.slack
         scheduler.curvatures[row] = curvature
         changed = _factorise(scheduler, start, count)
-        oldest = step if changed or curvature <= 1e-14 * cost else max(oldest, step - _MEMORY)
+        oldest = step if changed or curvature <= _LEAST_CURVATURE * cost else max(oldest, step - _MEMORY)
         promise = _find_direction(scheduler, start, count, oldest, step)
-        if promise <= precision * cost or cost - 2.0 * promise > cutoff:
+        if promise <= precision * cost or cost - _OPTIMISM * promise > cutoff:
             break
 
         length, before = 1.0, cost
@@ -246,8 +268,8 @@ def optimise(
             if cost < before or length == 0.0:
                 break
             length = (
-                0.3 * length
-                if length * promise > precision * before and length > 1e-6 and not halt[0]
+                _BACKTRACK * length
+                if length * promise > precision * before and length > _SHORTEST_STEP and not halt[0]
                 else 0.0
             )
         if length == 0.0 and oldest == step:

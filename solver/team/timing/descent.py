@@ -7,23 +7,19 @@ cost. A shifted time drags along those that are tied to it, in whichever route.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.compiling import inner_kernel
 from solver.team.parts import part_kernel
 from solver.team.timing.evaluation import Evaluation, mark_stale, price
 from solver.team.timing.layout import LEAVE, Layout
-
-Indices = NDArray[np.int64]
+from solver.team.timing.lines import Indices, lines_of
 
 _WORTHWHILE = 1e-3  # The least gain of a shift that is kept,
 _WORTH_A_SWEEP = 0.02  # and of a sweep after which a route gets another.
 _MOST_SWEEPS = 12
 _ALL_RUNS_UP_TO = 8  # Longer runs are tried at lengths that are powers of two, and to either end.
-_SURE_REACH = 30.0  # A sure gap with fewer minutes to spare may hold two routes together.
 _LEGS_A_SLICE = 10_000  # Between two looks at the clock.
 _MOST_LEGS = 2_000_000  # For one line, which only routes of a hundred visits or more come near.
 
@@ -137,43 +133,6 @@ def shift_runs(
     return first, before - cost
 
 
-class _Line(NamedTuple):
-    """Entries that may shift together, in order of time."""
-
-    shifts: tuple[int, ...]
-    entries: Indices
-
-
-def _tied_routes(layout: Layout, evaluation: Evaluation) -> list[tuple[int, int]]:
-    """The pairs of shifts that a shared visit holds together, or a gap that is at its bound."""
-    entry, tie = evaluation.entry, evaluation.tie
-    own = np.repeat(np.arange(len(entry)), entry["end_tie"] - entry["first_tie"])
-    gap = tie["direction"] * (entry["time"][tie["other"]] - entry["time"][own])
-    unsure = (tie["sure_gap"] > -math.inf) & (gap < tie["sure_gap"] + _SURE_REACH)
-    tight = (gap < tie["min_gap"] + layout.problem.step) | unsure
-    one = np.concatenate([np.arange(len(entry)), own[tight]])
-    other = np.concatenate([entry["partner"], tie["other"][tight]])
-    free, shift = entry["earliest"] < entry["latest"], entry["shift"]
-    pairs = np.sort([shift[one], shift[other]], axis=0).T[
-        free[one] & free[other] & (shift[one] != shift[other])
-    ]
-    return sorted(set(map(tuple, pairs.tolist())))
-
-
-def _lines(layout: Layout, evaluation: Evaluation) -> list[_Line]:
-    """Each route that has a time to choose, and each two routes that are tied."""
-    entry = evaluation.entry
-    free, owner = entry["earliest"] < entry["latest"], entry["owner"]
-    routes = {
-        shift: owner[slice(*span)].copy() for shift, span in layout.spans.items() if free[slice(*span)].any()
-    }
-    lines = [_Line((shift,), line) for shift, line in routes.items()]
-    for one, other in _tied_routes(layout, evaluation):
-        line = np.union1d(routes[one], routes[other])
-        lines.append(_Line((one, other), line[np.argsort(entry["time"][line], kind="stable")]))
-    return lines
-
-
 def descend(layout: Layout, evaluation: Evaluation, stop: Callable[[], bool], most_legs: float) -> None:
     """Shifts times until nothing is gained, `stop` says so, or that many legs have been played."""
     legs, moved = evaluation.totals["legs"], np.empty(len(evaluation.entry), np.int64)
@@ -182,7 +141,7 @@ def descend(layout: Layout, evaluation: Evaluation, stop: Callable[[], bool], mo
     changed = set(layout.spans)
     for _ in range(_MOST_SWEEPS):
         pending, changed = changed, set()
-        for shifts, line in _lines(layout, evaluation) if pending else ():
+        for shifts, line in lines_of(layout, evaluation) if pending else ():
             first = 0 if pending.intersection(shifts) else len(line)
             while first < len(line) and spent.get(shifts, 0) < _MOST_LEGS:
                 if stop() or (done := int(legs[0])) > most_legs:

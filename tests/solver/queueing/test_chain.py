@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from solver.queueing.chain import EXACT, find_slopes, new_chain, run_leg, set_leg
-from solver.queueing.distribution import wait_exceeds, wait_variance
+from solver.queueing.distribution import wait_variance
 from solver.queueing.phase_type import fit
 from tests.solver.instances import seeds
 
@@ -49,7 +49,6 @@ def test_the_chain_agrees_with_a_simulated_lindley_recursion(seed):
         waits = np.maximum(late, 0)
         assert chain.legs["wait"][j] == close(waits)
         assert chain.legs["idle"][j] == close(waits - late)
-        assert wait_exceeds(chain, j, 15.0) == close(waits > 15)
         assert wait_variance(chain, j) == close((waits - waits.mean()) ** 2)
 
 

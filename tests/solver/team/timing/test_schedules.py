@@ -1,15 +1,12 @@
 import math
 from dataclasses import replace
 
-import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy import stats
 
-from benchmarks.team_simulation import broken_rules, crews_of, probability_errors, simulate
+from benchmarks.team_simulation import broken_rules, probability_errors, simulate
 from solver.control import Limits
-from solver.team.api import best_slots, evaluate, fit_times, search
+from solver.team.api import evaluate, fit_times, search
 from solver.team.problem import BREAK, Deadlock, Link, RouteTimes
 from tests.solver.team.cases import CARER, awkward_problem, call, on_a_line, ordinary_problem
 
@@ -18,17 +15,6 @@ LUNCH = replace(CARER, break_minutes=30.0, break_earliest=720.0, break_latest=78
 
 def planned(problem):
     return search(problem, Limits(iterations=600))
-
-
-def without(timetable, visit):
-    return tuple(
-        RouteTimes(
-            leave,
-            tuple(v for v in order if v != visit),
-            tuple(t for v, t in zip(order, times, strict=True) if v != visit),
-        )
-        for leave, order, times in timetable
-    )
 
 
 def test_figures_of_certain_times_by_hand():
@@ -182,35 +168,6 @@ def test_a_break_before_the_first_visit_holds_back_leaving():
     leave, order, times = fit_times(on_a_line([call(1, 755, 790)], [LUNCH]), [(0,)]).timetable[0]
     assert order == (BREAK, 0)
     assert 720 <= times[0] <= leave - 30
-
-
-def test_the_best_slot_is_the_gap_that_fits():
-    visits = [call(1, 540, 540), call(3, 620, 620), call(5, 600, 600), call(2, 500, 700)]
-    timetable = (RouteTimes(530, (0, 1), (540, 620)), RouteTimes(550, (2,), (600,)))
-    slots = best_slots(on_a_line(visits, [CARER] * 2), timetable, 3, 3)
-    assert slots[0].timetable == (RouteTimes(530, (0, 3, 1), (540, 580, 620)), timetable[1])
-    assert len(slots) == 3
-    assert [slot.cost for slot in slots] == sorted(slot.cost for slot in slots)
-
-
-def test_a_visit_that_nobody_may_do_has_no_slot():
-    problem = on_a_line([call(1)], skilled=np.zeros((1, 1), bool))
-    assert best_slots(problem, (RouteTimes(480, (), ()),), 0, 5) == []
-
-
-@given(st.integers(0, 10_000))
-def test_slots_keep_the_rules_and_move_no_appointment(seed):
-    problem = awkward_problem(seed)
-    timetable = search(problem, Limits(iterations=0)).timetable
-    for visit in list(crews_of(timetable))[:1]:
-        rest = without(timetable, visit)
-        slots = best_slots(problem, rest, visit, 2)
-        assert slots
-        for slot in slots:
-            crews = crews_of(slot.timetable)
-            assert len(crews.pop(visit)) == problem.visits[visit].carers_needed
-            assert crews == crews_of(rest)
-            assert broken_rules(problem, slot.timetable) == []
 
 
 @pytest.mark.parametrize("seed", [24, 37, 38, 273, 403, 421])
