@@ -107,7 +107,7 @@ def traffic_factors(traffic: Records, time: float, delays: Samples, factors: Sam
         if beyond == 0:
             break
         total += turn * beyond
-    return total / len(delays)
+    return float(total / len(delays))
 
 
 @part_kernel
@@ -165,7 +165,7 @@ def shortfall(late: Samples, margin: float) -> float:
     allowed, excess, edge = (1 - SURE_CHANCE) * len(late), _ZERO, np.float32(margin)
     for run in range(len(late)):
         excess += max(late[run] - edge, _ZERO)
-    low, high = 0.0, excess / allowed  # By Markov's inequality.
+    low, high = 0.0, float(excess / allowed)  # By Markov's inequality.
     for halving in range(_HALVINGS + 1):
         middle = (low + high) / 2 if halving else 0.0
         edge, beyond = np.float32(margin + middle), _ZERO

@@ -27,7 +27,8 @@ def share_within(first: Samples, second: Samples, margin: float) -> float:
     """The share of runs in which the first wait exceeds the second by at most `margin`."""
     zero, edge, count = np.float32(0.0), np.float32(margin), 0
     for run in range(len(first)):
-        count += max(first[run], zero) - max(second[run], zero) <= edge
+        if max(first[run], zero) - max(second[run], zero) <= edge:
+            count += 1
     return count / len(first)
 
 
