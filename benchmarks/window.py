@@ -74,7 +74,7 @@ def measure_start() -> None:
 def _one_run(window: MainWindow, day: Day) -> tuple[float, float, float]:
     """Seconds to the first plan on screen, of the longest stall, and from Stop to the kept plan."""
     desk, ticks = window.desk, []
-    desk.open(State(day), Origin.SAVED_DAY)
+    desk.open(State.of(day), Origin.SAVED_DAY)
     settle()
     clock = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
     clock.timeout.connect(lambda: ticks.append(time.perf_counter()))

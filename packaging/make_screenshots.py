@@ -7,7 +7,6 @@ On Linux without a screen: QT_QPA_PLATFORM=xcb xvfb-run -a python packaging/make
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QThread, QTimer
@@ -90,7 +89,7 @@ def main() -> None:
         run(window, "see_settings")
         picture(space.tabs, "settings")
         run(window, "new_slot", new_visit, slots)
-        told = replace(desk.state, day=mark_promised(mark_briefed(desk.day, desk.plan), desk.plan))
+        told = desk.state.with_day(mark_promised(mark_briefed(desk.day, desk.plan), desk.plan))
         desk.change("promising the times", told)
         run(window, "sick_carer", sick_carer)
         picture(window, "who-to-tell")

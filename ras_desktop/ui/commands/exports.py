@@ -1,7 +1,6 @@
 """Sends the plan out, and records who knows what. The exporting code loads on first use."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -35,7 +34,7 @@ class Exports:
 
         if (day := flow.ensure_date(self._window, self._desk.day)) is None:
             raise Cancelled
-        self._desk.change("setting the date", replace(self._desk.state, day=day), self._desk.notice)
+        self._desk.change("setting the date", self._desk.state.with_day(day), self._desk.notice)
         return self._desk.day
 
     def _saved(self, what: str, path: Path, *steps: Step) -> Notice:
@@ -64,7 +63,7 @@ class Exports:
         if path := flow.export_route_sheets(self._window, state.day, self._plan, carers):
             notice = self._saved("The route sheets are", path)
             day = mark_briefed(state.day, self._plan, carers, on_paper=True)
-            self._desk.change("handing out route sheets", replace(state, day=day), notice)
+            self._desk.change("handing out route sheets", state.with_day(day), notice)
 
     def calendars(self) -> None:
         from ras_desktop.ui.exporting import flow
@@ -86,12 +85,12 @@ class Exports:
     def _told(self, clients: Collection[str] | None) -> State:
         """Carers know the routes of the first letters, until they are handed new ones."""
         state = self._desk.state
-        return replace(state, day=mark_promised(assume_briefed(state.day, self._plan), self._plan, clients))
+        return state.with_day(mark_promised(assume_briefed(state.day, self._plan), self._plan, clients))
 
     def mark_told(self) -> None:
         """For changes passed on by telephone."""
         state = self._told(None) if self._desk.day.promises else self._desk.state
         notice = Notice("Everyone is marked as told.", Tone.GOOD, (Step.UNDO,))
         self._desk.change(
-            "marking everyone as told", replace(state, day=mark_briefed(state.day, self._plan)), notice
+            "marking everyone as told", state.with_day(mark_briefed(state.day, self._plan)), notice
         )

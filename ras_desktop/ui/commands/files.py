@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ras_desktop import importing
-from ras_desktop.day import PlannedDay, Week
+from ras_desktop.day import Week
 from ras_desktop.errors import UserError
 from ras_desktop.shipped import SAMPLE_LIST
 from ras_desktop.storage import day_file, recent
@@ -33,10 +33,10 @@ class Files:
         """Autosaves each change, and remembers carers and settings as the planner changes them."""
         desk, before = self._desk, self._kept
         same_day, self._kept, self._opened = self._opened == desk.opened, desk.state, desk.opened
-        if desk.state is before:
+        if desk.week is before.week:
             return
         if desk.unsaved:
-            self.autosaver.note(desk.day, desk.plan, desk.path)
+            self.autosaver.note(desk.week, desk.path)
         else:
             self.autosaver.discard()
         office_changed = (desk.day.carers, desk.day.settings) != (before.day.carers, before.day.settings)
@@ -86,7 +86,7 @@ class Files:
     def _open_saved_day(self, path: Path) -> None:
         week = run_with_progress(self._window, "Opening the day", lambda _: day_file.load_week(path))
         recent.add_recent(path)
-        self._resume(State(week.days[0].day, week.days[0].plan), path)
+        self._resume(State(week), path)
 
     def _resume(self, state: State, path: Path | None, unsaved: bool = False) -> None:
         origin = Origin.SAMPLE if is_sample(state.day) else Origin.SAVED_DAY
@@ -119,7 +119,7 @@ class Files:
         places = self._steps.places
         self._steps.planner.abandon()
         places.use(places.region_for(origin is Origin.SAMPLE))
-        self._desk.open(places.place(State(reading.day, reading=reading)), origin, unsaved=unsaved)
+        self._desk.open(places.place(State(Week.of([reading.day]), reading=reading)), origin, unsaved=unsaved)
 
     def review_list(self) -> None:
         """Reads the list again with the planner's corrections. What was promised stays promised."""
@@ -137,26 +137,21 @@ class Files:
             known_routes=old.day.known_routes,
             road_times=old.day.road_times,
         )
-        state = self._steps.followed(self._steps.places.place(replace(old, day=day, reading=reading)))
+        state = self._steps.followed(self._steps.places.place(replace(old.with_day(day), reading=reading)))
         self._steps.make(
             "reading the list again", state, "The visits and carers are again those of the list."
         )
 
     def recover(self) -> bool:
         if recovered := offer_recovery(self._window):
-            day, plan, path = recovered
-            self._resume(State(day, plan), path, unsaved=True)
+            self._resume(State(recovered.week), recovered.path, unsaved=True)
         return recovered is not None
 
     def save(self, elsewhere: bool = False) -> bool:
         desk, state = self._desk, self._desk.state
 
         def write(path: Path) -> None:
-            run_with_progress(
-                self._window,
-                "Saving",
-                lambda _: day_file.save_week(path, Week((PlannedDay(state.day, state.plan),))),
-            )
+            run_with_progress(self._window, "Saving", lambda _: day_file.save_week(path, state.week))
 
         if desk.path and not elsewhere:
             path = write_with_retry(self._window, "Save the day", desk.path, _SAVED_DAYS, write)

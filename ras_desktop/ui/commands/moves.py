@@ -34,12 +34,12 @@ class Moves:
             return
         if stop := plan.stop_by_visit.get(visit_id):
             done = f"Moved {client} to {to_carer} at {clock(stop.appointment)}."
-            self._steps.make(f"moving {client}", replace(state, plan=plan), done)
+            self._steps.make(f"moving {client}", state.with_plan(plan), done)
             self._desk.select_carer(to_carer)
         else:
             self._steps.make(
                 f"taking {client} off",
-                replace(state, plan=plan),
+                state.with_plan(plan),
                 f"Took {client} off the plan.",
                 Step.FIND_SLOT,
             )
@@ -98,9 +98,7 @@ class Moves:
         # A pin holds the visit where it is, so the plan changes only if the old pin was a broken rule.
         was_broken = any(rule.visit_id == visit.id for rule in self._desk.plan.broken_rules)
         in_plan = visit.id in self._desk.plan.stop_by_visit
-        state = (
-            replace(self._desk.state, day=day) if in_plan and not was_broken else self._steps.with_day(day)
-        )
+        state = self._desk.state.with_day(day) if in_plan and not was_broken else self._steps.with_day(day)
         self._steps.make(label, state, f"{visit.client.name} {done}.")
 
     def toggle_pin(self, visit: Visit) -> None:
@@ -141,5 +139,5 @@ class Moves:
         if slot := SlotForm(self._window, visit, slots).ask():
             carers = " and ".join(slot.carers)
             done = f"{visit.client.name} is planned at {clock(slot.appointment)} with {carers}."
-            self._steps.make(f"the slot for {visit.client.name}", replace(state, plan=slot.plan), done)
+            self._steps.make(f"the slot for {visit.client.name}", state.with_plan(slot.plan), done)
         return ""

@@ -86,7 +86,7 @@ class Places(QObject):
         from ras_desktop.ui.maps import flow
 
         day, problems = flow.place_day(self._window, state.day, self.region, on_map_added=self._adopt)
-        return replace(state, day=day, map_problems=tuple(problems))
+        return replace(state.with_day(day), map_problems=tuple(problems))
 
     def follow_edit(self, state: State, before: Day) -> State:
         """As `place`, but only if the edit brought a new place."""
@@ -98,4 +98,4 @@ class Places(QObject):
         if self.region is None:
             return self.place(state) if self.add_map(sample_is_open=False) else state
         day = flow.review_addresses(self._window, state.day, self.region)
-        return state if day is None else self.place(replace(state, day=day))
+        return state if day is None else self.place(state.with_day(day))

@@ -3,7 +3,6 @@
 import gc
 import time
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
@@ -75,14 +74,14 @@ class Planner(QObject):
 
     def plan(self) -> None:
         state = self._desk.state
-        self._start(state.plan, lambda plan: self._desk.change("planning", replace(state, plan=plan)))
+        self._start(state.plan, lambda plan: self._desk.change("planning", state.with_plan(plan)))
 
     def finish_step(self, previous: Plan, new_visit: str = "") -> None:
         """Plans the day as part of the step just made, and says what became of the visit that it added."""
         state = self._desk.state
 
         def keep(plan: Plan) -> None:
-            planned = replace(state, plan=plan)
+            planned = state.with_plan(plan)
             self._desk.amend(planned, outcome_for(new_visit, planned) if new_visit else None)
 
         self._start(previous, keep)
@@ -125,7 +124,7 @@ class Planner(QObject):
     def _draw_best(self) -> None:
         if self._undrawn is not None and self._worker and not self._worker.task.stopped():
             began, plan, self._undrawn = time.perf_counter(), self._undrawn, None
-            self._desk.show_planning(plan)
+            self._desk.show_planning(self._desk.state.with_plan(plan).week)
             pause = max(_LEAST_PAUSE_SECONDS, _PAUSE_PER_DRAWING * (time.perf_counter() - began))
             self._pause.start(round(1000 * pause))
 

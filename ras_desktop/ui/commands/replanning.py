@@ -59,7 +59,7 @@ class Replanning:
         self._steps.planner.wait_until_ready()
         if staffing := show_what_if(self._window, state.day, state.plan):
             carers = counted(len(staffing.plan.routes_by_carer), "carer")
-            state = replace(state, day=staffing.day, plan=staffing.plan)
+            state = state.with_day(staffing.day).with_plan(staffing.plan)
             self._steps.make(f"planning with {carers}", state, f"The day is now planned with {carers}.")
 
     def compare_methods(self, carer: Carer | None) -> None:

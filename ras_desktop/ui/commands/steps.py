@@ -1,6 +1,6 @@
 """Turns a changed day into a step on the desk: placed on the map, with a plan that has followed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -28,7 +28,7 @@ class Steps:
 
     def with_day(self, day: Day) -> State:
         """The desk's state as it would be with this day."""
-        return self.followed(self.places.follow_edit(replace(self.desk.state, day=day), self.desk.day))
+        return self.followed(self.places.follow_edit(self.desk.state.with_day(day), self.desk.day))
 
     def followed(self, state: State) -> State:
         """`state`, whose day is already on the map, with the desk's plan made to fit that day."""
@@ -38,10 +38,8 @@ class Steps:
         self.planner.wait_until_ready()
         refresh = partial(planning.refresh, state.day, plan, self.desk.day)
         if len(state.day.visits) <= _MOST_VISITS_AT_ONCE:
-            return replace(state, plan=refresh())
-        return replace(
-            state, plan=run_with_progress(self.window, "Working out the times", lambda _: refresh())
-        )
+            return state.with_plan(refresh())
+        return state.with_plan(run_with_progress(self.window, "Working out the times", lambda _: refresh()))
 
     def make(self, label: str, state: State, done: str, *offers: Step) -> None:
         """`label` completes "Undo ...", and `done` is the sentence that reports the step."""

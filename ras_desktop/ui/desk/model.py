@@ -1,15 +1,16 @@
-"""The open day, its plan and its history. Days and plans are immutable, so undoing is going back to one."""
+"""The open week, its plans and its history. All are immutable, so undoing is going back to one."""
 
 from collections import deque
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ras_desktop.day import Carer, Day, Plan, Problem, Visit
+from ras_desktop.day import Carer, Day, Plan, PlannedDay, Problem, Visit, Week
 from ras_desktop.day.briefing import RouteChange, route_changes
+from ras_desktop.day.calls import calls_of
 from ras_desktop.day.promises import Change, changes_to_tell
 from ras_desktop.ui.desk.notice import Notice
 
@@ -27,12 +28,34 @@ class Origin(Enum):
 
 @dataclass(frozen=True)
 class State:
-    """All that one Undo brings back."""
+    """All that one Undo brings back. `day` and `plan` are those of the day that is shown."""
 
-    day: Day
-    plan: Plan | None = None
-    reading: "Reading | None" = None  # The list that the day came from, with its problems.
+    week: Week
+    index: int = field(default=0, compare=False)  # Of the day that is shown.
+    reading: "Reading | None" = None  # The list that the week came from, with its problems.
     map_problems: tuple[Problem, ...] = ()
+
+    @classmethod
+    def of(cls, day: Day, plan: Plan | None = None) -> "State":
+        return cls(Week((PlannedDay(day, plan),)))
+
+    @property
+    def day(self) -> Day:
+        return self.week.days[self.index].day
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.week.days[self.index].plan
+
+    def with_day(self, day: Day) -> "State":
+        """The plan stays as it is: for what changes no time, such as a promise."""
+        return replace(self, week=self.week.with_day(self.index, day, self.plan))
+
+    def with_plan(self, plan: Plan | None) -> "State":
+        return replace(self, week=self.week.with_day(self.index, self.day, plan))
+
+    def showing(self, index: int) -> "State":
+        return self if index == self.index else replace(self, index=index)
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
@@ -53,21 +76,25 @@ class Desk:
     """Tells its watchers after every change. Used from the window's thread only."""
 
     def __init__(self) -> None:
-        self.state = State(Day())
+        self.state = State.of(Day())
         self.origin: Origin | None = None  # None: no day is open.
         self.opened = 0  # Counts the days opened, so that a watcher can tell a new day from an edit.
         self.path: Path | None = None
         self.notice: Notice | None = None  # About what just happened.
-        self.plan_before: Plan | None = None  # What the last change started from.
         self.planning = False
         self.only_carers: frozenset[str] | None = None  # The filter. None shows all.
         self.enlarged = ""  # "map" or "timeline" if that has the whole window.
         self._selected = self._selected_carer = ""
-        self._best_so_far: Plan | None = None
-        self._saved: State | None = self.state
+        self._before: Week | None = None  # What the last change started from.
+        self._best_so_far: Week | None = None
+        self._saved: Week | None = self.week
         self._undo: deque[tuple[str, State]] = deque(maxlen=UNDO_DEPTH)
         self._redo: list[tuple[str, State]] = []
         self._watchers: list[Callable[[], None]] = []
+
+    @property
+    def week(self) -> Week:
+        return self.state.week
 
     @property
     def day(self) -> Day:
@@ -78,9 +105,21 @@ class Desk:
         return self.state.plan
 
     @property
+    def shown_week(self) -> Week:
+        """The best so far while planning runs, and otherwise the week."""
+        return self._best_so_far or self.week
+
+    @property
     def shown_plan(self) -> Plan | None:
-        """The best plan so far while planning runs, and otherwise the plan."""
-        return self._best_so_far or self.plan
+        return self.shown_week.days[self.state.index].plan
+
+    @property
+    def plan_before(self) -> Plan | None:
+        """What this day's plan was, if the last change altered it."""
+        if self._before is None or len(self._before.days) != len(self.week.days):
+            return None
+        plan = self._before.days[self.state.index].plan
+        return None if plan is self.plan else plan
 
     @property
     def selected(self) -> Visit | None:
@@ -100,8 +139,7 @@ class Desk:
 
     @property
     def unsaved(self) -> bool:
-        saved = self._saved
-        return saved is None or saved.day is not self.day or saved.plan is not self.plan
+        return self._saved is not self.week
 
     @property
     def undo_label(self) -> str | None:
@@ -122,13 +160,13 @@ class Desk:
         self.opened += 1
         self._selected = self._selected_carer = self.enlarged = ""
         self.only_carers = None
-        self._saved = None if unsaved else state
+        self._saved = None if unsaved else state.week
         self._undo.clear()
         self._redo.clear()
         self._show(state, None, None)
 
     def close(self) -> None:
-        self.open(State(Day()), None)
+        self.open(State.of(Day()), None)
 
     def change(self, label: str, state: State, notice: Notice | None = None) -> None:
         """Makes a step that can be undone. The label completes "Undo ...". A step to nowhere is left out."""
@@ -137,24 +175,39 @@ class Desk:
             return
         self._undo.append((label, self.state))
         self._redo.clear()
-        self._show(state, notice, self.plan)
+        self._show(state, notice, self.week)
 
     def amend(self, state: State, notice: Notice | None = None) -> None:
         """Finishes the last step, so that one Undo takes back both."""
-        self._show(state, notice, self._undo[-1][1].plan)
+        self._show(state, notice, self._undo[-1][1].week)
 
     def undo(self) -> None:
         label, state = self._undo.pop()
         self._redo.append((label, self.state))
-        self._show(state, Notice(f"Undone: {label}."), None)
+        self._show(self._where_it_differs(state), Notice(f"Undone: {label}."), None)
 
     def redo(self) -> None:
         label, state = self._redo.pop()
         self._undo.append((label, self.state))
-        self._show(state, Notice(f"Done again: {label}."), self.plan)
+        self._show(self._where_it_differs(state), Notice(f"Done again: {label}."), self.week)
+
+    def _where_it_differs(self, state: State) -> State:
+        """Stays on the day that is shown if the step changes it, and else goes to one that it changes."""
+        if len(state.week.days) != len(self.week.days):
+            return state
+        pairs = enumerate(zip(state.week.days, self.week.days, strict=True))
+        changed = [i for i, (a, b) in pairs if a.day is not b.day or a.plan is not b.plan]
+        return state.showing(self.state.index if not changed or self.state.index in changed else changed[0])
+
+    def show_day(self, index: int) -> None:
+        """No step to undo. The same call of the selected client stays selected, if that day has it."""
+        if index == self.state.index:
+            return
+        self._turn_to(self.state.showing(index))
+        self.say(None)
 
     def mark_saved(self, path: Path, state: State) -> None:
-        self.path, self._saved = path, state
+        self.path, self._saved = path, state.week
         self._tell_watchers()
 
     def say(self, notice: Notice | None) -> None:
@@ -189,22 +242,28 @@ class Desk:
         self.enlarged = part
         self._tell_watchers()
 
-    def show_planning(self, best_so_far: Plan | None = None) -> None:
+    def show_planning(self, best_so_far: Week | None = None) -> None:
         """Planning runs until the next step or `end_planning`."""
-        self.planning, self._best_so_far, self.plan_before = True, best_so_far, None
+        self.planning, self._best_so_far, self._before = True, best_so_far, None
         self._tell_watchers()
 
     def end_planning(self) -> None:
         """Drops the best plan so far. Watchers hear of it with the change or notice that must follow."""
         self.planning, self._best_so_far = False, None
 
-    def _show(self, state: State, notice: Notice | None, plan_before: Plan | None) -> None:
+    def _show(self, state: State, notice: Notice | None, before: Week | None) -> None:
         self.end_planning()
+        self._turn_to(state)
+        self._before = before
+        self.say(notice)
+
+    def _turn_to(self, state: State) -> None:
+        if state.index != self.state.index and self.selected:
+            call = calls_of(self.day)[self._selected]
+            self._selected = next((name for name, each in calls_of(state.day).items() if each == call), "")
         self.state = state
         if self.only_carers is not None and not self.only_carers <= state.day.carer_by_name.keys():
             self.only_carers = self.only_carers.intersection(state.day.carer_by_name) or None
-        self.plan_before = None if plan_before is state.plan else plan_before
-        self.say(notice)
 
     def _tell_watchers(self) -> None:
         for watcher in self._watchers:

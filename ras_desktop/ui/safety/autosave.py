@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop import APP_NAME
-from ras_desktop.day import Day, Plan, PlannedDay, Week
+from ras_desktop.day import Week
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.storage.atomic import WriteError
@@ -32,9 +32,9 @@ class Autosaver(QObject):
         self._timer = QTimer(self, singleShot=True, interval=delay_ms)
         self._timer.timeout.connect(self._start_writing)
 
-    def note(self, day: Day, plan: Plan | None, path: Path | None) -> None:
+    def note(self, week: Week, path: Path | None) -> None:
         """Call at each unsaved change. `path` is where the planner last saved the day."""
-        self._wanted = Autosave(Week((PlannedDay(day, plan),)), path)
+        self._wanted = Autosave(week, path)
         if not self._timer.isActive():  # Not restarted, or steady editing would put it off for ever.
             self._timer.start()
 
@@ -44,9 +44,9 @@ class Autosaver(QObject):
         if self._wanted is not None and self._wanted is not self._written:
             self._write(self._wanted)
 
-    def holds(self, day: Day) -> bool:
-        """Whether this very day is what is on disk."""
-        return self._written is not None and self._written.week.days[0].day is day
+    def holds(self, week: Week) -> bool:
+        """Whether this very week is what is on disk."""
+        return self._written is not None and self._written.week is week
 
     def discard(self) -> None:
         """Removes the copy: the work is saved, or the planner has dropped it."""
@@ -92,13 +92,13 @@ class Autosaver(QObject):
             self._worker = None
 
 
-def offer_recovery(parent: QWidget | None) -> tuple[Day, Plan | None, Path | None] | None:
+def offer_recovery(parent: QWidget | None) -> Autosave | None:
     """Offers what crashed windows left, newest first, until one is taken. The others stay for later."""
     for slot in abandoned_slots():
         try:
             if autosave := _offer(parent, slot):
                 _hand_over(parent, autosave, slot)
-                return autosave.week.days[0].day, autosave.week.days[0].plan, autosave.path
+                return autosave
         finally:
             slot.release()
     return None
@@ -115,8 +115,10 @@ def _offer(parent: QWidget | None, slot: Slot) -> Autosave | None:
         warn(parent, _TITLE, f"The copy of unsaved work from {when} is damaged and cannot be recovered.")
         return None
     name = (autosave.path.name if autosave.path else autosave.week.days[0].day.name) or "A day without a name"
-    visits = counted(len(autosave.week.days[0].day.visits), "visit")
-    content = f"{visits}, {'planned' if autosave.week.days[0].plan else 'not planned yet'}"
+    days = autosave.week.days
+    visits = counted(sum(len(each.day.visits) for each in days), "visit")
+    visits += f" on {len(days)} days" if len(days) > 1 else ""
+    content = f"{visits}, {'planned' if autosave.week.planned else 'not planned yet'}"
     text = f"{APP_NAME} closed before this work was saved:\n\n{name}\n{content}\nLast changed on {when}"
     answer = ask(parent, _TITLE, text, "Recover", "Delete it", cancel="Decide later")
     if answer == "Delete it":
@@ -128,7 +130,7 @@ def _hand_over(parent: QWidget | None, autosave: Autosave, slot: Slot) -> None:
     """The old copy goes only once the window has its own, so that a second crash loses nothing either."""
     autosaver = parent.findChild(Autosaver) if parent else None
     if autosaver:
-        autosaver.note(autosave.week.days[0].day, autosave.week.days[0].plan, autosave.path)
+        autosaver.note(autosave.week, autosave.path)
         autosaver.flush()
-    if autosaver is None or autosaver.holds(autosave.week.days[0].day):
+    if autosaver is None or autosaver.holds(autosave.week):
         slot.clear()

@@ -5,7 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QTimer
 
+from benchmarks.driving import settle
 from ras_desktop.day import PlannedDay, Week
 from ras_desktop.storage import day_file
 from ras_desktop.storage.autosaves import Autosave, Slot
@@ -14,14 +16,16 @@ from tests.builders import load_day
 from tests.ras_desktop.storage.days import DAY, PLAN
 from tests.ras_desktop.storage.mishaps import other_process, read_only_folder
 
+WEEK = Week((PlannedDay(DAY, PLAN),))
 OTHER_WINDOW = """
 from pathlib import Path
 from PySide6.QtCore import QCoreApplication
+from ras_desktop.day import PlannedDay, Week
 from ras_desktop.ui.safety.autosave import Autosaver
 from tests.ras_desktop.storage.days import DAY, PLAN
 app = QCoreApplication()
 autosaver = Autosaver()
-autosaver.note(DAY, PLAN, Path("Zoë.rasday"))
+autosaver.note(Week((PlannedDay(DAY, PLAN),)), Path("Zoë.rasday"))
 autosaver.flush()
 print("saved")
 input()
@@ -49,13 +53,13 @@ def leave_behind(name="Monday"):
 def test_a_live_window_is_left_alone_and_a_killed_one_is_recovered(window, autosaver, planner, home):
     with other_process(OTHER_WINDOW) as process:
         assert process.stdout.readline() == "saved\n"
-        autosaver.note(replace(DAY, name="Ours"), None, None)
+        autosaver.note(Week.of([replace(DAY, name="Ours")]), None)
         autosaver.flush()
         assert {load_day(file)[0].name for file in copies(home)} == {"Monday", "Ours"}
         assert (offer_recovery(window), planner.read) == (None, [])
         autosaver.discard()
     planner.answers = ["Recover"]
-    assert offer_recovery(window) == (DAY, PLAN, Path("Zoë.rasday"))
+    assert offer_recovery(window) == Autosave(WEEK, Path("Zoë.rasday"))
     assert "Zoë.rasday\n2 visits, planned" in planner.read[0]
     assert [load_day(file) for file in copies(home)] == [(DAY, PLAN)]  # In case of a second crash.
     autosaver.close()
@@ -71,23 +75,23 @@ def test_the_last_change_is_written_beside_the_window(autosaver, qtbot, home, mo
         write(slot, autosave)
 
     monkeypatch.setattr(Slot, "write", slow_write)
-    autosaver.note(DAY, None, None)
+    autosaver.note(Week.of([DAY]), None)
     qtbot.waitUntil(lambda: bool(threads))
-    days = [replace(DAY, now=float(minute)) for minute in range(5)]
-    for day in days:
-        autosaver.note(day, PLAN, None)
-        qtbot.wait(3)
+    weeks = [WEEK.with_day(0, replace(DAY, now=float(minute)), PLAN) for minute in range(5)]
+    for week in weeks:
+        autosaver.note(week, None)
+        settle()
     go_on.set()
-    qtbot.waitUntil(lambda: autosaver.holds(days[-1]))
-    assert [load_day(file) for file in copies(home)] == [(days[-1], PLAN)]
+    qtbot.waitUntil(lambda: autosaver.holds(weeks[-1]))
+    assert [load_day(file) for file in copies(home)] == weeks[-1].planned
     assert len(threads) == 2
     assert threading.get_ident() not in threads
 
 
-def test_discarded_work_is_not_written_later(autosaver, qtbot, home):
-    autosaver.note(DAY, PLAN, None)
+def test_discarded_work_is_not_written_later(autosaver, home):
+    autosaver.note(WEEK, None)
     autosaver.discard()
-    qtbot.wait(20)
+    assert not autosaver.findChild(QTimer).isActive()
     autosaver.flush()
     assert copies(home) == []
 
@@ -120,13 +124,13 @@ def test_an_autosave_of_version_1_opens(window, planner, home):
     (home / "autosave").mkdir()
     shutil.copy(Path(__file__).parents[3] / "fixtures" / "day-v1.rasday", home / "autosave")
     planner.answers = ["Recover"]
-    assert offer_recovery(window) == (DAY, PLAN, None)
+    assert offer_recovery(window) == Autosave(WEEK, None)
 
 
 def test_the_planner_is_told_once_that_no_copy_can_be_kept(autosaver, monkeypatch, capsys):
     with read_only_folder() as folder:
         monkeypatch.setenv("RAS_DESKTOP_HOME", str(folder))
         for plan in (None, PLAN):
-            autosaver.note(DAY, plan, None)
+            autosaver.note(WEEK.with_day(0, DAY, plan), None)
             autosaver.flush()
     assert capsys.readouterr().err.count("save the day yourself") == 1

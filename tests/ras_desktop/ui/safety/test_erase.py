@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import ras_desktop
+from ras_desktop.day import PlannedDay, Week
 from ras_desktop.shipped import DOCS
 from ras_desktop.storage.erasing import FOLDERS
 from ras_desktop.storage.folders import data_folder
@@ -21,7 +22,7 @@ def test_all_of_ours_goes_and_nothing_else(window, planner, home):
     (data_folder("maps", "region") / "streets").write_bytes(b"x")
     log_exception(ValueError())
     autosaver = Autosaver(window)
-    autosaver.note(DAY, PLAN, None)
+    autosaver.note(Week((PlannedDay(DAY, PLAN),)), None)
     autosaver.flush()
     strangers = {home / "thesis.json", data_folder("photos") / "cat.png"}
     for file in strangers:
@@ -31,7 +32,7 @@ def test_all_of_ours_goes_and_nothing_else(window, planner, home):
     assert erase_stored_data(window)
     assert {file for file in home.rglob("*") if file.is_file() and file.suffix != ".lock"} == strangers
 
-    autosaver.note(DAY, None, None)
+    autosaver.note(Week.of([DAY]), None)
     autosaver.flush()
     assert len(list(home.glob("autosave/*.rasday"))) == 1
     autosaver.close()

@@ -38,7 +38,7 @@ def user(window, monkeypatch):
 @pytest.fixture(scope="session")
 def small_state():
     day = small_day()
-    return State(day, planned(day))
+    return State.of(day, planned(day))
 
 
 @pytest.fixture

@@ -78,7 +78,7 @@ def test_confirming_a_form_untouched_changes_nothing_even_where_it_shows_rounded
         preferred_carers=("Left the office",),
         notes="Two\r\nlines",
     )
-    user.desk.open(State(with_carer(day, "Carer 01", skills=(), break_minutes=10 / 3)), Origin.LIST)
+    user.desk.open(State.of(with_carer(day, "Carer 01", skills=(), break_minutes=10 / 3)), Origin.LIST)
     user.desk.select("V001")
     user.desk.select_carer("Carer 01")
     for command in ("change_visit", "change_carer", "change_office"):
@@ -140,7 +140,7 @@ def test_the_keyboard_moves_and_removes_the_selected_visit(at_work):
 
 def test_a_move_that_breaks_a_rule_says_which_before_and_after(user, small_state):
     day = with_visit(small_state.day, "V001", excluded_carers=("Carer 02",))
-    user.desk.open(State(day, planned(day)), Origin.LIST)
+    user.desk.open(State.of(day, planned(day)), Origin.LIST)
     user.desk.select("V001")
 
     def to_the_excluded_carer(form):

@@ -96,12 +96,12 @@ def test_only_unsaved_work_is_autosaved(at_work, home, tmp_path):
     assert not autosaves(home)
     remove_a_visit(at_work)
     autosaver.flush()
-    assert autosaver.holds(at_work.desk.day) and autosaves(home)
+    assert autosaver.holds(at_work.desk.week) and autosaves(home)
     at_work.do("save", path=tmp_path / "day.rasday")
     assert not autosaves(home)
     at_work.do("undo")
     autosaver.flush()
-    assert autosaver.holds(at_work.desk.day)
+    assert autosaver.holds(at_work.desk.week)
     at_work.doing(at_work.window.close, press("Don't save"))
     assert not autosaves(home)
 
@@ -191,7 +191,7 @@ def test_rows_that_were_left_out_are_named_before_and_after_planning(user, tmp_p
 def test_an_office_in_another_region_is_pointed_out_until_it_is_corrected(user, small_state):
     day = small_state.day
     far = replace(day, settings=replace(day.settings, office=Place(latitude=39.3, longitude=16.2)))
-    user.doing(lambda: user.desk.open(State(far), Origin.LIST))
+    user.doing(lambda: user.desk.open(State.of(far), Origin.LIST))
     assert "km from the nearest client" in user.notice
     assert user.tab_title(user.space.findings) == "To check (1)"
     user.doing(user.offers["Change the office…"].click, fill({"Coordinates": "52.1, 5.1"}))

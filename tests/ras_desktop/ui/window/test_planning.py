@@ -1,5 +1,4 @@
 import threading
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -21,7 +20,7 @@ from tests.ras_desktop.ui.window.user import column, fill, press, type_in
 @pytest.fixture
 def mid_run(user):
     """A search of two minutes that has shown its first plan."""
-    user.desk.open(State(small_day(visits=40, carers=6)), Origin.LIST)
+    user.desk.open(State.of(small_day(visits=40, carers=6)), Origin.LIST)
     user.window.planner.search_seconds = 120
     user.window.commands["plan"].trigger()
     wait_until(lambda: user.desk.shown_plan)
@@ -111,7 +110,7 @@ def test_a_cancellation_is_one_step_and_names_the_client_to_tell(at_work, tmp_pa
 
 def test_a_promised_visit_that_is_only_unplanned_is_not_presented_as_cancelled(at_work):
     desk = at_work.desk
-    desk.change("promising", replace(desk.state, day=mark_promised(desk.day, desk.plan)))
+    desk.change("promising", desk.state.with_day(mark_promised(desk.day, desk.plan)))
     desk.select("V001")
     at_work.do("take_off")
     at_work.doing(at_work.offers["See who to tell"].click)
@@ -192,7 +191,7 @@ def test_saved_letters_can_be_opened_and_the_promises_saved(at_work, tmp_path, m
 )
 def test_who_to_tell_gives_the_telephone_number_from_the_list(user, small_state, heading, shown):
     day = with_visit(small_state.day, "V001", extra=((heading, "0123 456"),))
-    user.desk.open(State(mark_promised(day, small_state.plan), small_state.plan), Origin.LIST)
+    user.desk.open(State.of(mark_promised(day, small_state.plan), small_state.plan), Origin.LIST)
     user.desk.select("V001")
     user.do("take_off")
     user.do("see_changes")

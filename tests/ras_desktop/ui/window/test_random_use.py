@@ -42,4 +42,4 @@ def test_commands_in_any_order(user, seed):
     day = with_visit(small_day(8, 3), "V002", carers_needed=2)
     day = with_carer(day, "Carer 01", break_minutes=30.0, break_earliest=600.0, break_latest=720.0)
     plan = planned(day)
-    wander(user, State(mark_promised(day, plan), plan), seed, 20)
+    wander(user, State.of(mark_promised(day, plan), plan), seed, 20)

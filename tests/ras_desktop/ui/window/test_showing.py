@@ -65,7 +65,7 @@ def test_the_map_or_the_timeline_can_have_the_whole_window(at_work):
 def test_names_show_as_typed_and_do_not_widen_the_window(user, small_state):
     name = "<b>Tom</b> & " + "Long" * 60
     day = with_carer(with_visit(small_state.day, "V001", client=name), "Carer 01", name=f"{name}!")
-    user.desk.open(State(day, rough_plan(day)), Origin.LIST)
+    user.desk.open(State.of(day, rough_plan(day)), Origin.LIST)
     user.desk.select("V001")
     user.do("pin")
     assert name in user.notice and user.space.notice.text.textFormat() == Qt.TextFormat.PlainText
@@ -89,7 +89,7 @@ def test_a_narrow_toolbar_keeps_every_button_and_the_filter(at_work):
 
 def test_another_day_and_a_search_start_at_the_first_row(user):
     def open_day():
-        user.doing(lambda: user.desk.open(State(small_day(visits=150)), Origin.LIST))
+        user.doing(lambda: user.desk.open(State.of(small_day(visits=150)), Origin.LIST))
 
     panel = user.space.visits
     for act in (open_day, partial(type_in, panel.search, "client")):
