@@ -62,6 +62,6 @@ def test_the_architecture_page_names_every_folder():
 def test_slow_libraries_stay_off_the_path_to_the_first_window():
     script = "import sys, ras_desktop.cli, ras_desktop.ui.app, ras_desktop.planning; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert {"numba", "alns", "scipy", "matplotlib", "osmium", "openpyxl", "docx"} & set(
+    assert {"numba", "alns", "scipy", "matplotlib", "osmium", "openpyxl", "docx", "icalendar"} & set(
         loaded.split()
     ) == set()

@@ -3,7 +3,6 @@
 import datetime
 import hashlib
 import json
-import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,10 +12,10 @@ from ras_desktop import APP_NAME, __version__
 from ras_desktop.day import Day, Plan, Route, clock
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.itinerary import partners, whereabouts
-from ras_desktop.exporting.letters.notices import likely_range
+from ras_desktop.exporting.letters.contents import likely_range
 from ras_desktop.exporting.names import file_names
 from ras_desktop.exporting.progress import reporting
-from ras_desktop.exporting.text import clean, one_line
+from ras_desktop.exporting.text import clean, clean_line
 from ras_desktop.storage.atomic import write_atomically
 from ras_desktop.storage.store import Store
 from ras_desktop.task import Task
@@ -26,7 +25,6 @@ from ras_desktop.task import Task
 _STORE = Store("calendars")
 _EPOCH = datetime.datetime(2025, 1, 1, tzinfo=datetime.UTC)
 _SECONDS_REMEMBERED = 60 * 24 * 3600
-_LONGEST_LINE = 75
 _REMOVED = ""  # Stands for all carers who have left the day, and whose names it no longer has.
 
 
@@ -139,7 +137,7 @@ def _events(day: Day, plan: Plan, route: Route) -> list[_Event]:
         uid = _digest(day.settings.date, visit.id, visit.client.key)
         span = (stop.appointment, stop.appointment + visit.duration)
         events.append(
-            _Event(uid, *span, one_line(visit.client.name), whereabouts(visit.place, ", "), "\n".join(said))
+            _Event(uid, *span, clean_line(visit.client.name), whereabouts(visit.place, ", "), "\n".join(said))
         )
     if rest := route.rest:
         uid = _digest(day.settings.date, route.carer)
@@ -148,40 +146,30 @@ def _events(day: Day, plan: Plan, route: Route) -> list[_Event]:
 
 
 def _calendar(events: list[_Event], date: datetime.date, sequence: int, now: datetime.datetime) -> bytes:
-    def moment(minutes: int) -> str:
-        """Without a time zone, so that it shows as this time on the carer's own clock."""
-        time = datetime.datetime.combine(date, datetime.time()) + datetime.timedelta(minutes=minutes)
-        return re.sub("[-:]", "", time.isoformat())
+    from icalendar import Calendar, Event
 
-    lines = ["BEGIN:VCALENDAR", "VERSION:2.0", f"PRODID:-//{APP_NAME}//{__version__}//EN"]
+    def moment(minutes: int) -> datetime.datetime:
+        return datetime.datetime.combine(date, datetime.time()) + datetime.timedelta(minutes=minutes)
+
+    calendar = Calendar(version="2.0", prodid=f"-//{APP_NAME}//{__version__}//EN")
     for event in events:
         start = round(event.start)
-        texts = {"SUMMARY": event.summary, "LOCATION": event.location, "DESCRIPTION": event.description}
-        lines += [
-            "BEGIN:VEVENT",
-            f"UID:{_escaped(event.uid)}@ras-desktop",
-            f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}",
+        properties = {
+            "uid": f"{event.uid}@ras-desktop",
+            "dtstamp": now,
             # A calendar that reads the files of both the old and the new carer keeps the visit.
-            f"SEQUENCE:{sequence - event.cancelled}",
-            f"DTSTART:{moment(start)}",
-            f"DTEND:{moment(max(start + 1, round(event.end)))}",
-            *(f"{name}:{_escaped(text)}" for name, text in texts.items() if text),
-            f"STATUS:{'CANCELLED' if event.cancelled else 'CONFIRMED'}",
-            "CLASS:PRIVATE",
-            "END:VEVENT",
-        ]
-    return b"".join(map(_folded, [*lines, "END:VCALENDAR"]))
-
-
-def _escaped(text: str) -> str:
-    return re.sub(r"[\\;,]", r"\\\g<0>", clean(text)).replace("\n", "\\n")
-
-
-def _folded(line: str) -> bytes:
-    """Lines are limited in bytes, and must not be broken inside a character."""
-    parts = [b""]
-    for character in map(str.encode, line):
-        if len(parts[-1]) + len(character) > _LONGEST_LINE:
-            parts.append(b" ")
-        parts[-1] += character
-    return b"\r\n".join(parts) + b"\r\n"
+            "sequence": sequence - event.cancelled,
+            "dtstart": moment(start),
+            "dtend": moment(max(start + 1, round(event.end))),
+            "summary": clean(event.summary),
+            "location": clean(event.location),
+            "description": clean(event.description),
+            "status": "CANCELLED" if event.cancelled else "CONFIRMED",
+            "class": "PRIVATE",
+        }
+        component = Event()
+        for name, value in properties.items():
+            if value != "":
+                component.add(name, value)
+        calendar.add_component(component)
+    return calendar.to_ical()

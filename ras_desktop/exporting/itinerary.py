@@ -8,11 +8,11 @@ from ras_desktop.day import Base, Day, Place, Plan, Route, Stop, Transport, Visi
 from ras_desktop.day.visit import CellValue
 from ras_desktop.day.words import counted
 from ras_desktop.exporting.letters.language import language
-from ras_desktop.exporting.text import one_line
+from ras_desktop.exporting.text import clean_line
 
 
 @dataclass(frozen=True)
-class Entry:
+class ItineraryItem:
     """A visit, or else leaving, the break or the end of the route."""
 
     time: float
@@ -29,7 +29,7 @@ def routes_of(plan: Plan, carers: Collection[str] | None) -> tuple[Route, ...]:
     return tuple(route for route in plan.routes if carers is None or route.carer in carers)
 
 
-def itinerary(day: Day, plan: Plan, route: Route) -> list[Entry]:
+def itinerary(day: Day, plan: Plan, route: Route) -> list[ItineraryItem]:
     entries = []
     for order, stop in enumerate(route.stops, 1):
         visit = day.visit_by_id[stop.visit_id]
@@ -40,7 +40,7 @@ def itinerary(day: Day, plan: Plan, route: Route) -> list[Entry]:
         details += _extras(visit)
         where = whereabouts(visit.place)
         entries.append(
-            Entry(
+            ItineraryItem(
                 stop.appointment,
                 visit.client.name,
                 where,
@@ -52,7 +52,9 @@ def itinerary(day: Day, plan: Plan, route: Route) -> list[Entry]:
             )
         )
     if route.rest:
-        entries.insert(route.rest.position, Entry(route.rest.planned, "Break", minutes=route.rest.minutes))
+        entries.insert(
+            route.rest.position, ItineraryItem(route.rest.planned, "Break", minutes=route.rest.minutes)
+        )
 
     carer = day.carer_by_name[route.carer]
     start, end = day.start_of(carer, carer.shifts[0]), day.end_of(carer, carer.shifts[0])
@@ -64,9 +66,9 @@ def itinerary(day: Day, plan: Plan, route: Route) -> list[Entry]:
     if end.is_empty and not route.travel_back:
         back = "Expected finish"
     return [
-        Entry(route.leave, leave, start.text),
+        ItineraryItem(route.leave, leave, start.text),
         *entries,
-        Entry(route.finish, back, end.text, travel=route.travel_back or None),
+        ItineraryItem(route.finish, back, end.text, travel=route.travel_back or None),
     ]
 
 
@@ -83,7 +85,7 @@ def whereabouts(place: Place, separator: str = "\n") -> str:
     """The address, or failing that the coordinates, which a phone's map takes too."""
     if place.point and not place.text:
         return f"{place.latitude:.5f}, {place.longitude:.5f}"
-    return separator.join(filter(None, map(one_line, (place.address, f"{place.postcode} {place.town}"))))
+    return separator.join(filter(None, map(clean_line, (place.address, f"{place.postcode} {place.town}"))))
 
 
 def day_title(day: Day) -> str:

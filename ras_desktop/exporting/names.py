@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ras_desktop.day import Day
-from ras_desktop.exporting.text import one_line
+from ras_desktop.exporting.text import clean_line
 
 _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*]')
 _NOT_IN_A_SHEET_NAME = re.compile(r"[\[\]:/\\?*]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -18,14 +18,14 @@ def file_names(day: Day, names: Iterable[str], suffix: str) -> list[str]:
     """One file name for each name, led by the day's date if it has one."""
     stems = []
     for name in names:
-        stem = _NOT_IN_A_FILE_NAME.sub("_", one_line(name)).strip(". ")
+        stem = _NOT_IN_A_FILE_NAME.sub("_", clean_line(name)).strip(". ")
         stem = f"{day.settings.date or ''} {stem or 'Unnamed'}".strip()
         stems.append(f"_{stem}" if _DEVICE.match(stem) else stem)
     return [stem + suffix for stem in _distinct(stems, (), _LONGEST_FILE_NAME, ". ")]
 
 
 def sheet_names(names: Iterable[str], taken: Iterable[str]) -> list[str]:
-    titles = [_NOT_IN_A_SHEET_NAME.sub(" ", one_line(name)).strip("' ") or "Unnamed" for name in names]
+    titles = [_NOT_IN_A_SHEET_NAME.sub(" ", clean_line(name)).strip("' ") or "Unnamed" for name in names]
     return _distinct(
         titles, (*taken, "History"), _LONGEST_SHEET_NAME, "' "
     )  # Excel keeps History for itself.

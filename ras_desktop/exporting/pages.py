@@ -33,7 +33,7 @@ _FAMILIES = ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"]
 
 
 @dataclass(frozen=True)
-class Line:
+class PrintedLine:
     layout: QTextLayout
     number: int
     size: float
@@ -44,8 +44,8 @@ class Line:
 
 
 @dataclass
-class Page:
-    lines: list[tuple[Line, float, float]] = field(default_factory=list)
+class PrintedPage:
+    lines: list[tuple[PrintedLine, float, float]] = field(default_factory=list)
     shades: list[tuple[Box, str]] = field(default_factory=list)
     rules: list[tuple[float, float, float]] = field(default_factory=list)  # Left, top, length.
     pictures: list[tuple[Box, QImage]] = field(default_factory=list)
@@ -55,7 +55,7 @@ class Page:
         """For a screen reader."""
         return "\n".join(line.layout.text() for line, _, _ in self.lines if line.number == 0)
 
-    def write(self, lines: Iterable[Line], left: float, top: float) -> float:
+    def write(self, lines: Iterable[PrintedLine], left: float, top: float) -> float:
         """Returns where the next line would start."""
         for line in lines:
             self.lines.append((line, left, top))
@@ -82,7 +82,7 @@ class Page:
         painter.restore()
 
 
-def wrap(paragraphs: Iterable[Paragraph], width: float) -> list[Line]:
+def wrap(paragraphs: Iterable[Paragraph], width: float) -> list[PrintedLine]:
     """The lines of these paragraphs. A word that is wider than `width` is broken."""
     option = QTextOption(Qt.AlignmentFlag.AlignLeft)
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
@@ -102,11 +102,11 @@ def wrap(paragraphs: Iterable[Paragraph], width: float) -> list[Line]:
         while (line := layout.createLine()).isValid():
             line.setLineWidth(width * _PIXELS)
         layout.endLayout()
-        lines += [Line(layout, number, paragraph.size) for number in range(layout.lineCount())]
+        lines += [PrintedLine(layout, number, paragraph.size) for number in range(layout.lineCount())]
     return lines
 
 
-def height_of(lines: Sequence[Line]) -> float:
+def height_of(lines: Sequence[PrintedLine]) -> float:
     return sum(line.height for line in lines)
 
 
@@ -115,7 +115,7 @@ def set_paper(device: QPagedPaintDevice, paper: Stationery) -> None:
     device.setPageMargins(QMarginsF())
 
 
-def paint_pages(pages: Iterable[Page], device: QPagedPaintDevice) -> None:
+def paint_pages(pages: Iterable[PrintedPage], device: QPagedPaintDevice) -> None:
     painter = QPainter()
     if not painter.begin(device):
         raise UserError("Printing could not start. Check the printer, or save a PDF and print that.")
@@ -128,7 +128,7 @@ def paint_pages(pages: Iterable[Page], device: QPagedPaintDevice) -> None:
         painter.end()
 
 
-def as_pdf(pages: Iterable[Page], paper: Stationery, title: str) -> bytes:
+def as_pdf(pages: Iterable[PrintedPage], paper: Stationery, title: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from ras_desktop.day import Day, Plan, Route, clock, length_of_time
-from ras_desktop.exporting.itinerary import Entry, day_title, itinerary, route_summary
-from ras_desktop.exporting.letters.notices import likely_range
+from ras_desktop.exporting.itinerary import ItineraryItem, day_title, itinerary, route_summary
+from ras_desktop.exporting.letters.contents import likely_range
 from ras_desktop.exporting.letters.stationery import Box, Stationery
-from ras_desktop.exporting.pages import Line, Page, height_of, wrap
+from ras_desktop.exporting.pages import PrintedLine, PrintedPage, height_of, wrap
 from ras_desktop.exporting.paragraph import Paragraph
-from ras_desktop.exporting.text import clean, one_line
+from ras_desktop.exporting.text import clean, clean_line
 
 _MARGIN = 14.0
 _FOOT = 26.0
@@ -18,20 +18,20 @@ _HEADERS = ("No.", "Time", "Client", "Takes", "Travel there", "Remarks")
 _WIDTHS = (10.0, 25.0, 60.0, 22.0, 17.0)  # The remarks have the rest.
 _LINES_OF_A_NAME = 3
 
-_Row = list[list[Line]]
+_WrappedCells = list[list[PrintedLine]]
 
 
-def route_pages(day: Day, plan: Plan, route: Route, paper: Stationery) -> list[Page]:
+def route_pages(day: Day, plan: Plan, route: Route, paper: Stationery) -> list[PrintedPage]:
     width, bottom = paper.width - 2 * _MARGIN, paper.height - _FOOT
     widths = (*_WIDTHS, width - sum(_WIDTHS))
-    name = wrap([Paragraph(one_line(route.carer), 18, bold=True)], width)[:_LINES_OF_A_NAME]
-    date = wrap([Paragraph(one_line(day_title(day)), 13)] if day_title(day) else [], width)[:1]
+    name = wrap([Paragraph(clean_line(route.carer), 18, bold=True)], width)[:_LINES_OF_A_NAME]
+    date = wrap([Paragraph(clean_line(day_title(day)), 13)] if day_title(day) else [], width)[:1]
     summary = wrap([Paragraph(route_summary(day, route), _SMALL)], width)
     header = _row([[Paragraph(text, _SMALL, bold=True)] for text in _HEADERS], widths)
-    pages: list[Page] = []
+    pages: list[PrintedPage] = []
 
     def new_page() -> float:
-        pages.append(Page())
+        pages.append(PrintedPage())
         top = pages[-1].write([*name, *date, *summary], _MARGIN, _MARGIN)
         return _put(pages[-1], header, widths, top + 4, "#dce6f1")
 
@@ -57,14 +57,14 @@ def route_pages(day: Day, plan: Plan, route: Route, paper: Stationery) -> list[P
     return pages
 
 
-def _cells(entry: Entry) -> list[list[Paragraph]]:
+def _cells(entry: ItineraryItem) -> list[list[Paragraph]]:
     plain = Paragraph("", _SIZE)
     strong = replace(plain, bold=entry.stop is not None)
     likely = "–".join(map(clock, likely_range(entry.stop))) if entry.stop else ""
     cells = [
         [replace(plain, text=str(entry.order or ""))],
         [replace(strong, text=clock(entry.time)), Paragraph(likely, _SMALL)],
-        [replace(strong, text=one_line(entry.title)), replace(plain, text=clean(entry.where))],
+        [replace(strong, text=clean_line(entry.title)), replace(plain, text=clean(entry.where))],
         [Paragraph("" if entry.minutes is None else length_of_time(entry.minutes), _SMALL)],
         [Paragraph("" if entry.travel is None else length_of_time(entry.travel), _SMALL)],
         [Paragraph(clean(detail).replace("\t", " "), _SMALL) for detail in entry.details],
@@ -72,15 +72,15 @@ def _cells(entry: Entry) -> list[list[Paragraph]]:
     return [[paragraph for paragraph in cell if paragraph.text] for cell in cells]
 
 
-def _row(cells: list[list[Paragraph]], widths: tuple[float, ...]) -> _Row:
+def _row(cells: list[list[Paragraph]], widths: tuple[float, ...]) -> _WrappedCells:
     return [wrap(cell, width - 2 * _PADDING) for cell, width in zip(cells, widths, strict=True)]
 
 
-def _height(row: _Row) -> float:
+def _height(row: _WrappedCells) -> float:
     return max(map(height_of, row)) + 2 * _PADDING
 
 
-def _fitting(lines: list[Line], room: float) -> list[Line]:
+def _fitting(lines: list[PrintedLine], room: float) -> list[PrintedLine]:
     for count, line in enumerate(lines):
         room -= line.height
         if room < 0:
@@ -88,7 +88,9 @@ def _fitting(lines: list[Line], room: float) -> list[Line]:
     return lines
 
 
-def _put(page: Page, row: _Row, widths: tuple[float, ...], top: float, shade: str | None) -> float:
+def _put(
+    page: PrintedPage, row: _WrappedCells, widths: tuple[float, ...], top: float, shade: str | None
+) -> float:
     """Returns where the next row starts."""
     left, height = _MARGIN, _height(row)
     if shade:

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from ras_desktop.day.words import one_line
+
 # XML cannot hold the first group. The second can turn the rest of a line back to front.
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 _LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
@@ -14,8 +16,8 @@ def clean(text: str) -> str:
     return _UNWRITABLE.sub("", _LINE_BREAK.sub("\n", text))
 
 
-def one_line(text: str) -> str:
-    return re.sub(r" *[\n\t]+ *", " ", clean(text)).strip()
+def clean_line(text: str) -> str:
+    return one_line(clean(text))
 
 
 def is_right_to_left(text: str) -> bool:

@@ -17,22 +17,22 @@ from ras_desktop.exporting.letters.mail_merge import mail_merge_table
 from ras_desktop.exporting.letters.settings import stored_settings
 from ras_desktop.exporting.names import sheet_names
 from ras_desktop.exporting.progress import reporting
-from ras_desktop.exporting.sheet import Column, Kind, Look, Sheet
+from ras_desktop.exporting.tables import CellFormat, RowLook, SheetColumn, TableWriter
 from ras_desktop.storage.atomic import WriteError, write_atomically
 from ras_desktop.task import Task
 
 DAY, SUMMARY, NOT_PLANNED, MAIL_MERGE = "Day", "Summary", "Not planned", "Mail merge"
 
-_ORDER = Column("Order", 7)
-_MINUTES = Column("Duration (min)", 10)
-_TRAVEL = Column("Travel (min)", 8, Kind.MINUTES)
+_ORDER = SheetColumn("Order", 7)
+_MINUTES = SheetColumn("Duration (min)", 10)
+_TRAVEL = SheetColumn("Travel (min)", 8, CellFormat.MINUTES)
 _FIGURES = (
     _TRAVEL,
-    Column("Expected idle (min)", 10, Kind.MINUTES),
-    Column("Expected waiting (min)", 10, Kind.MINUTES),
-    Column("Starts within 15 min", 9, Kind.CHANCE),
-    Column("Likely start from", 10, Kind.TIME),
-    Column("Likely start until", 10, Kind.TIME),
+    SheetColumn("Expected idle (min)", 10, CellFormat.MINUTES),
+    SheetColumn("Expected waiting (min)", 10, CellFormat.MINUTES),
+    SheetColumn("Starts within 15 min", 9, CellFormat.CHANCE),
+    SheetColumn("Likely start from", 10, CellFormat.TIME),
+    SheetColumn("Likely start until", 10, CellFormat.TIME),
 )
 _RANGE_NOTE = "9 of 10 starts fall between “Likely start from” and “Likely start until”."
 
@@ -71,28 +71,37 @@ class _Book:
         self._letters = stored_settings()
         self._paper = self._letters.stationery.excel_paper
         self._title = day_title(day)
-        self._sheet: Callable[[str, Sequence[Column]], Sheet] = partial(Sheet, self.workbook, styles={})
+        self._sheet: Callable[[str, Sequence[SheetColumn]], TableWriter] = partial(
+            TableWriter, self.workbook, styles={}
+        )
 
     def add_day(self) -> None:
         day, plan = self._day, self._plan
         own = _own_columns(day.visits)
         columns = [
-            *(Column("Carer", 17), _ORDER, Column("Appointment", 14, Kind.TIME), Column("Client", 23)),
-            *(Column("Visit ID", 9), _MINUTES, *_FIGURES, Column("Remarks", 24)),
+            *(
+                SheetColumn("Carer", 17),
+                _ORDER,
+                SheetColumn("Appointment", 14, CellFormat.TIME),
+                SheetColumn("Client", 23),
+            ),
+            *(SheetColumn("Visit ID", 9), _MINUTES, *_FIGURES, SheetColumn("Remarks", 24)),
         ]
-        rows: list[tuple[Visit, list[CellValue], Look, bool]] = []
+        rows: list[tuple[Visit, list[CellValue], RowLook, bool]] = []
         for route in self._routes:
             for order, stop in enumerate(route.stops, 1):
                 visit = day.visit_by_id[stop.visit_id]
                 said = [*remarks(plan, stop), *(f"Together with {n}" for n in partners(plan, stop, route))]
                 values: list[CellValue] = [route.carer, order, stop.appointment, visit.client.name, visit.id]
                 values += [visit.duration, stop.travel, stop.idle, stop.wait, stop.on_time, *stop.start_range]
-                look = Look.WARNING if remarks(plan, stop) else Look.PLAIN
+                look = RowLook.WARNING if remarks(plan, stop) else RowLook.PLAIN
                 rows.append((visit, [*values, "\n".join(said)], look, order == 1))
         for number, left in enumerate(plan.unplanned):
             visit = day.visit_by_id[left.visit_id]
             values = [None, None, "Not planned", visit.client.name, visit.id, visit.duration]
-            rows.append((visit, [*values, *[None] * len(_FIGURES), left.reason], Look.WARNING, number == 0))
+            rows.append(
+                (visit, [*values, *[None] * len(_FIGURES), left.reason], RowLook.WARNING, number == 0)
+            )
 
         sheet = self._sheet(DAY, [*columns, *_headed(own, columns)])
         sheet.add_header()
@@ -103,13 +112,16 @@ class _Book:
     def add_summary(self) -> None:
         day, plan = self._day, self._plan
         columns = [
-            *(Column("Carer", 26), Column("Visits", 7), Column("Leaves", 9, Kind.TIME)),
-            *(Column("Break at", 9, Kind.TIME), Column("Break (min)", 8)),
-            *(Column("Expected finish", 11, Kind.TIME), Column("Shift ends", 9, Kind.TIME)),
-            *(Column("Workload (h:mm)", 11, Kind.LENGTH), *_FIGURES[:3]),
+            *(SheetColumn("Carer", 26), SheetColumn("Visits", 7), SheetColumn("Leaves", 9, CellFormat.TIME)),
+            *(SheetColumn("Break at", 9, CellFormat.TIME), SheetColumn("Break (min)", 8)),
             *(
-                Column("Expected overtime (min)", 11, Kind.MINUTES),
-                Column("Chance of overtime", 11, Kind.CHANCE),
+                SheetColumn("Expected finish", 11, CellFormat.TIME),
+                SheetColumn("Shift ends", 9, CellFormat.TIME),
+            ),
+            *(SheetColumn("Workload (h:mm)", 11, CellFormat.LENGTH), *_FIGURES[:3]),
+            *(
+                SheetColumn("Expected overtime (min)", 11, CellFormat.MINUTES),
+                SheetColumn("Chance of overtime", 11, CellFormat.CHANCE),
             ),
         ]
         sheet = self._sheet(SUMMARY, columns)
@@ -130,14 +142,25 @@ class _Book:
             )
         for carer in day.carers:
             if carer.name not in plan.routes_by_carer:
-                sheet.add_row([carer.name, 0, "Free" if carer.absent_from is None else "Absent"], Look.ASIDE)
+                sheet.add_row(
+                    [carer.name, 0, "Free" if carer.absent_from is None else "Absent"], RowLook.ASIDE
+                )
         sheet.add_line("")
         sheet.add_line(f"Workload is the expected time of care and travel. {_RANGE_NOTE}")
         sheet.finish(self._title, self._paper)
 
     def add_not_planned(self) -> None:
-        columns = [Column("Visit ID", 10), Column("Client", 26), Column("Address", 34), _MINUTES]
-        columns += [Column("Earliest", 10, Kind.TIME), Column("Latest", 10, Kind.TIME), Column("Reason", 56)]
+        columns = [
+            SheetColumn("Visit ID", 10),
+            SheetColumn("Client", 26),
+            SheetColumn("Address", 34),
+            _MINUTES,
+        ]
+        columns += [
+            SheetColumn("Earliest", 10, CellFormat.TIME),
+            SheetColumn("Latest", 10, CellFormat.TIME),
+            SheetColumn("Reason", 56),
+        ]
         sheet = self._sheet(NOT_PLANNED, columns)
         sheet.add_header()
         for left in self._plan.unplanned:
@@ -150,15 +173,20 @@ class _Book:
         whole_day = len(self._routes) == len(self._plan.routes)
         headers, rows = mail_merge_table(self._day, self._plan, self._letters, None if whole_day else keys)
         widths = {"Client": 26, "Address": 28, "Date": 30, "Remarks": 50}
-        sheet = self._sheet(MAIL_MERGE, [Column(header, widths.get(header, 16)) for header in headers])
+        sheet = self._sheet(MAIL_MERGE, [SheetColumn(header, widths.get(header, 16)) for header in headers])
         sheet.add_header()
         for row in rows:
             sheet.add_row(row)
         sheet.finish(self._title, self._paper)  # Word would list a filter as one more table.
 
     def add_route(self, route: Route, title: str) -> None:
-        columns = [_ORDER, Column("Time", 8, Kind.TIME), Column("Client", 21), Column("Address", 24)]
-        sheet = self._sheet(title, [*columns, _MINUTES, *_FIGURES, Column("Remarks", 28)])
+        columns = [
+            _ORDER,
+            SheetColumn("Time", 8, CellFormat.TIME),
+            SheetColumn("Client", 21),
+            SheetColumn("Address", 24),
+        ]
+        sheet = self._sheet(title, [*columns, _MINUTES, *_FIGURES, SheetColumn("Remarks", 28)])
         sheet.add_line(" · ".join(filter(None, (route.carer, self._title))), 16, bold=True)
         sheet.add_line(route_summary(self._day, route))
         sheet.add_header()
@@ -168,7 +196,7 @@ class _Book:
             if stop := entry.stop:
                 values += [stop.idle, stop.wait, stop.on_time, *stop.start_range, "\n".join(entry.details)]
             sheet.add_row(
-                values, Look.ASIDE if not stop else Look.WARNING if stop.likely_late else Look.PLAIN
+                values, RowLook.ASIDE if not stop else RowLook.WARNING if stop.likely_late else RowLook.PLAIN
             )
         sheet.add_line(f"{_RANGE_NOTE} {self._plan.travel_label}".strip())
         sheet.finish(" · ".join(filter(None, (self._title, route.carer))), self._paper)
@@ -213,7 +241,9 @@ def _own_columns(visits: Sequence[Visit]) -> dict[tuple[str, int], dict[str, Cel
     return {key: values for key, values in columns.items() if set(values.values()) != {""}}
 
 
-def _headed(own: dict[tuple[str, int], dict[str, CellValue]], beside: Sequence[Column]) -> list[Column]:
+def _headed(
+    own: dict[tuple[str, int], dict[str, CellValue]], beside: Sequence[SheetColumn]
+) -> list[SheetColumn]:
     """Columns as wide as their content, under headers that are not mistaken for the plan's."""
     taken = {column.header.casefold() for column in beside}
     columns = []
@@ -222,5 +252,5 @@ def _headed(own: dict[tuple[str, int], dict[str, CellValue]], beside: Sequence[C
             header += " (list)"
         taken.add(header.casefold())
         longest = max(len(header), *(len(str(value or "")) for value in values.values()))
-        columns.append(Column(header, min(36, max(8, longest + 3))))
+        columns.append(SheetColumn(header, min(36, max(8, longest + 3))))
     return columns

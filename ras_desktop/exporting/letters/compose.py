@@ -1,23 +1,23 @@
-"""Puts a client's notice into words. The PDF, the printer, the preview and Word all start from the result."""
+"""Puts a letter's content into words. The PDF, the printer, the preview and Word start from the result."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ras_desktop.day import Day, Place
-from ras_desktop.exporting.letters.notices import Notice
+from ras_desktop.exporting.letters.contents import LetterContent
 from ras_desktop.exporting.letters.settings import LetterSettings
 from ras_desktop.exporting.letters.stationery import Box
-from ras_desktop.exporting.letters.template import Line, read_wording
+from ras_desktop.exporting.letters.template import WordingLine, read_wording
 from ras_desktop.exporting.paragraph import Paragraph
-from ras_desktop.exporting.text import clean, embedded, one_line
+from ras_desktop.exporting.text import clean, clean_line, embedded
 
 INDENT = 8.0  # Millimetres.
 
 _ADDRESS_SIZE = 12
 _SMALLEST_SIZE = 7
 _MOST_LINES = 6
-_GAP = 0.8  # For an empty line, in ems.
+_BLANK_LINE = 0.8  # For an empty line, in ems.
 
 
 @dataclass(frozen=True)
@@ -44,54 +44,54 @@ class Composer:
 
     def letterhead(self) -> list[Paragraph]:
         settings = self.settings
-        typed = ", ".join(filter(None, map(one_line, clean(settings.office_address).split("\n"))))
-        phone = one_line(settings.phone) and settings.language.phrases["phone"].format(phone=settings.phone)
+        typed = ", ".join(filter(None, map(clean_line, clean(settings.office_address).split("\n"))))
+        phone = clean_line(settings.phone) and settings.language.phrases["phone"].format(phone=settings.phone)
         details = (typed or self._office.text, phone, settings.email)
-        paragraphs = [Paragraph(one_line(settings.office_name), 16, bold=True)]
-        paragraphs += [Paragraph(one_line(detail), 12) for detail in details]
+        paragraphs = [Paragraph(clean_line(settings.office_name), 16, bold=True)]
+        paragraphs += [Paragraph(clean_line(detail), 12) for detail in details]
         return [paragraph for paragraph in paragraphs if paragraph.text]
 
-    def letter(self, notice: Notice) -> Letter:
-        values = self._values | {"client": _inline(notice.client), "address": _inline(notice.place.text)}
+    def letter(self, content: LetterContent) -> Letter:
+        values = self._values | {"client": _inline(content.client), "address": _inline(content.place.text)}
         body: list[Paragraph] = []
-        gap = False
-        for line in self._wording["change" if notice.replaces_a_letter else "letter"]:
-            gap = gap or line.after_gap
+        blank = False
+        for line in self._wording["change" if content.replaces_a_letter else "letter"]:
+            blank = blank or line.after_blank
             is_visits = line.names == ["visits"]
-            if added := self._visits(notice, values) if is_visits else self._filled([line], values):
-                body += self._spaced(added) if gap and body else added
-                gap = False
-        lines = (one_line(notice.client), *self._address_lines(notice.place))
+            if added := self._visits(content, values) if is_visits else self._filled([line], values):
+                body += self._spaced(added) if blank and body else added
+                blank = False
+        lines = (clean_line(content.client), *self._address_lines(content.place))
         address = tuple(Paragraph(line, _ADDRESS_SIZE) for line in lines if line)
-        return Letter(notice.client_key, lines[0], address, _kept_together(body))
+        return Letter(content.client_key, lines[0], address, _kept_together(body))
 
-    def _visits(self, notice: Notice, values: dict[str, str]) -> list[Paragraph]:
+    def _visits(self, content: LetterContent, values: dict[str, str]) -> list[Paragraph]:
         language, size = self.settings.language, self.settings.type_size
         blocks = []
-        for visit in notice.appointments:
+        for visit in content.appointments:
             times = visit.times(language)
             own = dict(zip(("time", "from", "to"), times, strict=True))
             own["carer"] = language.together([_inline(name) for name in visit.carers])
             remark = [Paragraph(visit.remark(language), size, bold=True)] if visit.change else []
             blocks.append([*self._filled(self._wording["visit"], values | own), *remark])
-        for headline, detail in notice.missing_visits(language):
+        for headline, detail in content.missing_visits(language):
             blocks.append([self._paragraph(headline, heading=True), Paragraph(detail, size)])
         spaced = [*blocks[:1], *map(self._spaced, blocks[1:])]
         return [replace(paragraph, indented=True) for block in spaced for paragraph in block]
 
-    def _filled(self, lines: Sequence[Line], values: dict[str, str]) -> list[Paragraph]:
+    def _filled(self, lines: Sequence[WordingLine], values: dict[str, str]) -> list[Paragraph]:
         paragraphs: list[Paragraph] = []
         for line in lines:
             if text := line.filled(values):
                 added = [self._paragraph(text, line.heading)]
-                paragraphs += self._spaced(added) if line.after_gap and paragraphs else added
+                paragraphs += self._spaced(added) if line.after_blank and paragraphs else added
         return paragraphs
 
     def _paragraph(self, text: str, heading: bool) -> Paragraph:
         return Paragraph(text, self.settings.type_size + 2 * heading, bold=heading)
 
     def _spaced(self, block: list[Paragraph]) -> list[Paragraph]:
-        return [replace(block[0], space_before=_GAP * self.settings.type_size), *block[1:]]
+        return [replace(block[0], space_before=_BLANK_LINE * self.settings.type_size), *block[1:]]
 
     def _address_lines(self, place: Place) -> list[str]:
         # A list with one address column has "street, postcode town" in it.
@@ -100,7 +100,7 @@ class Composer:
         if re.match(r"[A-Za-z]{1,2}\d", place.postcode):  # British, Irish and Canadian ones come last.
             pattern = "{town}\n{postcode}"
         town = pattern.format(postcode=place.postcode, town=place.town)
-        return [one_line(line) for line in clean("\n".join([*street, town])).split("\n")]
+        return [clean_line(line) for line in clean("\n".join([*street, town])).split("\n")]
 
 
 def fitted(
@@ -145,4 +145,4 @@ def _split_at_commas(address: str) -> list[str]:
 
 
 def _inline(text: str) -> str:
-    return embedded(one_line(text))
+    return embedded(clean_line(text))

@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 
 from ras_desktop.exporting.letters.compose import INDENT, Composer, Letter, fitted
 from ras_desktop.exporting.letters.stationery import FOLD_MARK, MARGIN, POINTS_A_MILLIMETRE, Box
-from ras_desktop.exporting.pages import Line, Page, height_of, wrap
+from ras_desktop.exporting.pages import PrintedLine, PrintedPage, height_of, wrap
 from ras_desktop.exporting.paragraph import Paragraph
 
 _NAME_TOP = 14.0
@@ -20,7 +20,7 @@ class LetterLayout:
         self._letterhead = _in_box(composer.letterhead(), self._paper.letterhead)
         self._logo = QImage.fromData(self._settings.logo)
 
-    def pages(self, letter: Letter) -> list[Page]:
+    def pages(self, letter: Letter) -> list[PrintedPage]:
         body = self._paper.body
         bottom = body.top + body.height
         pages, top = [self._first_page(letter)], body.top
@@ -40,8 +40,8 @@ class LetterLayout:
                 top = pages[-1].write([line], body.left + INDENT * paragraph.indented, top)
         return pages
 
-    def _first_page(self, letter: Letter) -> Page:
-        paper, page = self._paper, Page()
+    def _first_page(self, letter: Letter) -> PrintedPage:
+        paper, page = self._paper, PrintedPage()
         page.write(self._letterhead, paper.letterhead.left, paper.letterhead.top)
         if not self._logo.isNull():
             page.pictures.append((paper.logo(self._logo.width() / self._logo.height()), self._logo))
@@ -49,20 +49,20 @@ class LetterLayout:
         page.rules += [(FOLD_MARK.left, fold, FOLD_MARK.width) for fold in paper.folds]
         return page
 
-    def _later_page(self, letter: Letter, number: int) -> Page:
+    def _later_page(self, letter: Letter, number: int) -> PrintedPage:
         """Names its client, so that it does not end up in another's envelope."""
         text = self._settings.language.phrases["page"].format(client=letter.client, page=number)
-        page = Page()
+        page = PrintedPage()
         box = Box(MARGIN, _NAME_TOP, self._paper.body.width, _LATER_PAGE_TOP - _NAME_TOP - 4)
         page.write(_in_box([Paragraph(text, 12)], box), box.left, box.top)
         return page
 
 
-def _in_box(paragraphs: Sequence[Paragraph], box: Box) -> list[Line]:
+def _in_box(paragraphs: Sequence[Paragraph], box: Box) -> list[PrintedLine]:
     return wrap(fitted(paragraphs, box, lambda some, width: height_of(wrap(some, width))), box.width)
 
 
-def _block_height(rows: list[tuple[Paragraph, list[Line]]]) -> float:
+def _block_height(rows: list[tuple[Paragraph, list[PrintedLine]]]) -> float:
     height = 0.0
     for paragraph, lines in rows:
         height += height_of(lines)

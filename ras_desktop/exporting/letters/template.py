@@ -30,24 +30,24 @@ _LONGEST_TEMPLATE = 10_000
 
 
 @dataclass(frozen=True)
-class Part:
+class WordingPart:
     title: str
     placeholders: Mapping[str, str]
     needed: str  # Without it a client would not learn the times, though they count as promised.
 
 
 PARTS = {
-    "letter": Part("Letter", _IN_A_LETTER, "visits"),
-    "change": Part("Letter about a change", _IN_A_LETTER, "visits"),
-    "visit": Part("Each visit", _IN_A_VISIT, "time"),
+    "letter": WordingPart("Letter", _IN_A_LETTER, "visits"),
+    "change": WordingPart("Letter about a change", _IN_A_LETTER, "visits"),
+    "visit": WordingPart("Each visit", _IN_A_VISIT, "time"),
 }
 
 
 @dataclass(frozen=True)
-class Line:
+class WordingLine:
     text: str
     heading: bool
-    after_gap: bool
+    after_blank: bool
 
     @property
     def names(self) -> list[str]:
@@ -61,7 +61,7 @@ class Line:
         return _PLACEHOLDER.sub(lambda match: values[_name(match)], self.text)
 
 
-def read_wording(settings: LetterSettings) -> dict[str, list[Line]]:
+def read_wording(settings: LetterSettings) -> dict[str, list[WordingLine]]:
     """The lines of each part. Raises `UserError` with every fault in them."""
     faults = [fault for part in PARTS for fault in faults_in(settings.template(part), part)]
     if faults:
@@ -91,13 +91,13 @@ def faults_in(template: str, part_name: str) -> list[str]:
     return faults
 
 
-def _lines(template: str) -> dict[int, Line]:
+def _lines(template: str) -> dict[int, WordingLine]:
     """By line number."""
-    lines, after_gap = {}, False
+    lines, after_blank = {}, False
     for number, typed in enumerate(clean(template).replace("\t", "    ").split("\n"), 1):
         if typed.strip():
-            lines[number] = Line(typed.removeprefix("# ").strip(), typed.startswith("# "), after_gap)
-        after_gap = not typed.strip()
+            lines[number] = WordingLine(typed.removeprefix("# ").strip(), typed.startswith("# "), after_blank)
+        after_blank = not typed.strip()
     return lines
 
 
@@ -105,7 +105,7 @@ def _name(match: re.Match[str]) -> str:
     return (match[1] or match[2] or "").strip().lower()
 
 
-def _unknown(match: re.Match[str], part: Part) -> str:
+def _unknown(match: re.Match[str], part: WordingPart) -> str:
     name = _name(match)
     for other in PARTS.values():
         if name in other.placeholders:

@@ -6,7 +6,7 @@ from pathlib import Path
 from ras_desktop.day import Day, Plan
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.letters.compose import Composer
-from ras_desktop.exporting.letters.notices import Notice, notices
+from ras_desktop.exporting.letters.contents import LetterContent, letter_contents
 from ras_desktop.exporting.letters.settings import LetterSettings, stored_settings
 from ras_desktop.exporting.letters.template import read_wording
 from ras_desktop.exporting.names import file_names
@@ -54,7 +54,7 @@ def write_letters(
         pages = (page for letter in letters for page in layout.pages(letter))
         content = as_pdf(pages, composer.settings.stationery, "Letters")
     write_atomically(path, content)
-    return {notice.client_key for notice in clients}
+    return {content.client_key for content in clients}
 
 
 def letter_files(day: Day) -> dict[str, str]:
@@ -82,16 +82,18 @@ def write_letter_files(
     from ras_desktop.exporting.pages import as_pdf
 
     layout, files = LetterLayout(composer), letter_files(day)
-    for notice in reporting(clients, task, _STATUS):
-        pages = layout.pages(composer.letter(notice))
+    for content in reporting(clients, task, _STATUS):
+        pages = layout.pages(composer.letter(content))
         write_atomically(
-            folder / files[notice.client_key], as_pdf(pages, composer.settings.stationery, "Letter")
+            folder / files[content.client_key], as_pdf(pages, composer.settings.stationery, "Letter")
         )
-    return {notice.client_key: folder / files[notice.client_key] for notice in clients}
+    return {content.client_key: folder / files[content.client_key] for content in clients}
 
 
-def _addressees(day: Day, plan: Plan, keys: Collection[str] | None, changed_only: bool) -> list[Notice]:
-    if clients := notices(day, plan, keys, changed_only):
+def _addressees(
+    day: Day, plan: Plan, keys: Collection[str] | None, changed_only: bool
+) -> list[LetterContent]:
+    if clients := letter_contents(day, plan, keys, changed_only):
         return clients
     reason = "nothing has changed for any client" if changed_only else "no visit is planned"
     raise UserError(f"There are no letters to write, because {reason}.")

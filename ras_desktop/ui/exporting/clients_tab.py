@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidget, QTreeWidget
 
 from ras_desktop.day import Day, Plan, clock
 from ras_desktop.day.words import counted
-from ras_desktop.exporting.letters.notices import Notice, notices
-from ras_desktop.exporting.text import one_line
+from ras_desktop.exporting.letters.contents import LetterContent, letter_contents
+from ras_desktop.exporting.text import clean_line
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, plain_tooltip
 
@@ -18,7 +18,7 @@ class ClientsTab(QWidget):
 
     def __init__(self, day: Day, plan: Plan, changed_only: bool) -> None:
         super().__init__()
-        self.notices = notices(day, plan, changed_only=changed_only)
+        self.contents = letter_contents(day, plan, changed_only=changed_only)
         self.list = QTreeWidget()
         self.list.setAccessibleName("Clients who get a letter")
         self.list.setHeaderLabels(["Client", "What has changed" if changed_only else "Appointments"])
@@ -26,7 +26,7 @@ class ClientsTab(QWidget):
         self.list.setUniformRowHeights(True)
         self.list.setAlternatingRowColors(True)
         self.list.setColumnWidth(0, 200)
-        self._items = [_item(notice, changed_only) for notice in self.notices]
+        self._items = [_item(content, changed_only) for content in self.contents]
         self.list.addTopLevelItems(self._items)
         self.list.setCurrentItem(self._items[0])
 
@@ -37,7 +37,7 @@ class ClientsTab(QWidget):
             buttons.addWidget(button)
         buttons.addStretch()
         layout = QVBoxLayout(self)
-        if warnings := _warnings(day, plan, self.notices):
+        if warnings := _warnings(day, plan, self.contents):
             banner = plain_label("\n".join(warnings))
             theme.set_role(banner, "warning-banner")
             layout.addWidget(banner)
@@ -47,12 +47,12 @@ class ClientsTab(QWidget):
         self.list.itemChanged.connect(self.changed)
 
     @property
-    def current(self) -> Notice:
-        return self.notices[max(0, self.list.currentIndex().row())]
+    def current(self) -> LetterContent:
+        return self.contents[max(0, self.list.currentIndex().row())]
 
     def chosen(self) -> set[str]:
         ticked = (item.checkState(0) == Qt.CheckState.Checked for item in self._items)
-        return {notice.client_key for notice, tick in zip(self.notices, ticked, strict=True) if tick}
+        return {content.client_key for content, tick in zip(self.contents, ticked, strict=True) if tick}
 
     def _tick_all(self) -> None:
         self._tick(Qt.CheckState.Checked)
@@ -68,32 +68,32 @@ class ClientsTab(QWidget):
         self.changed.emit()
 
 
-def _item(notice: Notice, changed_only: bool) -> QTreeWidgetItem:
-    said = [] if changed_only else [", ".join(clock(visit.time) for visit in notice.appointments)]
-    if changed_only or notice.replaces_a_letter:
-        said += [change.description for change in notice.changes]
-    if notice.without_time:
-        said.append(f"{counted(notice.without_time, 'visit')} not planned")
-    said = [one_line(text) for text in said if text]
-    item = QTreeWidgetItem([one_line(notice.client), " · ".join(said)])
+def _item(content: LetterContent, changed_only: bool) -> QTreeWidgetItem:
+    said = [] if changed_only else [", ".join(clock(visit.time) for visit in content.appointments)]
+    if changed_only or content.replaces_a_letter:
+        said += [change.description for change in content.changes]
+    if content.without_time:
+        said.append(f"{counted(content.without_time, 'visit')} not planned")
+    said = [clean_line(text) for text in said if text]
+    item = QTreeWidgetItem([clean_line(content.client), " · ".join(said)])
     item.setCheckState(0, Qt.CheckState.Checked)
-    item.setToolTip(0, plain_tooltip(f"{notice.client}\n{notice.place.text or 'No address'}"))
+    item.setToolTip(0, plain_tooltip(f"{content.client}\n{content.place.text or 'No address'}"))
     item.setToolTip(1, plain_tooltip("\n".join(said)))
     return item
 
 
-def _warnings(day: Day, plan: Plan, shown: list[Notice]) -> list[str]:
+def _warnings(day: Day, plan: Plan, shown: list[LetterContent]) -> list[str]:
     warnings = []
-    told = {notice.client_key for notice in notices(day, plan)}
+    told = {content.client_key for content in letter_contents(day, plan)}
     if left_out := {
         visit.client.key: visit.client.name for visit in day.visits if visit.client.key not in told
     }:
         warnings.append(f"No letter, because no visit is planned: {_some(list(left_out.values()))}.")
-    if unaddressed := [notice.client for notice in shown if not notice.place.text]:
+    if unaddressed := [content.client for content in shown if not content.place.text]:
         warnings.append(f"No address for the envelope: {_some(unaddressed)}.")
     return warnings
 
 
 def _some(names: list[str]) -> str:
-    first = ", ".join(one_line(name)[:40] for name in names[:_NAMES_SHOWN])
+    first = ", ".join(clean_line(name)[:40] for name in names[:_NAMES_SHOWN])
     return first if len(names) <= _NAMES_SHOWN else f"{first} and {len(names) - _NAMES_SHOWN} more"

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from ras_desktop.day import Day, Plan
 from ras_desktop.exporting.calendars import calendar_files, write_calendars
 from ras_desktop.exporting.itinerary import routes_of
-from ras_desktop.exporting.letters.notices import notices
+from ras_desktop.exporting.letters.contents import letter_contents
 from ras_desktop.exporting.route_sheets import write_route_sheets
 from ras_desktop.task import Task
 from ras_desktop.ui.exporting.date_dialog import DateDialog
@@ -75,7 +75,7 @@ def export_calendars(
 
 
 def issue_letters(parent: QWidget | None, day: Day, plan: Plan, changed_only: bool = False) -> Issued | None:
-    if not notices(day, plan, changed_only=changed_only):
+    if not letter_contents(day, plan, changed_only=changed_only):
         reason = "Nothing has changed for any client" if changed_only else "No visit is planned"
         tell(parent, "Letters", f"{reason}, so there are no letters to send.")
         return None

@@ -12,8 +12,8 @@ from ras_desktop.errors import UserError
 from ras_desktop.exporting.itinerary import day_title
 from ras_desktop.exporting.letters import write_letter_files, write_letters
 from ras_desktop.exporting.letters.compose import Composer
+from ras_desktop.exporting.letters.contents import LetterContent
 from ras_desktop.exporting.letters.layout import LetterLayout
-from ras_desktop.exporting.letters.notices import Notice
 from ras_desktop.exporting.letters.settings import LetterSettings, store_settings, stored_settings
 from ras_desktop.exporting.letters.writing import letter_files
 from ras_desktop.task import Task
@@ -115,10 +115,10 @@ class LettersDialog(QDialog):
             fault = str(error)
             self._caption.setText("The preview waits until the wording is put right")
         else:
-            notice = self._previewed()
-            pages = LetterLayout(composer).pages(composer.letter(notice))
+            content = self._previewed()
+            pages = LetterLayout(composer).pages(composer.letter(content))
             self.preview.show_pages(pages, composer.settings.stationery)
-            kind = "Preview" if notice is self.clients.current else "Made-up example of this text"
+            kind = "Preview" if content is self.clients.current else "Made-up example of this text"
             self._caption.setText(f"{kind}: {counted(len(pages), 'page')}")
         lines = fault.split("\n")[:_FAULT_LINES_SHOWN]
         self.faults.setText("\n".join(line[:_FAULT_LENGTH_SHOWN] for line in lines))
@@ -126,18 +126,18 @@ class LettersDialog(QDialog):
         for button in self._outputs:
             button.setEnabled(count > 0 and not fault)
 
-    def _previewed(self) -> Notice:
+    def _previewed(self) -> LetterContent:
         """The selected client's, turned into an example if that letter does not use the text being edited."""
-        notice = self.clients.current
+        content = self.clients.current
         part = self.wording.part.currentData() if self.tabs.currentWidget() is self.wording else None
-        visits = notice.appointments
-        if part == "change" and not notice.replaces_a_letter:
+        visits = content.appointments
+        if part == "change" and not content.replaces_a_letter:
             moved = replace(visits[0], change=ChangeKind.TIME, told_time=visits[0].time + 30)
-            return replace(notice, appointments=(moved, *visits[1:]))
-        if part == "letter" and notice.replaces_a_letter:
+            return replace(content, appointments=(moved, *visits[1:]))
+        if part == "letter" and content.replaces_a_letter:
             unchanged = tuple(replace(visit, change=None) for visit in visits)
-            return replace(notice, appointments=unchanged, cancelled=(), postponed=())
-        return notice
+            return replace(content, appointments=unchanged, cancelled=(), postponed=())
+        return content
 
     def _keep_settings(self) -> LetterSettings:
         settings = self.settings
@@ -149,7 +149,7 @@ class LettersDialog(QDialog):
         from ras_desktop.ui.exporting.printing import print_letters
 
         keys = self.clients.chosen()
-        chosen = [notice for notice in self.clients.notices if notice.client_key in keys]
+        chosen = [content for content in self.clients.contents if content.client_key in keys]
         if print_letters(self, Composer(self._day, self._keep_settings()), chosen):
             self.accept()
 

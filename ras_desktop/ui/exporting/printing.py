@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.exporting.letters.compose import Composer
+from ras_desktop.exporting.letters.contents import LetterContent
 from ras_desktop.exporting.letters.layout import LetterLayout
-from ras_desktop.exporting.letters.notices import Notice
-from ras_desktop.exporting.pages import Page, paint_pages, set_paper
+from ras_desktop.exporting.pages import PrintedPage, paint_pages, set_paper
 from ras_desktop.exporting.progress import reporting
 from ras_desktop.task import Task
 from ras_desktop.ui.messages import temporary, warn
@@ -18,7 +18,7 @@ from ras_desktop.ui.worker import run_with_progress
 _TITLE = "Print letters"
 
 
-def print_letters(parent: QWidget, composer: Composer, clients: Sequence[Notice]) -> bool:
+def print_letters(parent: QWidget, composer: Composer, clients: Sequence[LetterContent]) -> bool:
     """Whether all letters were handed to the printer."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName("Letters")
@@ -33,11 +33,11 @@ def print_letters(parent: QWidget, composer: Composer, clients: Sequence[Notice]
     printer.setFullPage(True)
     printer.setDuplex(QPrinter.DuplexMode.DuplexNone)  # Or one client's letter is on the back of another's.
 
-    def pages(task: Task) -> Iterator[Page]:
+    def pages(task: Task) -> Iterator[PrintedPage]:
         layout = LetterLayout(composer)
         try:
-            for notice in reporting(clients, task, "Printing letters"):
-                yield from layout.pages(composer.letter(notice))
+            for content in reporting(clients, task, "Printing letters"):
+                yield from layout.pages(composer.letter(content))
         except Cancelled:
             printer.abort()
             raise

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.letters.compose import Composer
+from ras_desktop.exporting.letters.contents import letter_contents, likely_range
 from ras_desktop.exporting.letters.language import LANGUAGES, language
 from ras_desktop.exporting.letters.layout import LetterLayout
-from ras_desktop.exporting.letters.notices import likely_range, notices
 from ras_desktop.exporting.letters.settings import LetterSettings
 from ras_desktop.exporting.letters.template import PARTS, faults_in
 from tests.builders import altered
@@ -70,7 +70,7 @@ def test_any_template_gives_a_letter_with_the_time_or_a_message(part, before, af
     day, plan = replanned_day()
     wording = {f"en/{part}": f"{before}\n{{{PARTS[part].needed}}}\n{after}"}
     try:
-        letter = Composer(day, LetterSettings(wording=wording)).letter(notices(day, plan)[0])
+        letter = Composer(day, LetterSettings(wording=wording)).letter(letter_contents(day, plan)[0])
     except UserError as error:
         assert f"“{PARTS[part].title}”, line" in str(error)
     else:
@@ -86,7 +86,7 @@ def test_any_name_and_address_stay_on_the_page_and_in_the_window(qapp, name, add
     visit = day.visits[0]
     day = replace(day, visits=(altered(visit, place=replace(visit.place, address=address)),))
     composer = Composer(day, LetterSettings())
-    pages = LetterLayout(composer).pages(composer.letter(notices(day, plan)[0]))
+    pages = LetterLayout(composer).pages(composer.letter(letter_contents(day, plan)[0]))
     assert not [top for line, _, top in pages[0].lines if top + line.height > 90 and top < 105]
     for line, left, top in (placed for page in pages for placed in page.lines):
         width = line.layout.lineAt(line.number).naturalTextWidth() / 4 / 72 * 25.4

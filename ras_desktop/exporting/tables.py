@@ -14,7 +14,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from ras_desktop.day.visit import CellValue
-from ras_desktop.exporting.text import clean, one_line, rough_line_count
+from ras_desktop.exporting.text import clean, clean_line, rough_line_count
 
 _EMS_A_CHARACTER = 0.56  # Excel measures a column in digits.
 _POINTS_A_LINE = 13.5
@@ -23,7 +23,7 @@ _CHARACTERS_A_PAGE = 205  # Across a landscape page, at the smallest scale that 
 _LONGEST_FOOTER = 100  # Excel takes 255 characters, and each & counts twice.
 
 
-class Kind(Enum):
+class CellFormat(Enum):
     AS_GIVEN = auto()
     TIME = auto()  # Given in minutes since midnight.
     LENGTH = auto()  # Given in minutes, shown as h:mm.
@@ -31,7 +31,7 @@ class Kind(Enum):
     CHANCE = auto()
 
 
-class Look(Enum):
+class RowLook(Enum):
     """Bold, text colour, fill."""
 
     PLAIN = (False, "000000", None)
@@ -42,16 +42,18 @@ class Look(Enum):
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     header: str
     width: float
-    kind: Kind = Kind.AS_GIVEN
+    kind: CellFormat = CellFormat.AS_GIVEN
 
 
-class Sheet:
+class TableWriter:
     """Filled from top to bottom."""
 
-    def __init__(self, book: Workbook, title: str, columns: Sequence[Column], styles: dict[Any, Any]) -> None:
+    def __init__(
+        self, book: Workbook, title: str, columns: Sequence[SheetColumn], styles: dict[Any, Any]
+    ) -> None:
         """`styles` is shared by the sheets of a book, as making a style takes far longer than copying one."""
         self._sheet = book.create_sheet(title)
         self._columns = columns
@@ -66,7 +68,7 @@ class Sheet:
         """A title or a sentence, across all columns."""
         self._row += 1
         cell = self._sheet.cell(self._row, 1)
-        _put(cell, text, Kind.AS_GIVEN)
+        _put(cell, text, CellFormat.AS_GIVEN)
         cell.font = Font(name="Arial", size=size, bold=bold)
         cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
         self._sheet.merge_cells(f"A{self._row}:{get_column_letter(len(self._columns))}{self._row}")
@@ -74,11 +76,13 @@ class Sheet:
         self._set_height(rough_line_count(text, width * _EMS_A_CHARACTER) * size / 10)
 
     def add_header(self) -> None:
-        self.add_row([column.header for column in self._columns], Look.HEADER)
+        self.add_row([column.header for column in self._columns], RowLook.HEADER)
         self._header_row = self._row
         self._sheet.print_title_rows = f"{self._row}:{self._row}"
 
-    def add_row(self, values: Sequence[CellValue], look: Look = Look.PLAIN, rule_above: bool = False) -> None:
+    def add_row(
+        self, values: Sequence[CellValue], look: RowLook = RowLook.PLAIN, rule_above: bool = False
+    ) -> None:
         self._row += 1
         lines = 1
         for number, column in enumerate(self._columns, 1):
@@ -88,7 +92,7 @@ class Sheet:
             is_text = isinstance(cell.value, str)
             # With the quote prefix, text stays text even after someone presses Enter in the cell.
             quoted = is_text and cell.value[0] in "=+-@'0123456789"
-            key = (look, number_format, column.kind is not Kind.AS_GIVEN, rule_above, quoted)
+            key = (look, number_format, column.kind is not CellFormat.AS_GIVEN, rule_above, quoted)
             if key not in self._styles:
                 _style(cell, *key)
                 self._styles[key] = copy(cell._style)
@@ -115,23 +119,23 @@ class Sheet:
         sheet.page_setup.pageOrder = "overThenDown"
         margins = sheet.page_margins
         margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.4, 0.4, 0.5, 0.7, 0.35
-        sheet.oddFooter.left.text = one_line(footer)[:_LONGEST_FOOTER].replace("&", "&&")
+        sheet.oddFooter.left.text = clean_line(footer)[:_LONGEST_FOOTER].replace("&", "&&")
         sheet.oddFooter.right.text = "Page &P of &N"
 
     def _set_height(self, lines: float) -> None:
         self._sheet.row_dimensions[self._row].height = min(_TALLEST_ROW, 4 + _POINTS_A_LINE * lines)
 
 
-def _put(cell: Any, value: CellValue, kind: Kind) -> str:
+def _put(cell: Any, value: CellValue, kind: CellFormat) -> str:
     """Stores the value and gives its number format."""
     if value is None:
         return "General"
-    if isinstance(value, int | float) and kind is not Kind.AS_GIVEN:
-        if kind in (Kind.MINUTES, Kind.CHANCE):
+    if isinstance(value, int | float) and kind is not CellFormat.AS_GIVEN:
+        if kind in (CellFormat.MINUTES, CellFormat.CHANCE):
             cell.value = round(float(value), 3)
-            return "0.0" if kind is Kind.MINUTES else "0%"
+            return "0.0" if kind is CellFormat.MINUTES else "0%"
         minutes = max(0, round(value))
-        if kind is Kind.TIME and minutes < 24 * 60:
+        if kind is CellFormat.TIME and minutes < 24 * 60:
             cell.value = datetime.time(*divmod(minutes, 60))
             return "hh:mm"
         cell.value = datetime.timedelta(minutes=minutes)
@@ -158,7 +162,9 @@ def _excel_can_hold(value: CellValue) -> bool:
     return getattr(value, "tzinfo", None) is None and getattr(value, "year", 1900) >= 1900
 
 
-def _style(cell: Any, look: Look, number_format: str, figure: bool, rule_above: bool, quoted: bool) -> None:
+def _style(
+    cell: Any, look: RowLook, number_format: str, figure: bool, rule_above: bool, quoted: bool
+) -> None:
     bold, colour, fill = look.value
     cell.font = Font(name="Arial", size=10, bold=bold, color=colour)
     if fill:

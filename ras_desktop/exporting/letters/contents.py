@@ -1,4 +1,4 @@
-"""What each client is to be told. A notice holds nothing else, so a letter cannot show anything else."""
+"""What each client is to be told. A content holds nothing else, so a letter cannot show anything else."""
 
 import math
 from collections import defaultdict
@@ -33,7 +33,7 @@ class Appointment:
 
 
 @dataclass(frozen=True)
-class Notice:
+class LetterContent:
     client_key: str
     client: str
     place: Place
@@ -67,9 +67,9 @@ def likely_range(stop: Stop) -> tuple[float, float]:
     return math.floor(first) * _RANGE_STEP, max(math.ceil(last), math.floor(first) + 1) * _RANGE_STEP
 
 
-def notices(
+def letter_contents(
     day: Day, plan: Plan, client_keys: Collection[str] | None = None, changed_only: bool = False
-) -> list[Notice]:
+) -> list[LetterContent]:
     """In order of name. A client with no appointment and no promise to take back gets none."""
     visits: dict[str, list[Visit]] = defaultdict(list)
     for visit in day.visits:
@@ -82,11 +82,13 @@ def notices(
     keys = set(changes) if changed_only else {*visits, *changes}
     if client_keys is not None:
         keys &= set(client_keys)
-    found = (_notice(key, visits[key], changes[key], plan, key in told_before) for key in sorted(keys))
-    return [notice for notice in found if notice.appointments or notice.replaces_a_letter]
+    found = (_content(key, visits[key], changes[key], plan, key in told_before) for key in sorted(keys))
+    return [content for content in found if content.appointments or content.replaces_a_letter]
 
 
-def _notice(key: str, visits: list[Visit], changes: list[Change], plan: Plan, told_before: bool) -> Notice:
+def _content(
+    key: str, visits: list[Visit], changes: list[Change], plan: Plan, told_before: bool
+) -> LetterContent:
     # To a client who has had no letter, nothing is a change.
     changed = {c.planned.visit_id: c for c in changes if c.planned and told_before}
     withdrawn = {c.told.visit_id: c.told.appointment for c in changes if c.told and not c.planned}
@@ -102,7 +104,7 @@ def _notice(key: str, visits: list[Visit], changes: list[Change], plan: Plan, to
     # With a client number, one client's visits can be at several places, of which some have no address.
     known: list[Visit | Change] = [*visits, *changes]
     addressee = next((one for one in known if one.client.place.text), known[0]).client
-    return Notice(
+    return LetterContent(
         key,
         addressee.name,
         addressee.place,
