@@ -88,6 +88,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     source.add_argument("list", nargs="?", type=Path, metavar="LIST", help="a client list or a saved day")
     source.add_argument("--sample", action="store_true", help="use the sample day")
     parser.add_argument("--map", type=Path, metavar="PBF", help="an OpenStreetMap file of the region")
+    parser.add_argument("--postcodes", type=Path, metavar="FILE", help="a table of postcodes to add and keep")
     parser.add_argument("--day", help="the date or weekday to take from a list of several days")
     parser.add_argument("--sheet", help="the sheet that holds the visits")
     parser.add_argument("--encoding", help="the encoding of a text file, such as cp1250")

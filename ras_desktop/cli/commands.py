@@ -14,6 +14,7 @@ from ras_desktop.day.briefing import assume_briefed
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
+from ras_desktop.geo.postcodes.table import PostcodeTable
 from ras_desktop.storage import day_file
 from ras_desktop.task import Task
 
@@ -44,7 +45,8 @@ def plan(options: Namespace) -> None:
     placeless = {problem.visit_id for problem in planning.missing_places(day)}
     if day.visits and placeless >= day.visit_by_id.keys():
         raise UserError(
-            f"No visit in {read.path.name} has a known place. Give a map of the region with --map."
+            f"No visit in {read.path.name} has a known place. Give a map of the region with --map, "
+            "or a table of postcodes with --postcodes."
         )
     result = planning.plan_day(
         day,
@@ -135,10 +137,22 @@ def _read(options: Namespace) -> _Input:
 
     pbf = options.map or (shipped.SAMPLE_MAP if options.sample else None)
     region = geo.open_map(pbf, _task()) if pbf else geo.remembered_map(_task())
-    day, of_places = geo.place_on_map(day, region)
+    day, of_places = geo.place_on_map(day, region, postcodes=_postcodes(options))
     named = {problem.visit_id for problem in (*errors, *of_places)} - {""}
     problems += of_places + [p for p in planning.missing_places(day) if p.visit_id not in named]
     return _Input(path, day, previous, problems, len(errors))
+
+
+def _postcodes(options: Namespace) -> PostcodeTable | None:
+    """A table that is given is kept for later lists. None leaves it to the one that was kept."""
+    if not options.postcodes:
+        return None
+    table = geo.open_postcodes(options.postcodes, _task())
+    try:
+        geo.remember_postcodes(table)
+    except UserError as error:
+        say(f"warning: the postcodes are used, but not kept for later. {error}")
+    return table
 
 
 def _tell_problems(read: _Input) -> None:
@@ -156,7 +170,9 @@ def _require_suffix(path: Path, suffix: str) -> None:
 
 def _check_outputs(options: Namespace) -> None:
     """Finds what would go wrong in writing before the time for planning is spent."""
-    inputs = [path.resolve() for path in (options.list, options.history, options.map) if path]
+    inputs = [
+        path.resolve() for path in (options.list, options.history, options.map, options.postcodes) if path
+    ]
     outputs = list(filter(None, (options.out, options.letters, options.route_sheets, options.save)))
     for path in outputs:
         if not path.resolve().parent.is_dir():

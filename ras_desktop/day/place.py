@@ -57,6 +57,7 @@ class Place:
         "Longitude", ValueKind.DEGREES, "In degrees, like 5.1214.", default=None, lowest=-180, highest=180
     )
     match: Match = remark(Match.GIVEN)
+    as_listed: tuple[str, str, str] | None = remark(None)  # The list's three texts, once they are corrected.
 
     def __post_init__(self) -> None:
         require((self.latitude is None) == (self.longitude is None), "Give both latitude and longitude.")

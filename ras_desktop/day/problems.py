@@ -20,6 +20,10 @@ class Code(StrEnum):
 
     # Finding addresses.
     ADDRESS_TO_CHECK = auto()
+    NO_MAP = auto()
+    NO_POSTCODE_TABLE = auto()
+    ONLY_DISTRICTS = auto()
+    OFF_THE_MAP = auto()
 
     # The day as a whole.
     NO_PLACE = auto()

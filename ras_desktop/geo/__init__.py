@@ -4,7 +4,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ras_desktop.geo.placing import place_on_map
+    from ras_desktop.geo.placing import place_on_map, place_week
     from ras_desktop.geo.region import RegionMap
     from ras_desktop.geo.stored.library import open_map, remember_map, remembered_map
     from ras_desktop.geo.stored.postcode_file import open_postcodes, remember_postcodes
@@ -14,6 +14,7 @@ __all__ = [
     "open_map",
     "open_postcodes",
     "place_on_map",
+    "place_week",
     "remember_map",
     "remember_postcodes",
     "remembered_map",
@@ -21,7 +22,7 @@ __all__ = [
 
 _HOMES = {
     "RegionMap": "region",
-    "place_on_map": "placing",
+    **dict.fromkeys(("place_on_map", "place_week"), "placing"),
     **dict.fromkeys(("open_map", "remember_map", "remembered_map"), "stored.library"),
     **dict.fromkeys(("open_postcodes", "remember_postcodes"), "stored.postcode_file"),
 }

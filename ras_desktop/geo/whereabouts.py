@@ -15,7 +15,7 @@ class Whereabouts:
 
 
 def whereabouts(day: Day) -> list[Whereabouts]:
-    """The office, each client, and the homes at which carers start or end."""
+    """The office, each client, the homes at which carers start or end, and the places of their duties."""
     table = day.tabled_names
     found = [Whereabouts("The office", day.settings.office, in_table=OFFICE in table)]
     clients: dict[tuple[str, Place], str] = {}
@@ -27,6 +27,12 @@ def whereabouts(day: Day) -> list[Whereabouts]:
         for carer in day.carers
         if carer.uses_home
     ]
+    found += [
+        Whereabouts(f"{duty.title} of {carer.name}", duty.place)
+        for carer in day.carers
+        for duty in carer.duties
+        if not duty.at_office
+    ]
     return [each for each in found if not each.place.is_empty]
 
 
@@ -37,7 +43,14 @@ def with_places(day: Day, change: Callable[[Place], Place]) -> Day:
         visits=tuple(
             replace(visit, client=replace(visit.client, place=change(visit.place))) for visit in day.visits
         ),
-        carers=tuple(replace(carer, home=change(carer.home)) for carer in day.carers),
+        carers=tuple(
+            replace(
+                carer,
+                home=change(carer.home),
+                duties=tuple(replace(duty, place=change(duty.place)) for duty in carer.duties),
+            )
+            for carer in day.carers
+        ),
         settings=replace(day.settings, office=change(day.settings.office)),
     )
     return day if changed == day else changed

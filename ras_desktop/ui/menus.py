@@ -20,7 +20,7 @@ _VISIT = (
 _REPLAN = "sick_carer cancellation urgent_visit - rest_of_day"
 _MENU_BAR = {
     "&File": "open recent paste sample template - save save_as close_day - "
-    "review_list learn - add_map check_addresses - erase - quit",
+    "review_list learn - add_map add_postcodes check_addresses - erase - quit",
     "&Edit": "undo redo - find - see_settings change_office",
     "V&isit": f"add_visit new_slot - {_VISIT}",
     "&Carer": "add_carer change_carer remove_carer - sick_carer what_if compare",

@@ -55,9 +55,9 @@ class Geocoder:
         hits = self._as_written(possible, locate)
         if not any(hit.is_local and hit.is_house for hit in hits):
             hits += self._by_house_name(possible, locate) + self._guesses(possible, locate)
-        for address, postcode, town in () if hits or place.town else parser.with_town_first(place.address):
-            if self._localities.is_town(town):
-                return self.look_up(Place(address, place.postcode or postcode, town), postcodes)
+        for address, postcode, first in () if hits or place.town else parser.with_town_first(place.address):
+            if self._localities.is_town(first):
+                return self.look_up(Place(address, place.postcode or postcode, first), postcodes)
         if not any(
             hit.is_local and (hit.is_house or not hit.slips) for hit in hits if hit.slips < OTHER_STREET
         ):
@@ -149,7 +149,7 @@ class Geocoder:
                 continue
             rows, locality = np.flatnonzero(np.isin(self._map.house_names, list(wanted))), locate(parse)
             if not stands_alone:
-                rows = rows[[self._is_at(row, streets, locality) for row in rows]]
+                rows = rows[[self._is_at(row, streets, locality) for row in rows.tolist()]]
             agreements = self._localities.agreement(rows, locality)
             agreements[agreements == Agreement.UNSTATED] = Agreement.DOUBTFUL  # Such names are common.
             for level in {Agreement.SURE, Agreement.DOUBTFUL}.intersection(agreements.tolist()):

@@ -23,6 +23,12 @@ def is_full_postcode(key: str) -> bool:
     return bool(_FULL.fullmatch(key))
 
 
+def country_of(key: str) -> str:
+    """Of a full postcode. Empty for any other."""
+    found = _FULL.fullmatch(key)
+    return ("GB", "NL", "CA")[found.lastindex - 1] if found and found.lastindex else ""
+
+
 def district_of(key: str) -> str:
     """`ls6` of `ls62ab`, `1234` of `1234ab`, `11428` of `114281234`. Any other postcode is its own."""
     found = _FULL.fullmatch(key) or _ZIP_PLUS_FOUR.fullmatch(key)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ras_desktop.geo.lines import Point, metres_from
-from ras_desktop.geo.postcodes.codes import district_of, is_full_postcode
+from ras_desktop.geo.postcodes.codes import country_of, district_of, is_full_postcode
 
 LONGEST_KEY = 10
 _OTHER_COUNTRY = 300_000  # Metres from the day's region, beyond which digits are another country's postcode.
@@ -30,8 +30,9 @@ class PostcodeTable:
         return len(self.keys)
 
     @cached_property
-    def has_full_postcodes(self) -> bool:
-        return any(is_full_postcode(key.decode()) for key in self.keys[:: len(self) // 1000 + 1])
+    def countries(self) -> set[str]:
+        """Those of which it has full postcodes, judged by a sample."""
+        return {country_of(key.decode()) for key in self.keys[:: len(self) // 1000 + 1]}
 
     def centre(self, key: str, near: Point | None = None) -> PostcodeCentre | None:
         """Where this postcode lies, or else its district. `near` decides between countries."""

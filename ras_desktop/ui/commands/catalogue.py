@@ -107,6 +107,7 @@ def file_commands(files: Files, edits: Edits) -> dict[str, Command]:
         ),
         "learn": Command("Learn &durations from past visits…", edits.learn_durations, _editable),
         "add_map": Command("Add a map of your re&gion…", edits.add_map, at_rest, icon="map"),
+        "add_postcodes": Command("Add a postcode ta&ble…", edits.add_postcodes, at_rest),
         "check_addresses": Command("C&heck addresses…", edits.check_addresses, _editable, icon="place"),
     }
 

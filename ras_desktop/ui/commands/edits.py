@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ras_desktop.day import Carer, Day, Settings, Visit, edits
+from ras_desktop.day.words import counted
 from ras_desktop.ui.commands.steps import Steps
 from ras_desktop.ui.desk.model import Origin
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
@@ -99,6 +100,17 @@ class Edits:
         if origin in (Origin.LIST, Origin.SAVED_DAY):
             state = self._steps.followed(places.place(self._desk.state))
             self._steps.make("using the new map", state, "The day is on the new map.")
+
+    def add_postcodes(self) -> None:
+        from ras_desktop.ui.maps import flow
+
+        if table := flow.add_postcodes(self._window):
+            added = f"The table has {counted(len(table), 'postcode')}, and is used for all lists from now on."
+            if self._desk.origin is None:
+                tell(self._window, "Add a postcode table", added)
+            else:
+                state = self._steps.followed(self._steps.places.place(self._desk.state))
+                self._steps.make("using the postcode table", state, added)
 
     def check_addresses(self) -> None:
         state = self._steps.followed(self._steps.places.review(self._desk.state))

@@ -85,8 +85,8 @@ class Places(QObject):
         """Finds addresses and road times, and asks the planner about those that are not sure."""
         from ras_desktop.ui.maps import flow
 
-        day, problems = flow.place_day(self._window, state.day, self.region, on_map_added=self._adopt)
-        return replace(state.with_day(day), map_problems=tuple(problems))
+        week, problems = flow.place_week(self._window, state.week, self.region, on_map_added=self._adopt)
+        return replace(state, week=week, map_problems=tuple(problems[state.index]))
 
     def follow_edit(self, state: State, before: Day) -> State:
         """As `place`, but only if the edit brought a new place."""
@@ -97,5 +97,5 @@ class Places(QObject):
 
         if self.region is None:
             return self.place(state) if self.add_map(sample_is_open=False) else state
-        day = flow.review_addresses(self._window, state.day, self.region)
-        return state if day is None else self.place(state.with_day(day))
+        week = flow.review_addresses(self._window, state.week, self.region)
+        return state if week is None else self.place(replace(state, week=week))

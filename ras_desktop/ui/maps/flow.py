@@ -1,19 +1,24 @@
-"""The window's ways into maps: add one, put a day on it, and review its addresses."""
+"""The window's ways into maps: add one or a postcode table, put days on it, and review their addresses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop import geo
-from ras_desktop.day import Day, Match, Problem, Severity
+from ras_desktop.day import Code, Match, Place, Problem, Severity, Week
 from ras_desktop.errors import Cancelled, UserError
-from ras_desktop.geo.placing import DOUBTFUL, place_on_map, with_corrections
+from ras_desktop.geo import placing
+from ras_desktop.geo.doubts import DOUBTFUL
+from ras_desktop.geo.placing import PlacedWeek
+from ras_desktop.geo.postcodes.table import PostcodeTable
+from ras_desktop.geo.stored.postcode_file import remembered_postcodes
 from ras_desktop.geo.whereabouts import whereabouts
 from ras_desktop.task import Task
-from ras_desktop.ui.maps.add_map_dialog import AddMapDialog
+from ras_desktop.ui.maps.download_dialog import MAP, POSTCODES, Download, DownloadDialog
 from ras_desktop.ui.maps.review import corrections_in, entries_of
 from ras_desktop.ui.messages import choose_file, tell, temporary, warn
 from ras_desktop.ui.worker import run_with_progress
@@ -21,20 +26,42 @@ from ras_desktop.ui.worker import run_with_progress
 if TYPE_CHECKING:
     from ras_desktop.geo import RegionMap
 
+Added = TypeVar("Added")
 
-def add_map(parent: QWidget | None, reason: str = "") -> "RegionMap | None":
-    """Explains where to get a map, then prepares and remembers the one that the planner chooses."""
+
+def _add(
+    parent: QWidget | None,
+    download: Download,
+    prepare: Callable[[QWidget | None, Path], Added],
+    reason: str = "",
+    or_postcodes: bool = False,
+) -> Added | None:
+    """Explains where to get the file, then prepares the one that the planner chooses."""
     while True:
-        with temporary(AddMapDialog(parent, reason)) as dialog:
+        with temporary(
+            DownloadDialog(parent, download, reason, POSTCODES if or_postcodes else None)
+        ) as dialog:
             if not dialog.exec():
                 return None
-        if path := choose_file(parent, "Choose the map file", "OpenStreetMap maps (*.pbf);;All files (*)"):
+            wants_postcodes = dialog.wants_other
+        if wants_postcodes:
+            if add_postcodes(parent):
+                return None
+        elif path := choose_file(parent, f"Choose the {download.noun} file", download.file_filter):
             try:
-                return prepare_map(parent, path)
+                return prepare(parent, path)
             except Cancelled:
                 return None
             except UserError as error:
-                warn(parent, "Add a map", str(error))
+                warn(parent, download.title, str(error))
+
+
+def add_map(parent: QWidget | None) -> "RegionMap | None":
+    return _add(parent, MAP, prepare_map)
+
+
+def add_postcodes(parent: QWidget | None) -> PostcodeTable | None:
+    return _add(parent, POSTCODES, _prepare_postcodes)
 
 
 def prepare_map(parent: QWidget | None, path: Path) -> "RegionMap":
@@ -49,55 +76,83 @@ def prepare_map(parent: QWidget | None, path: Path) -> "RegionMap":
     return run_with_progress(parent, "Preparing the map", work)
 
 
-def _placed(parent: QWidget | None, day: Day, region: "RegionMap | None") -> tuple[Day, list[Problem]]:
+def _prepare_postcodes(parent: QWidget | None, path: Path) -> PostcodeTable:
+    def work(task: Task) -> PostcodeTable:
+        table = geo.open_postcodes(path, task)
+        task.check()
+        geo.remember_postcodes(table)
+        return table
+
+    return run_with_progress(parent, "Reading the postcodes", work)
+
+
+def _placed(parent: QWidget | None, week: Week, region: "RegionMap | None") -> PlacedWeek:
     try:
-        return run_with_progress(parent, "Putting the day on the map", partial(place_on_map, day, region))
+        return run_with_progress(
+            parent, "Finding addresses and roads", partial(placing.place_week, week, region)
+        )
     except Cancelled:
-        day, problems = place_on_map(day, None)
+        week, problems = placing.place_week(week, None)
         message = "The look-up on the map was cancelled, so missing travel times are estimated from distance."
-        return day, [Problem(message, Severity.WARNING), *problems]
+        return week, [[Problem(message, Severity.WARNING), *of_day] for of_day in problems]
 
 
-def _reviewed(parent: QWidget | None, day: Day, region: "RegionMap") -> Day | None:
-    """The day with the planner's corrections, or None if there are none."""
+def _places(week: Week, matches: Container[Match]) -> set[Place]:
+    return {each.place for one in week.days for each in whereabouts(one.day) if each.place.match in matches}
+
+
+def _table_would_help(problems: list[list[Problem]]) -> bool:
+    return any(problem.code is Code.NO_POSTCODE_TABLE for problem in chain(*problems))
+
+
+def _reviewed(parent: QWidget | None, placed: PlacedWeek, region: "RegionMap") -> PlacedWeek:
+    """With the planner's corrections. A postcode table that is added on the way leaves less to review."""
     from ras_desktop.ui.maps.review_dialog import ReviewDialog
 
-    entries = entries_of(day)
-    with temporary(ReviewDialog(parent, region, entries)) as dialog:
-        corrections = corrections_in(entries) if dialog.exec() else None
-    return with_corrections(day, corrections) if corrections else None
+    week, problems = placed
+    while True:
+        entries, would_help = entries_of(week), _table_would_help(problems)
+        with temporary(ReviewDialog(parent, region, entries, remembered_postcodes(), would_help)) as dialog:
+            corrections = corrections_in(entries) if dialog.exec() else {}
+            wants_postcodes = dialog.wants_postcodes
+        if corrections:
+            week = placing.with_corrections(week, corrections)
+        if (wants_postcodes and add_postcodes(parent)) or corrections:
+            week, problems = _placed(parent, week, region)
+        if not (wants_postcodes and _places(week, DOUBTFUL)):
+            return week, problems
 
 
-def place_day(
+def place_week(
     parent: QWidget | None,
-    day: Day,
+    week: Week,
     region: "RegionMap | None",
     on_map_added: Callable[["RegionMap"], None] | None = None,
-) -> tuple[Day, list[Problem]]:
-    """Finds addresses and road times. Opens the review for doubts that the day did not have yet."""
-    known = {each.place for each in whereabouts(day) if each.place.match is not Match.GIVEN}
-    day, problems = _placed(parent, day, region)
-    needs_map = region is None and any(problem.severity is Severity.ERROR for problem in problems)
-    if needs_map and (region := add_map(parent, "A map is needed to find the addresses in this list")):
-        if on_map_added:
+) -> PlacedWeek:
+    """Finds addresses and road times. Opens one review for the doubts that the week did not have yet."""
+    known = _places(week, DOUBTFUL)
+    week, problems = _placed(parent, week, region)
+    is_lost = any(p.severity is Severity.ERROR or p.code is Code.ONLY_DISTRICTS for p in chain(*problems))
+    if region is None and is_lost:
+        reason, table = "A map is needed to find the addresses in this list", remembered_postcodes()
+        region = _add(parent, MAP, prepare_map, reason, or_postcodes=_table_would_help(problems))
+        if region and on_map_added:
             on_map_added(region)
-        day, problems = _placed(parent, day, region)
-    doubts = {each.place for each in whereabouts(day) if each.place.match in DOUBTFUL} - known
-    if region and doubts and (corrected := _reviewed(parent, day, region)):
-        return _placed(parent, corrected, region)
-    return day, problems
+        if region or remembered_postcodes() is not table:
+            week, problems = _placed(parent, week, region)
+    if region and _places(week, DOUBTFUL) - known:
+        return _reviewed(parent, (week, problems), region)
+    return week, problems
 
 
-def review_addresses(parent: QWidget | None, day: Day, region: "RegionMap") -> Day | None:
-    """The day with the planner's corrections and their road times, or None if nothing has changed."""
-    if not entries_of(day):
-        tell(parent, "Check addresses", "No position in this day was looked up from an address.")
+def review_addresses(parent: QWidget | None, week: Week, region: "RegionMap") -> Week | None:
+    """The week with the planner's corrections and their road times, or None if nothing has changed."""
+    if not entries_of(week):
+        tell(parent, "Check addresses", "No position was looked up from an address.")
         return None
     try:
         run_with_progress(parent, "Opening the map", lambda _: region.geocoder)
     except Cancelled:
         return None
-    placed = _placed(parent, day, region)[0]
-    if corrected := _reviewed(parent, placed, region):
-        placed = _placed(parent, corrected, region)[0]
-    return None if placed == day else placed
+    reviewed = _reviewed(parent, _placed(parent, week, region), region)[0]
+    return None if reviewed == week else reviewed

@@ -23,9 +23,11 @@ from PySide6.QtWidgets import (
 from ras_desktop.day import Match, Place
 from ras_desktop.day.words import counted
 from ras_desktop.geo.lines import Point
+from ras_desktop.geo.postcodes.table import PostcodeTable
 from ras_desktop.ui import theme
 from ras_desktop.ui.maps.pin_map import KEYS, PinMap
 from ras_desktop.ui.maps.review import ReviewedAddress, corrections_in
+from ras_desktop.ui.maps.spelling_row import SpellingRow
 from ras_desktop.ui.messages import ask, label_for, plain_label, plain_tooltip
 from ras_desktop.ui.views.controls import zoom_buttons
 
@@ -47,10 +49,18 @@ _STREET_METRES, _TOWN_METRES = 70, 1200
 class ReviewDialog(QDialog):
     """Writes the planner's choices into the entries."""
 
-    def __init__(self, parent: QWidget | None, region: "RegionMap", entries: list[ReviewedAddress]) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None,
+        region: "RegionMap",
+        entries: list[ReviewedAddress],
+        postcodes: PostcodeTable | None = None,
+        table_would_help: bool = False,
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Check addresses")
-        self._region, self._entries = region, entries
+        self._region, self._entries, self._postcodes = region, entries, postcodes
+        self.wants_postcodes = False
         self._offered: tuple[PlaceOffer, ...] = ()
         self._was_doubtful = [entry.is_doubtful for entry in entries]
         self.summary, self.heading, self.verdict = plain_label(), plain_label(), plain_label()
@@ -58,12 +68,16 @@ class ReviewDialog(QDialog):
         self.show_all = QCheckBox("Show a&ll addresses")
         self.search = QLineEdit(placeholderText="Street, number and town")
         self.find_button = QPushButton(theme.icon("search"), "&Find")
+        self.spelling = SpellingRow()
+        self.add_postcodes = QPushButton("Add a postcode &table…", autoDefault=False)
+        self.add_postcodes.setToolTip("A free table places addresses by their postcode, without checking.")
         self.map = PinMap(self, region)
         self.undo = QPushButton("&Undo my choice")
         self.confirm = QPushButton("&Confirm and go to next")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.done_button = self.buttons.addButton("&Done", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out()
+        self.add_postcodes.setVisible(table_would_help)
         for entry in entries:
             self._describe(QListWidgetItem(self.addresses), entry)
         self.show_all.setChecked(not any(self._was_doubtful))
@@ -90,7 +104,12 @@ class ReviewDialog(QDialog):
             QHBoxLayout(),
             QVBoxLayout(),
         )
-        for widget in (label_for("&Addresses", self.addresses), self.addresses, self.show_all):
+        for widget in (
+            label_for("&Addresses", self.addresses),
+            self.addresses,
+            self.show_all,
+            self.add_postcodes,
+        ):
             left.addWidget(widget)
         finder.addWidget(label_for("&Places that may be meant", self.candidates), 1)
         finder.addWidget(label_for("&Search", self.search))
@@ -112,6 +131,7 @@ class ReviewDialog(QDialog):
         right.addWidget(self.verdict)
         right.addLayout(finder)
         right.addWidget(self.candidates)
+        right.addWidget(self.spelling)
         right.addLayout(chart, 1)
         right.addLayout(choices)
         layout = QGridLayout(self)
@@ -127,9 +147,12 @@ class ReviewDialog(QDialog):
         order: tuple[QWidget, ...] = (
             self.addresses,
             self.show_all,
+            self.add_postcodes,
             self.search,
             self.find_button,
             self.candidates,
+            self.spelling.use,
+            *self.spelling.fields,
             self.map,
             *zoomers,
         )
@@ -142,7 +165,9 @@ class ReviewDialog(QDialog):
         self.candidates.itemSelectionChanged.connect(self._pick)
         self.show_all.toggled.connect(self._filter)
         self.find_button.clicked.connect(self._find)
-        self.map.dropped.connect(self._choose)
+        self.map.dropped.connect(self._drop)
+        self.spelling.changed.connect(self._take_spelling)
+        self.add_postcodes.clicked.connect(self._leave_for_postcodes)
         self.map.fit_wanted.connect(self._look_at_entry)
         self.undo.clicked.connect(self._take_back)
         self.confirm.clicked.connect(self._confirm)
@@ -155,7 +180,7 @@ class ReviewDialog(QDialog):
 
     def _describe(self, item: QListWidgetItem, entry: ReviewedAddress) -> None:
         grade, icon, colour = _GRADES[entry.match]
-        item.setText(f"{' '.join(entry.place.text.split())}\n{grade} · {', '.join(entry.names)}")
+        item.setText(f"{' '.join(entry.listed.text.split())}\n{grade} · {', '.join(entry.names)}")
         item.setIcon(theme.icon(icon, colour))
         item.setToolTip(plain_tooltip(item.text()))
 
@@ -168,9 +193,12 @@ class ReviewDialog(QDialog):
 
     def _show_entry(self) -> None:
         entry = self._entry
-        entry.answer = entry.answer or self._region.geocoder.look_up(entry.place)
+        if entry.answer is None:
+            entry.answer = self._region.geocoder.look_up(entry.listed, self._postcodes)
+            if entry.spelling is None:
+                entry.offer_spelling(entry.answer.candidates)
         self.heading.setText(
-            textwrap.shorten(f"{entry.place.text} · {', '.join(entry.names)}", 160, placeholder="…")
+            textwrap.shorten(f"{entry.listed.text} · {', '.join(entry.names)}", 160, placeholder="…")
         )
         self.search.setText(entry.place.text)
         self._offer(entry.answer.candidates)
@@ -181,7 +209,8 @@ class ReviewDialog(QDialog):
         with QSignalBlocker(self.candidates):
             self.candidates.clear()
             self.candidates.addItems(
-                [candidate.label for candidate in candidates] or ["Nothing like it on this map"]
+                [each.label[:1].upper() + each.label[1:] for each in candidates]
+                or ["Nothing like it on this map"]
             )
         self.candidates.setEnabled(bool(candidates))
         self._show_choice()
@@ -220,6 +249,7 @@ class ReviewDialog(QDialog):
             )
         self._describe(self.addresses.currentItem(), entry)
         self.map.show_pin(entry.point)
+        self.spelling.offer(entry.spelling, entry.takes_spelling)
         self.undo.setEnabled(entry.chosen is not None)
         self.confirm.setEnabled(entry.point is not None)
         left = sum(each.is_doubtful for each in self._entries)
@@ -232,17 +262,37 @@ class ReviewDialog(QDialog):
         self._entry.chosen = point
         self._show_choice()
 
+    def _drop(self, point: Point) -> None:
+        if not self._entry.chosen:  # The planner has passed the match over, and so its spelling too.
+            self._entry.takes_spelling = False
+        self._choose(point)
+
     def _pick(self) -> None:
         if self.candidates.selectedItems():
-            self._choose(self._offered[self.candidates.row(self.candidates.selectedItems()[0])].point)
+            offer = self._offered[self.candidates.row(self.candidates.selectedItems()[0])]
+            self._entry.chosen = offer.point
+            self._entry.offer_spelling([offer], is_picked=True)
+            self._show_choice()
             self._look_at_entry()
 
+    def _take_spelling(self) -> None:
+        entry = self._entry
+        entry.spelling, entry.takes_spelling = self.spelling.texts, self.spelling.use.isChecked()
+        self._choose(entry.point if entry.takes_spelling else entry.chosen)
+
     def _take_back(self) -> None:
-        self._choose(None)
+        entry = self._entry
+        entry.chosen = None
+        entry.offer_spelling(entry.answer.candidates if entry.answer else ())
+        self._show_choice()
         self._look_at_entry()
 
+    def _leave_for_postcodes(self) -> None:
+        self.wants_postcodes = True
+        self.accept()
+
     def _find(self) -> None:
-        answer = self._region.geocoder.look_up(Place(self.search.text()))
+        answer = self._region.geocoder.look_up(Place(self.search.text()), self._postcodes)
         self._offer(answer.candidates)
         if answer.candidates:
             self.map.look_at(answer.candidates[0].point, _STREET_METRES)
@@ -268,6 +318,6 @@ class ReviewDialog(QDialog):
 
     def reject(self) -> None:
         changes = len(corrections_in(self._entries))
-        question = f"Drop the {counted(changes, 'position')} that you changed?"
+        question = f"Drop the {counted(changes, 'correction')} that you made?"
         if not changes or ask(self, self.windowTitle(), question, "Drop", cancel="Go back"):
             super().reject()

@@ -1,3 +1,4 @@
+import json
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -5,16 +6,29 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ras_desktop import geo, importing
-from ras_desktop.day import Base, Day, Match, Place, Settings, Severity, Transport, TravelTable
+from ras_desktop import cli, geo, importing
+from ras_desktop.day import (
+    Base,
+    Code,
+    Day,
+    Duty,
+    Match,
+    Place,
+    Settings,
+    Severity,
+    Shift,
+    Transport,
+    TravelTable,
+    Week,
+)
 from ras_desktop.geo.placing import with_corrections
 from ras_desktop.geo.projection import metres_between
 from ras_desktop.geo.roads.routing import Router
-from ras_desktop.geo.stored.corrections import address_key
+from ras_desktop.geo.stored.corrections import Correction, address_key
 from ras_desktop.geo.whereabouts import whereabouts
 from ras_desktop.shipped import SAMPLE_LIST, SAMPLE_MAP
 from tests.builders import a_carer, a_visit
-from tests.maps import at, day_at, two_villages
+from tests.maps import at, day_at, postcode_table, two_villages
 
 EXACT = "Church Street 4, Beta"
 
@@ -28,6 +42,10 @@ def region(tmp_path_factory):
 
 def spot(east, north, address=""):
     return Place(address, "", "", *at(east, north))
+
+
+def corrected(day, corrections):
+    return with_corrections(Week.of([day]), corrections).days[0].day
 
 
 def test_all_but_exact_addresses_are_named_each_time(region):
@@ -50,13 +68,13 @@ def test_all_but_exact_addresses_are_named_each_time(region):
 
 
 def test_given_coordinates_beat_the_map_and_corrections(region):
-    day = with_corrections(day_at(spot(100, 0, EXACT)), {address_key(Place(EXACT)): at(200, 0)})
+    day = corrected(day_at(spot(100, 0, EXACT)), {address_key(Place(EXACT)): Correction(at(200, 0))})
     assert geo.place_on_map(day, region)[0].visits[0].place == spot(100, 0, EXACT)
 
 
 def test_a_correction_holds_for_later_lists_until_it_is_forgotten(region):
     key = address_key(Place("Church Street 4", "", "Beta"))
-    with_corrections(Day(), {key: at(3000, 10)})
+    corrected(Day(), {key: Correction(at(3000, 10))})
     for known_map in (region, None):
         day, problems = geo.place_on_map(day_at("CHURCH STREET 4 BETA"), known_map)
         assert (day.visits[0].place.point, day.visits[0].place.match, problems) == (
@@ -64,9 +82,7 @@ def test_a_correction_holds_for_later_lists_until_it_is_forgotten(region):
             Match.CORRECTED,
             [],
         )
-    assert (
-        geo.place_on_map(with_corrections(day, {key: None}), region)[0].visits[0].place.match is Match.EXACT
-    )
+    assert geo.place_on_map(corrected(day, {key: None}), region)[0].visits[0].place.match is Match.EXACT
 
 
 def test_different_numbers_never_share_a_correction():
@@ -79,6 +95,81 @@ def test_version_1_of_the_corrections_opens(home):
         home / "address-corrections.json",
     )
     assert geo.place_on_map(day_at("Nowhere 1, Beta"), None)[0].visits[0].place.point == (52.001, 5.087)
+
+
+def test_version_1_of_the_spellings_opens(home):
+    for name in ("address-corrections", "address-spellings"):
+        shutil.copy(Path(__file__).parents[2] / "fixtures" / f"{name}-v1.json", home / f"{name}.json")
+    assert (
+        geo.place_on_map(day_at("Nowhere 1, Beta"), None)[0].visits[0].place.text == "Somewhere 1, 2000 Beta"
+    )
+
+
+def test_a_postcode_table_is_advised_only_where_it_would_help(region, tmp_path):
+    def advice(*places):
+        problems = geo.place_on_map(day_at(*places), region)[1]
+        return [problem.message for problem in problems if problem.code is Code.NO_POSTCODE_TABLE]
+
+    british, dutch = Place("1 Far Lane", "AB1 1AA"), Place("Verweg 1, 1234 AB")
+    assert advice(EXACT, Place("Nowhere 1", "1000", "Alpha")) == []
+    assert "GB_full.csv.zip" in advice(british)[0]
+    geo.remember_postcodes(postcode_table(tmp_path, {"AB9 9ZZ": (0, 0)}))
+    assert advice(british) == []
+    assert "NL_full.csv.zip" in advice(dutch)[0]
+
+
+def test_postcodes_place_a_day_without_a_map_and_a_map_then_refines_it(region, tmp_path):
+    table = postcode_table(tmp_path, {"AB1 1AA": (6000, 100), "AB1 1AB": (0, 0), "1000": (0, 50)})
+    day = day_at(f"{EXACT} AB1 1AA", "1 Far Lane, AB1 1AB", "Au 1, 1000 Alpha", "Au 2, 1000 Alpha")
+    day, problems = geo.place_on_map(day, None, postcodes=table)
+    assert [visit.place.match for visit in day.visits] == [Match.POSTCODE] * 2 + [Match.AMBIGUOUS] * 2
+    assert [problem.code for problem in problems] == [Code.ONLY_DISTRICTS]
+    assert geo.place_on_map(day, None, postcodes=table) == (day, problems)
+    elsewhere = geo.place_on_map(day, region)[0]  # On a PC that has a map but no table.
+    assert elsewhere.visits[1] == day.visits[1]
+    assert geo.place_on_map(day, region, postcodes=table)[0].visits[0].place.match is Match.EXACT
+
+
+def test_a_table_on_the_command_line_is_given_once(tmp_path, capsys):
+    postcode_table(tmp_path, {"AB1 1AA": (0, 0)})
+    (tmp_path / "list.csv").write_text("Client,Postcode,Duration (min)\nAnn,ab11aa,30\n", encoding="utf-8")
+    for options in (["--postcodes", str(tmp_path / "postcodes.csv")], []):
+        assert cli.main(["check", str(tmp_path / "list.csv"), "--json", *options]) == 0
+        assert json.loads(capsys.readouterr().out)["visits"][0]["latitude"] == 52.0
+
+
+def test_a_week_shares_one_set_of_road_times_and_keeps_it(region, monkeypatch):
+    searched, search = [], Router.minutes
+    monkeypatch.setattr(
+        Router, "minutes", lambda self, rows, **how: searched.append(len(rows)) or search(self, rows, **how)
+    )
+    days = [day_at(EXACT, spot(0, 100)), day_at(EXACT, "Nowhere 1", spot(0, 40_000))] * 7
+    week, problems = geo.place_week(Week.of(days), region)
+    assert len({id(each.day.road_times) for each in week.days}) == 1
+    assert searched == [3]
+    assert [[problem.visit_id for problem in of_day] for of_day in problems] == [[], ["V1", "V2"]] * 7
+    assert geo.place_on_map(week.days[0].day, region)[0] is week.days[0].day
+    assert geo.place_week(week, region) == (week, problems)
+
+
+def test_each_shift_has_its_transport_and_a_duty_its_place(region):
+    carer = replace(
+        a_carer("Ann"),
+        shifts=(Shift(start=480, end=720, transport=Transport.FOOT), Shift(start=960)),
+        duties=(Duty(title="Course", start=600, minutes=30, place=Place("Church Street 6, Alpha")),),
+    )
+    day, problems = geo.place_on_map(replace(day_at(EXACT), carers=(carer,)), region)
+    assert day.road_times.points[1] == day.carers[0].duties[0].place.point
+    assert set(day.road_times.minutes) == {Transport.CAR, Transport.FOOT}
+    assert problems[0].message.startswith("Course of Ann, Church Street 6")
+
+
+def test_a_table_for_cars_does_not_spare_walkers_the_roads(region):
+    table = TravelTable(("Client 0", "Client 1"), np.array([[0.0, 5], [5, 0]]), Transport.CAR)
+    day = replace(day_at(EXACT, spot(0, 0)), travel_tables=(table,))
+    assert geo.place_on_map(day, region)[0].road_times is None
+    walking = replace(day, carers=(a_carer("Ann", transport=Transport.FOOT),))
+    assert list(geo.place_on_map(walking, region)[0].road_times.minutes) == [Transport.FOOT]
 
 
 def test_without_a_map_only_addresses_are_a_problem():

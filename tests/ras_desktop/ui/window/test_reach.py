@@ -30,6 +30,7 @@ from PySide6.QtWidgets import (
 import ras_desktop.ui
 from benchmarks.driving import wait_until
 from ras_desktop import planning
+from ras_desktop.day import Week
 from ras_desktop.task import Task
 from ras_desktop.ui.exporting.date_dialog import DateDialog
 from ras_desktop.ui.forms.form import Form
@@ -186,7 +187,10 @@ def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_t
     user.do("open", look, path=file("days.csv", "Client;Town;Mon;Tue\nBob;B;20;\nAnn;A;;30"))
     user.do("open", look, path=file("columns.csv", "Who;Town;Blocks\nAnn;A;2"))
     user.do("open", look, path=file("cells.csv", "Client;Town;Minutes\nAnn;A;abc\nBob;B;30"))
-    user.doing(partial(flow.place_day, window, day_at("Nowhere 9"), two_villages().region(tmp_path)), look)
+    user.doing(
+        partial(flow.place_week, window, Week.of([day_at("Nowhere 9")]), two_villages().region(tmp_path)),
+        look,
+    )
     for dialog in (
         DateDialog(window),
         HelpWindow(window),
