@@ -43,28 +43,49 @@ def broken_rules(problem: TeamProblem, timetable: Timetable) -> list[str]:
             "leaves after the first appointment": route.order[:1] in ((), (BREAK,))
             or route.leave <= max(route.times[0], carer.shift_start),
             "a time is no whole minute": all(time % 1 == 0 for time in route.times),
+            "a visit after the last appointment": all(
+                visit == BREAK or time <= carer.last_appointment
+                for visit, time in zip(route.order, route.times, strict=True)
+            ),
             "a visit or break twice": len(set(route.order)) == len(route.order),
             "break outside its window": BREAK not in route.order
             or carer.break_earliest <= route.times[route.order.index(BREAK)] <= carer.break_latest,
         }
         faults += [f"carer {index}: {fault}" for fault, holds in checks.items() if not holds]
-    link_to = {link.second: link for link in problem.links}
+    person = [index if shift.carer is None else shift.carer for index, shift in enumerate(problem.shifts)]
+    people = {index: {person[shift] for shift in crew} for index, crew in crews.items()}
     for index, crew in crews.items():
         visit, time = problem.visits[index], min(crew.values())
-        link = link_to.get(index)
-        while link and link.first not in crews:
-            link = link_to.get(link.first)
         checks = {
-            "wrong number of carers": len(crew) == visit.carers_needed,
+            "wrong number of carers": len(crew) == len(people[index]) == visit.carers_needed,
             "two appointments": time == max(crew.values()),
             "outside its window": visit.earliest <= time <= visit.latest,
             "a pinned carer is missing": set(visit.pinned_shifts) <= set(crew),
             "nobody has the skill": problem.skilled[index, list(crew)].any(),
             "a carer is not allowed": np.isfinite(problem.assignment_cost[index, list(crew)]).all(),
-            "too soon after the client's last visit": link is None
-            or time >= min(crews[link.first].values()) + link.min_gap,
         }
         faults += [f"visit {index}: {fault}" for fault, holds in checks.items() if not holds]
+    for link in problem.links:
+        if link.first in crews and link.second in crews:
+            gap = min(crews[link.second].values()) - min(crews[link.first].values())
+            overlaps = link.max_gap < problem.visits[link.first].mean or link.max_gap == 0
+            if not link.min_gap <= gap <= link.max_gap or (
+                overlaps and people[link.first] & people[link.second]
+            ):
+                faults.append(f"visit {link.second}: its link to visit {link.first} is not kept")
+    workload = dict.fromkeys(person, 0.0)
+    for carer, shift, route in zip(person, problem.shifts, timetable, strict=True):
+        if visits := [problem.visits[visit] for visit in route.order if visit != BREAK]:
+            places = [shift.start_place, *(v.place for v in visits if v.place >= 0), shift.end_place]
+            workload[carer] += problem.travel[shift.mode, places[:-1], places[1:]].sum()
+            workload[carer] += sum(visit.mean for visit in visits if not visit.duty)
+    if problem.max_workload is not None:
+        working = {
+            carer for index, crew in people.items() if not problem.visits[index].duty for carer in crew
+        }
+        faults += [
+            f"carer {c}: too much work" for c in working if workload[c] > problem.max_workload[c] + 1e-6
+        ]
     return faults
 
 

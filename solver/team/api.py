@@ -1,15 +1,15 @@
 """What the rest of the program calls. Importing this module loads numba."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solver.control import Limits, Progress
 from solver.team.one_carer import paper_instance, shift_binds, solve_alone
-from solver.team.problem import Link, Order, Schedule, Shift, TeamProblem, Visit
+from solver.team.problem import Link, Schedule, Shift, TeamProblem, Visit
 from solver.team.search.searching import Reporter, TeamSearch
+from solver.team.search.starting import Start
 from solver.team.timing.schedules import evaluate, fit_times
 from solver.team.timing.slots import best_slots
 
@@ -36,7 +36,7 @@ def search(
     problem: TeamProblem,
     limits: Limits,
     seed: int = 1,
-    start: Sequence[Order] | None = None,
+    start: Start | None = None,
     progress: Reporter | None = None,
 ) -> Schedule:
     """The best schedule found within the limits. It holds every visit that the hard rules allow.
@@ -68,5 +68,4 @@ def warm_up() -> None:
     visits = (Visit(1, 30.0, 80.0, 3.0), Visit(1, 20.0, 40.0, 3.0, carers_needed=2))
     travel = np.array([[[0.0, 10.0], [10.0, 0.0]]])
     problem = TeamProblem(visits, (Shift(0, 0, 0.0),) * 2, travel, np.zeros((2, 2)), np.ones((2, 2), bool))
-    problem = replace(problem, links=(Link(0, 1, 30.0),))
-    search(problem, Limits(iterations=2))
+    search(replace(problem, links=(Link(0, 1, 30.0),)), Limits(iterations=2), start=[(0,), ()])

@@ -29,8 +29,16 @@ def paper_instance(problem: TeamProblem) -> Instance | None:
     windowless = all(
         first <= whole_minutes(carer.shift_start) and last == math.inf for first, last in windows
     )
-    plain = not problem.links and all(visit.carers_needed == 1 for visit in visits)
-    if not (allowed and windowless and plain) or carer.break_minutes > 0:
+    plain = all(v.carers_needed == 1 and not (v.duty or v.usual or v.cancellation_chance) for v in visits)
+    unlimited = carer.last_appointment == math.inf and (
+        problem.max_workload is None or np.isinf(problem.max_workload).all()
+    )
+    if (
+        not (allowed and windowless and plain and unlimited)
+        or problem.links
+        or problem.traffic
+        or carer.break_minutes > 0
+    ):
         return None
     places = [visit.place for visit in visits]
     distances = problem.travel[carer.mode][np.ix_([carer.start_place, *places], [carer.end_place, *places])]

@@ -14,3 +14,8 @@ ZERO = cast(int, np.int64(0))
 def part_kernel(function: Function) -> Function:
     """An `inner_kernel` that compiles faster for having no entry from Python. Python must never call it."""
     return kernel(_nrt=False, no_cpython_wrapper=True)(function)
+
+
+def inlined_kernel(function: Function) -> Function:
+    """A small `part_kernel` in an inner loop, where passing the arrays would cost more than the work."""
+    return kernel(_nrt=False, no_cpython_wrapper=True, forceinline=True)(function)

@@ -19,8 +19,6 @@ FAIRNESS_SCALE = 8.0  # So that an hour beside one's share of an eight-hour shif
 
 class Rules(NamedTuple):
     windows: list[tuple[float, float]]  # In whole minutes.
-    chains: list[list[int]]  # The visits, as lines in which each follows the one before it.
-    min_gaps: dict[int, float]  # For each visit of a chain but the first, from the visit before it.
     links: list[Link]  # The problem's, in whole minutes.
     carer_of: list[int]  # For each shift.
     worst_traffic: list[float]  # For each shift, the greatest factor on its journeys.
@@ -38,12 +36,6 @@ def rules_of(problem: TeamProblem) -> Rules:
         _check(problem)
         visits = problem.visits
         links = [_whole_link(link) for link in problem.links]
-        following = {link.first: link.second for link in links}
-        min_gaps = {link.second: link.min_gap for link in links}
-        chains = [[index] for index in range(len(visits)) if index not in min_gaps]
-        for chain in chains:
-            while chain[-1] in following:
-                chain.append(following[chain[-1]])
         weights = [visit.wait_weight for visit in visits if not visit.duty]
         average_wait = sum(weights) / max(len(weights), 1)
         windows = [whole_window(visit.earliest, visit.latest) for visit in visits]
@@ -51,8 +43,6 @@ def rules_of(problem: TeamProblem) -> Rules:
         carer_of = [index if s.carer is None else s.carer for index, s in enumerate(problem.shifts)]
         _known[problem] = Rules(
             windows=windows,
-            chains=chains,
-            min_gaps=min_gaps,
             links=links,
             carer_of=carer_of,
             worst_traffic=[_worst_traffic(problem.traffic, shift) for shift in problem.shifts],

@@ -6,18 +6,16 @@ from numpy.typing import NDArray
 from solver.team.records import NONE, Records
 from solver.team.search.draft import Draft, empty_draft
 from solver.team.search.jobs import Jobs
+from solver.team.search.starting import adopt, plan_cost
 
 _PRESSURE = 3.0  # 1 would keep the population in thermal equilibrium; small ones do better with more.
 
 
 def _ties(jobs: Jobs) -> NDArray[np.int64]:
-    """Pairs of jobs whose times depend on each other: partners, and visits that could come too close."""
-    job = jobs.job
-    later = np.flatnonzero(job["before"] != NONE)
-    earlier = job["before"][later]
-    close = (job["latest"] - job["offset"])[earlier] > (job["earliest"] - job["offset"])[later]
-    paired = np.flatnonzero(job["partner"] != NONE)
-    return np.concatenate([[earlier[close], later[close]], [paired, job["partner"][paired]]], axis=1)
+    """Pairs of nodes whose routes depend on each other: linked jobs, and the heads of one carer's shifts."""
+    owners = np.repeat(np.arange(len(jobs.job)), jobs.job["end_bound"] - jobs.job["first_bound"])
+    heads = len(jobs.job) + np.array([np.arange(len(jobs.shift)), jobs.shift["carer"]])
+    return np.concatenate([[owners, jobs.bound["other"]], heads], axis=1)
 
 
 class Population:
@@ -36,10 +34,10 @@ class Population:
 
     def _groups(self, one: Records, other: Records) -> NDArray[np.int64]:
         """Numbers the carers so that each group does the same jobs in both plans, with no ties outside it."""
-        planned = one["route"] != NONE
-        pairs = np.concatenate(
-            [[one["route"][planned], other["route"][planned]], one["route"][self._ties]], axis=1
-        )
+        routes, other_routes = one["route"], other["route"]
+        if ((routes == NONE) != (other_routes == NONE)).any():
+            return np.zeros(len(self._jobs.shift), np.int64)
+        pairs = np.concatenate([[routes, other_routes], routes[self._ties]], axis=1)
         pairs = pairs[:, (pairs[0] != pairs[1]) & (pairs != NONE).all(axis=0)]
         group = np.arange(len(self._jobs.shift))
         while (group[pairs[0]] != group[pairs[1]]).any():
@@ -47,12 +45,16 @@ class Population:
             group = group[group]
         return group
 
-    def _copy_better(self, target: Records, source: Records, margin: float) -> None:
-        """Copies the groups of routes that are cheaper in the source by more than the margin."""
+    def _with_better(self, target: Records, source: Records, margin: float) -> Records:
+        """The target with those groups of routes that are cheaper in the source by more than the margin."""
         group, size = self._groups(target, source), len(self._jobs.job)
-        saving = np.bincount(group, target["cost"][size:] - source["cost"][size:], len(group))
-        better = (saving > margin)[group][source["route"]] & (source["route"] != NONE)
-        target[better] = source[better]
+        savings = sum(target[name][size:] - source[name][size:] for name in ("cost", "staffing_cost"))
+        better = (np.bincount(group, savings, len(group)) > margin)[group][source["route"]]
+        mixed = target.copy()
+        mixed[better] = source[better]
+        # Workloads and changes are judged over the whole day, so the parts do not tell all.
+        costs = [plan_cost(self._jobs, node)[0] for node in (target, mixed, source)]
+        return (target, mixed, source)[int(np.argmin(np.add(costs, (0.0, 0.0, margin))))]
 
     def select(self, cooling: float) -> None:
         """Population annealing: `cooling` is the rise in inverse temperature since the last selection."""
@@ -60,9 +62,7 @@ class Population:
         for index, other in zip(order, np.roll(order, 1), strict=True):
             draft = self.drafts[index]
             margin = self._random.exponential() / (_PRESSURE * cooling)
-            self._copy_better(draft.node, self.drafts[other].node, margin)
-            draft.accepted[:] = draft.node
-            draft.counts["cost"] = draft.node["cost"].sum()
+            adopt(self._jobs, draft, self._with_better(draft.node, self.drafts[other].node, margin))
 
     def ranked(self) -> list[Draft]:
         return sorted(self.drafts, key=lambda draft: draft.counts["best_cost"][0])
@@ -75,5 +75,5 @@ class Population:
         first, *others = self.ranked()
         best = first.best.copy()
         for draft in others:
-            self._copy_better(best, draft.best, 1e-6)
+            best = self._with_better(best, draft.best, 1e-6)
         return best

@@ -3,46 +3,83 @@ SISR, after an occasional larger change that insertion alone would not find."""
 
 import math
 
-from solver.team.parts import part_kernel
-from solver.team.problem import BREAK
+from solver.team.parts import inlined_kernel, part_kernel
+from solver.team.problem import HERE
 from solver.team.records import NONE
 from solver.team.search.draft import Draft, attach, detach, touch, uniform
 from solver.team.search.jobs import Jobs
+from solver.team.search.links import clashes
+from solver.team.search.staffing import count_changes, is_changed
 
 _MEAN_REMOVED = 10.0
 _LONGEST_STRING = 10
 _NEARBY_ROUTES = 48
 _TIME_AS_DISTANCE = 0.25  # How much minutes between two appointments count beside minutes of travel.
 _EXCHANGE, _CLOSE, _OPEN, _WHOLE_CLIENTS = 0.3, 0.01, 0.02, 0.3  # The chance of each larger change.
+_MOST_TAKEN_BACK = 3
+
+
+@inlined_kernel
+def _is_listed(draft: Draft, index: int) -> bool:
+    for rank in range(draft.counts[0].removed):  # noqa: SIM110 (numba has no generators)
+        if draft.removed[rank] == index:
+            return True
+    return False
 
 
 @part_kernel
-def remove(jobs: Jobs, draft: Draft, index: int) -> None:
-    """Takes out a job and its partner. The job's node still names the one that came next."""
-    if draft.node[index].route == NONE:
+def remove(jobs: Jobs, draft: Draft, first: int) -> None:
+    """Lists a job for insertion, with those tied to it, and takes them out of their routes."""
+    node, counts, index = draft.node, draft.counts[0], first
+    if node[first].route == NONE and (draft.accepted[first].route != NONE or _is_listed(draft, first)):
         return
-    partner = jobs.job[index].partner
-    for job in (index, partner):
-        if job != NONE and draft.node[job].route != NONE:
-            touch(draft, draft.node[job].route)
-            detach(draft.node, job)
-    draft.removed[draft.counts[0].removed] = index if partner == NONE else min(index, partner)
-    draft.counts[0].removed += 1
+    while True:
+        job = jobs.job[index]
+        if node[index].route != NONE:
+            touch(draft, node[index].route)
+            detach(node, index)
+            for entry in range(job.first_bound, job.end_bound):  # Their costs may be this job's doing.
+                bound = jobs.bound[entry]
+                other = node[bound.other]
+                short = node[index].time + node[index].margin > other.time + bound.max_gap
+                if other.route != NONE and (jobs.terms[0].certain or (bound.sure < 0 and short)):
+                    touch(draft, other.route)
+        draft.removed[counts.removed], index = index, job.tied
+        counts.removed += 1
+        if index == first:
+            return
 
 
 @part_kernel
-def _rank_routes(jobs: Jobs, draft: Draft, seed: int) -> None:
+def take_back_changes(jobs: Jobs, draft: Draft) -> bool:
+    """If changes are scarce, removes a few changed visits anywhere, so that others may take their place."""
+    changes = count_changes(jobs, draft.node)
+    if changes + _MOST_TAKEN_BACK <= jobs.terms[0].max_changes:
+        return False
+    chance = _MOST_TAKEN_BACK * uniform(draft.random) ** 2 / max(changes, 1)
+    for index in range(len(jobs.job)):
+        if (
+            jobs.job[index].current != NONE
+            and is_changed(jobs, draft.node, index)
+            and uniform(draft.random) < chance
+        ):
+            remove(jobs, draft, index)
+    return True
+
+
+@part_kernel
+def _rank_routes(jobs: Jobs, draft: Draft, seed: int, home: int, time: float) -> None:
     """Sorts `nearby` by each route's visit closest to the seed in place and time, with a few free carers."""
-    node, random = draft.node, draft.random
-    travel = jobs.travel[jobs.shift[node[seed].route].mode, jobs.job[seed].place]
+    node, random, place = draft.node, draft.random, jobs.job[seed].place
+    travel = jobs.travel[jobs.shift[home].mode, jobs.shift[home].start_place if place == HERE else place]
     pace = 2 * _TIME_AS_DISTANCE * uniform(random)
     for route in range(len(jobs.shift)):
         entry = draft.route[route]
         entry.nearest, entry.distance = NONE, math.inf
         index = node[len(jobs.job) + route].next
         while index != NONE:
-            if jobs.job[index].visit != BREAK:
-                distance = travel[jobs.job[index].place] + pace * abs(node[index].time - node[seed].time)
+            if not jobs.job[index].duty:
+                distance = travel[jobs.job[index].place] + pace * abs(node[index].time - time)
                 if distance < entry.distance:
                     entry.nearest, entry.distance = index, distance
             index = node[index].next
@@ -50,8 +87,8 @@ def _rank_routes(jobs: Jobs, draft: Draft, seed: int) -> None:
             entry.distance = 0.0
         if jobs.assignment_cost[seed, route] == math.inf:
             entry.distance = 2 * entry.distance + 30
-        if route == node[seed].route:
-            entry.nearest, entry.distance = seed, -1.0
+        if route == home:
+            entry.nearest, entry.distance = entry.nearest if node[seed].route == NONE else seed, -1.0
         position = route
         while position > 0 and draft.route[draft.nearby[position - 1]].distance > entry.distance:
             draft.nearby[position] = draft.nearby[position - 1]
@@ -81,10 +118,7 @@ def _exchange_tails(jobs: Jobs, draft: Draft, one: int, other: int, time: float)
     for route in (one, other):
         index = node[size + route].next
         while index != NONE:
-            partner = jobs.job[index].partner
-            if jobs.assignment_cost[index, route] == math.inf or (
-                partner != NONE and node[partner].route == route
-            ):
+            if jobs.assignment_cost[index, route] == math.inf or clashes(jobs, node, index, route):
                 remove(jobs, draft, index)
             index = node[index].next
 
@@ -109,46 +143,58 @@ def _remove_string(jobs: Jobs, draft: Draft, centre: int, length: int) -> None:
         first = node[first].next
 
 
+@inlined_kernel
+def _any_allowed_route(jobs: Jobs, draft: Draft, index: int, empty: bool) -> int:
+    first = int(uniform(draft.random) * len(jobs.shift))
+    for step in range(len(jobs.shift)):
+        route = (first + step) % len(jobs.shift)
+        if jobs.assignment_cost[index, route] < math.inf and not (
+            empty and draft.node[len(jobs.job) + route].size
+        ):
+            return route
+    return NONE
+
+
 @part_kernel
 def ruin(jobs: Jobs, draft: Draft, seed: int) -> None:
-    """Removes jobs around the seed, which is a planned visit."""
-    node, random, size = draft.node, draft.random, len(jobs.job)
-    home, carers = node[seed].route, len(jobs.shift)
-    _rank_routes(jobs, draft, seed)
-    draft.counts[0].routes = min(carers, _NEARBY_ROUTES)
+    """Removes jobs around the seed. One that is unplanned gets another try, near any carer who may do it."""
+    node, random, size, job = draft.node, draft.random, len(jobs.job), jobs.job[seed]
+    home, time, routes = draft.accepted[seed].route, node[seed].time, len(jobs.shift)
+    if home == NONE:
+        home = _any_allowed_route(jobs, draft, seed, False)
+        time = job.earliest + uniform(random) * min(job.latest - job.earliest, 1440.0)
+        remove(jobs, draft, seed)
+    _rank_routes(jobs, draft, seed, home, time)
+    draft.counts[0].routes = min(routes, _NEARBY_ROUTES)
     longest = min(_LONGEST_STRING, max(node[size + home].size, 3))
     strings = 1 + int(uniform(random) * (4 * _MEAN_REMOVED / (1 + longest) - 1))
     opened = NONE
 
     draw = uniform(random)
-    if draw < _EXCHANGE and carers > 1:
-        other = draft.nearby[1 + int(uniform(random) ** 2 * min(carers - 1, 12))]
-        _exchange_tails(jobs, draft, home, other, node[seed].time if uniform(random) < 0.85 else -math.inf)
+    if draw < _EXCHANGE and routes > 1:
+        other = draft.nearby[1 + int(uniform(random) ** 2 * min(routes - 1, 12))]
+        _exchange_tails(jobs, draft, home, other, time if uniform(random) < 0.85 else -math.inf)
         strings, longest = int(uniform(random) * 3), min(longest, 3)
     elif draw < _EXCHANGE + _CLOSE and node[size + home].size <= 3 * _LONGEST_STRING:
         while node[size + home].next != NONE:
             remove(jobs, draft, node[size + home].next)
+        touch(draft, home)
         draft.route[home].closed = 1
-    elif draw < _EXCHANGE + _CLOSE + _OPEN and jobs.job[seed].partner == NONE:
-        first = int(uniform(random) * carers)
-        for step in range(carers):
-            route = (first + step) % carers
-            if node[size + route].size == 0 and jobs.assignment_cost[seed, route] < math.inf:
-                opened = route
-                break
+    elif draw < _EXCHANGE + _CLOSE + _OPEN and job.tied == seed and node[seed].route != NONE:
+        opened = _any_allowed_route(jobs, draft, seed, True)
 
-    for rank in range(carers):
+    for rank in range(routes):
         centre = draft.route[draft.nearby[rank]].nearest
         if strings > 0 and centre != NONE and node[centre].route != NONE:
             _remove_string(jobs, draft, centre, 1 + int(uniform(random) * longest))
             strings -= 1
-    if jobs.job[seed].sibling != seed and uniform(random) < _WHOLE_CLIENTS:
-        for position in range(min(draft.counts[0].removed, 3)):
-            index = jobs.job[draft.removed[position]].sibling
-            while index != draft.removed[position]:
+    if job.sibling != seed and uniform(random) < _WHOLE_CLIENTS:
+        for rank in range(min(draft.counts[0].removed, 3)):
+            index = jobs.job[draft.removed[rank]].sibling
+            while index != draft.removed[rank]:
                 remove(jobs, draft, index)
                 index = jobs.job[index].sibling
-    if opened != NONE and node[seed].route == NONE:
+    if opened != NONE and node[seed].route == NONE and not clashes(jobs, node, seed, opened):
         if jobs.shift[opened].break_job != NONE:
             remove(jobs, draft, jobs.shift[opened].break_job)
         attach(node, seed, size + opened)

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.control import Limits, Progress, core_count
-from solver.team.problem import Order, Schedule, TeamProblem
+from solver.team.problem import Schedule, TeamProblem
 from solver.team.records import Records
 from solver.team.search.annealing import anneal
 from solver.team.search.draft import Draft, empty_draft
-from solver.team.search.jobs import Jobs, jobs_of
+from solver.team.search.jobs import Jobs
 from solver.team.search.population import Population
-from solver.team.search.starting import first_plan, read_nodes
+from solver.team.search.preparing import is_certain, jobs_of
+from solver.team.search.starting import Start, first_plan, plan_cost, read_nodes
 from solver.team.timing.schedules import assignment_costs, finish
 from solver.team.timing.timing import Timing
 
@@ -44,11 +45,18 @@ def _population_size(visits: int, threads: int, budget: float) -> int:
 
 def _typical_cost(jobs: Jobs, node: Records) -> float:
     """What a visit adds in travel and buffers. Overload and carer costs would make the search too hot."""
-    weights, job, used = jobs.weights[0], jobs.job, node[node["route"] >= 0]
+    terms, job, used = jobs.terms[0], jobs.job, node[node["route"] >= 0]
     journey = float(jobs.travel[jobs.shift["mode"][used["route"]], used["origin"], used["target"]].mean())
-    spread = math.sqrt(job["variance"].mean() + weights["travel_scv"] * journey**2)
-    buffer = math.sqrt(weights["idle"] * job["weight"].mean()) * spread
-    return float(weights["travel"] * journey + buffer + weights["continuity"] / 2) + 1e-3
+    spread = math.sqrt(job["variance"].mean() + terms["travel_scv"] * journey**2)
+    buffer = math.sqrt(terms["idle"] * job["weight"].mean()) * spread
+    return (
+        float(
+            terms["travel"] * journey
+            + buffer
+            + (jobs.face_cost.min(initial=math.inf) if jobs.face_cost.size else 0.0) / 2
+        )
+        + 1e-3
+    )
 
 
 def _run_slice(jobs: Jobs, drafts: Sequence[Draft], temperatures: NDArray[np.float64]) -> float:
@@ -61,11 +69,14 @@ def _run_slice(jobs: Jobs, drafts: Sequence[Draft], temperatures: NDArray[np.flo
 class TeamSearch:
     """Holds a first plan from the moment it is made. An iteration is one change to one draft."""
 
-    def __init__(self, problem: TeamProblem, seed: int, start: Sequence[Order] | None) -> None:
-        self._problem, self._jobs = problem, jobs_of(problem)
-        seeds = np.random.SeedSequence(abs(seed))
-        first = empty_draft(self._jobs, seeds)
-        first_plan(problem, self._jobs, first, start)
+    def __init__(self, problem: TeamProblem, seed: int, start: Start | None) -> None:
+        self._problem, seeds = problem, np.random.SeedSequence(abs(seed))
+        # A certain day whose links cannot all be kept by the actual starts is planned like any other.
+        for certain in (True, False) if is_certain(problem) else (False,):
+            self._jobs = jobs_of(problem, certain)
+            first = empty_draft(self._jobs, seeds)
+            if first_plan(problem, self._jobs, first, start):
+                break
         self._population = Population(self._jobs, first, seeds)
         self._given = [first.best.copy()] if start is not None else []
         self._iterations = 0
@@ -154,10 +165,15 @@ class TeamSearch:
         def cost(timing: Timing) -> float:
             return timing.objective() + assignment_costs(self._problem, timing.orders)
 
+        def breaches(node: Records) -> float:
+            """What unplanned visits and too many changes cost, which the final timing does not know."""
+            return round(plan_cost(self._jobs, node)[1] / self._jobs.terms["excess_change"][0])
+
         population = self._population
-        finalists = [self._timing(population.best())]
+        leader = population.best()
+        finalists = [self._timing(leader)]
         for node in [*self._given, *(draft.best for draft in population.ranked()[:_FINALISTS])]:
-            if not out_of_time():
+            if not out_of_time() and breaches(node) <= breaches(leader):
                 finalists.append(self._timing(node))
         best = min(finalists, key=cost) if len(finalists) > 1 else finalists[0]
         best.improve(out_of_time)

@@ -2,31 +2,33 @@
 
 import math
 
-from solver.team.parts import part_kernel
-from solver.team.problem import BREAK
+from solver.team.parts import inlined_kernel, part_kernel
+from solver.team.problem import BREAK, HERE
 from solver.team.records import NONE
+from solver.team.search.certain import wanted_starts
 from solver.team.search.draft import Draft, uniform
-from solver.team.search.jobs import Jobs
-from solver.team.search.links import at_least_gap, is_paired, planned_after, planned_before
+from solver.team.search.jobs import Jobs, traffic_at
+from solver.team.search.links import allowed_times, nearest_within
+from solver.team.search.staffing import route_price, workload_price
 
 _PADDING = 0.5  # Spreads added to every journey and visit in the quick price.
 _KNOCK_ON = 1.6  # A delay to the rest of a route makes more than one client wait.
-_BLINK = 0.02  # The chance of overlooking a slot, which varies the outcome.
+_MOVING = 0.5  # Moving a linked visit by a minute is guessed to cost this many minutes of waiting.
 
 
-@part_kernel
+@inlined_kernel
 def _mismatch(jobs: Jobs, early: float, late: float, due_early: float, due_late: float) -> float:
     """The cost of being able to arrive from `early` to `late`, when due from `due_early` to `due_late`."""
-    weights = jobs.weights[0]
-    too_late = _KNOCK_ON * weights.typical_wait * max(early - due_late, 0.0)
-    return weights.idle * max(due_early - late, 0.0) + too_late
+    terms = jobs.terms[0]
+    too_late = _KNOCK_ON * terms.typical_wait * max(early - due_late, 0.0)
+    return terms.idle * max(due_early - late, 0.0) + too_late
 
 
 @part_kernel
 def describe_slots(jobs: Jobs, draft: Draft, route: int) -> None:
     """For the route that was timed last."""
-    node, stop, shift, weights = draft.node, draft.stop, jobs.shift[route], jobs.weights[0]
-    slow = 1 + _PADDING * math.sqrt(weights.travel_scv)
+    node, stop, shift, terms = draft.node, draft.stop, jobs.shift[route], jobs.terms[0]
+    slow = 1 + _PADDING * math.sqrt(terms.travel_scv)
     head = len(jobs.job) + route
     first = node[head]
     first.origin, first.floor, first.ready_early, first.ready_late = (
@@ -47,8 +49,8 @@ def describe_slots(jobs: Jobs, draft: Draft, route: int) -> None:
         here, previous = stop[last], node[stop[last - 1].job]
         job, slot = jobs.job[here.job], node[here.job]
         length = job.mean + _PADDING * math.sqrt(job.variance)
-        early = max(previous.ready_early + slow * here.travel, here.floor)
-        late = max(min(previous.ready_late + slow * here.travel, here.ceiling), early)
+        early = max(previous.ready_early + slow * here.travel, here.floor, here.low + here.ahead)
+        late = max(min(previous.ready_late + slow * here.travel, here.high + here.ahead), early)
         slot.origin, slot.floor, slot.ready_early, slot.ready_late = (
             here.place,
             here.floor,
@@ -57,99 +59,105 @@ def describe_slots(jobs: Jobs, draft: Draft, route: int) -> None:
         )
         last += 1
 
-    early, late, ceiling = -math.inf, shift.shift_end if weights.overtime > 0 else math.inf, math.inf
+    early, late, ceiling = (
+        -math.inf,
+        shift.shift_end if terms.overtime > 0 else math.inf,
+        shift.last_appointment,
+    )
     target, journey = shift.end_place, stop[last].travel
     for position in range(last - 1, -1, -1):
         here, slot = stop[position], node[stop[position].job]
         slot.target, slot.ceiling, slot.due_early, slot.due_late = target, ceiling, early, late
-        slot.slot_cost = weights.travel * journey + _mismatch(
+        slot.slot_cost = terms.travel * journey + _mismatch(
             jobs, slot.ready_early + slow * journey, slot.ready_late + slow * journey, early, late
         )
         if position == 0:
             break
-        job, ceiling = jobs.job[here.job], here.ceiling
+        job, ceiling = jobs.job[here.job], min(ceiling, here.ceiling)
         length = job.mean + _PADDING * math.sqrt(job.variance)
-        if job.visit != BREAK:
+        if job.place != HERE:
             target, length, journey = here.place, length + slow * journey, here.travel
-        late = max(min(late - length, ceiling), here.floor)
-        early = min(max(early - length, here.floor), late)
+        wanted = max(here.floor, here.low + here.ahead)
+        late = max(min(late - length, here.high + here.ahead), wanted)
+        early = min(max(early - length, wanted), late)
         if job.visit == BREAK and position == last - 1:  # Free now, but not once a visit comes after it.
-            slot.slot_cost -= weights.idle * max(here.floor - node[stop[position - 1].job].ready_late, 0.0)
+            slot.slot_cost -= terms.idle * max(here.floor - node[stop[position - 1].job].ready_late, 0.0)
             early = -math.inf
     if node[head].size == 0:
-        first.slot_cost = -shift.cost
+        first.slot_cost = 0.0
     if leading:
         slot, rest = node[head], jobs.job[shift.break_job]
         slot.target, slot.ceiling = target, min(ceiling, rest.latest)
         slot.due_late = max(min(late - rest.mean, rest.latest), rest.earliest)
         slot.due_early = min(max(early - rest.mean, rest.earliest), slot.due_late) if slot.size else -math.inf
-        slot.slot_cost = first.slot_cost - weights.idle * max(early - rest.mean - slot.due_late, 0.0)
+        slot.slot_cost = first.slot_cost - terms.idle * max(early - rest.mean - slot.due_late, 0.0)
 
 
 @part_kernel
-def _bounds(jobs: Jobs, draft: Draft, index: int, route: int) -> tuple[float, float]:
-    """The job's window, narrowed by the client's visits in other routes."""
-    job, node = jobs.job[index], draft.node
-    earliest, latest = job.earliest, job.latest
-    other = planned_before(jobs, node, index)
-    if other != NONE and node[other].route != route:
-        earliest = max(earliest, at_least_gap(jobs, index, other, node[other].time))
-    other = planned_after(jobs, node, index)
-    if other != NONE and node[other].route != route:
-        latest = min(latest, at_least_gap(jobs, index, other, node[other].time))
-    return earliest, latest
-
-
-@part_kernel
-def shortlist(jobs: Jobs, draft: Draft, index: int, leeway: float) -> None:
-    """Fills `draft.choice` with the cheapest slots. A second carer may move the appointment by `leeway`."""
-    node, job, weights, choice = draft.node, jobs.job[index], jobs.weights[0], draft.choice
-    slow = 1 + _PADDING * math.sqrt(weights.travel_scv)
+def shortlist(jobs: Jobs, draft: Draft, index: int) -> None:
+    """Fills `draft.choice` with the cheapest slots of the nearby routes, the best first."""
+    node, job, terms, choice, counts = (
+        draft.node,
+        jobs.job[index],
+        jobs.terms[0],
+        draft.choice,
+        draft.counts[0],
+    )
+    slow = 1 + _PADDING * math.sqrt(terms.travel_scv)
     length = job.mean + _PADDING * math.sqrt(job.variance)
-    paired, chained = is_paired(jobs, node, index), job.before != NONE or job.after != NONE
-    sibling = job.sibling
-    while sibling != index:
-        if node[sibling].route != NONE:
-            draft.route[node[sibling].route].sees_client = draft.counts[0].stamp
-        sibling = jobs.job[sibling].sibling
+    if terms.certain:
+        floor, ceiling, first, last = job.earliest, job.latest, -math.inf, math.inf
+        earliest, latest = wanted_starts(jobs, node, index)
+    else:
+        first, last = allowed_times(jobs, node, index, 0.0)
+        earliest, latest = floor, ceiling = allowed_times(jobs, node, index, counts.leeway)
+    usual_from, usual_to = (
+        nearest_within(job.usual_from, earliest, latest),
+        nearest_within(job.usual_to, earliest, latest),
+    )
+    has_usual = usual_from > earliest or usual_to < latest
     for rank in range(len(choice)):
         choice[rank].price = math.inf
-    for rank in range(draft.counts[0].routes):
+    for rank in range(counts.routes):
         route = draft.nearby[rank]
-        assignment_cost = jobs.assignment_cost[index, route]
-        if (
-            assignment_cost == math.inf
-            or draft.route[route].closed
-            or (paired and node[job.partner].route == route)
-        ):
+        base = route_price(jobs, draft, index, route)
+        if base >= terms.excess_change or draft.route[route].closed:
             continue
-        if draft.route[route].sees_client == draft.counts[0].stamp:
-            assignment_cost -= weights.continuity
-        earliest, latest = _bounds(jobs, draft, index, route) if chained else (job.earliest, job.latest)
-        if paired:
-            earliest = max(earliest, node[job.partner].time - leeway, node[node[job.partner].previous].floor)
-            latest = min(latest, node[job.partner].time + leeway, node[job.partner].ceiling)
         travel, following = jobs.travel[jobs.shift[route].mode], len(jobs.job) + route
-        while following != NONE and node[following].floor <= latest:
+        while following != NONE and node[following].floor <= ceiling:
             previous, slot = following, node[following]
             following = slot.next
-            if slot.ceiling < earliest:
+            if slot.ceiling < floor:
                 continue
             there, onward = travel[slot.origin, job.place], travel[job.place, slot.target]
+            there *= traffic_at(jobs, route, max(slot.ready_early, min(slot.ready_late, earliest - there)))
             early, late = slot.ready_early + slow * there, slot.ready_late + slow * there
-            price = assignment_cost + weights.travel * (there + onward) - slot.slot_cost
-            price += job.weight * max(early - latest, 0.0) + weights.idle * max(earliest - late, 0.0)
+            price = job.weight * max(early - latest, 0.0) + terms.idle * max(earliest - late, 0.0)
             early = max(early, earliest)
             late = max(min(late, latest), early)
+            onward *= traffic_at(jobs, route, early + length)
             busy = length + slow * onward
+            if has_usual:
+                time = max(early, min(usual_from, slot.due_late - busy))
+                price += terms.usual * max(usual_from - time, min(time, latest) - usual_to, 0.0)
+                price += min(terms.idle, terms.usual) * max(time - late, 0.0)
+                early, late = time, max(min(late, usual_to), time)
+            price += terms.travel * (there + onward) - slot.slot_cost
             price += _mismatch(jobs, early + busy, late + busy, slot.due_early, slot.due_late)
+            beside = base + workload_price(jobs, draft, index, previous) if terms.counts_workload else base
             position = len(choice) - 1
-            if price >= choice[position].price or uniform(draft.random) < _BLINK:
+            if price + beside >= choice[position].price:
+                continue
+
+            time = nearest_within(max(early, min(late, slot.due_early - busy)), first, last)
+            time = min(max(min(time, slot.due_late - busy), early, slot.floor), ceiling, slot.ceiling)
+            if job.team == NONE:  # A walk prices the move of a team itself.
+                beside += _MOVING * terms.typical_wait * max(first - time, time - last, 0.0)
+            price += beside
+            if price >= choice[position].price or uniform(draft.random) < counts.blink:
                 continue
             while position > 0 and choice[position - 1].price > price:
                 choice[position] = choice[position - 1]
                 position -= 1
-            choice[position].price, choice[position].previous = price, previous
-            if paired:
-                time = max(min(node[job.partner].time, slot.due_late - busy), early, slot.floor)
-                choice[position].time = min(time, latest, slot.ceiling)
+            chosen = choice[position]
+            chosen.previous, chosen.price, chosen.beside, chosen.time = previous, price, beside, time

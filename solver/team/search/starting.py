@@ -6,119 +6,198 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.team.problem import BREAK, Deadlock, Order, TeamProblem
+from solver.compiling import inner_kernel
+from solver.team.problem import BREAK, HERE, Deadlock, Order, RouteTimes, TeamProblem
 from solver.team.records import NONE, Records
-from solver.team.search.draft import Draft
+from solver.team.search.annealing import BLINK
+from solver.team.search.draft import Draft, attach, detach
 from solver.team.search.insertion import rebuild
 from solver.team.search.jobs import Jobs
+from solver.team.search.links import allowed_times, clashes, nearest_within
+from solver.team.search.staffing import day_cost, price_carer
 from solver.team.timing.ordering import break_of, events_of
 from solver.team.timing.timing import Timing
 
+Start = Sequence[Order] | Sequence[RouteTimes]  # One entry a shift. Given times save work, and are kept best.
 
-def _seats(jobs: Jobs, start: Sequence[Order]) -> dict[tuple[int, int], int]:
-    """The job for each (carer, visit) of the start that is still allowed."""
+_RETRIES = 6
+_TYPICAL_TRAVEL = 0.3  # As a share of the visits' minutes, until a plan says what the workloads are.
+
+
+def _seats(jobs: Jobs, orders: Sequence[Order]) -> dict[tuple[int, int], int]:
+    """The job for each (route, visit) of the start that is still allowed."""
     visits, partners = jobs.job["visit"].tolist(), jobs.job["partner"].tolist()
     first_job = {visit: index for index, visit in reversed(list(enumerate(visits))) if visit != BREAK}
+    allowed = np.isfinite(jobs.assignment_cost)
     crews: dict[int, list[int]] = {}
     seats = {}
-    for carer, order in enumerate(start):
+    for route, order in enumerate(orders):
         for visit in dict.fromkeys(order):
             if visit in first_job:
-                crews.setdefault(visit, []).append(carer)
-            elif visit == BREAK and jobs.shift["break_job"][carer] != NONE:
-                seats[carer, BREAK] = int(jobs.shift["break_job"][carer])
+                crews.setdefault(visit, []).append(route)
+            elif visit == BREAK and jobs.shift["break_job"][route] != NONE:
+                seats[route, BREAK] = int(jobs.shift["break_job"][route])
     for visit, crew in crews.items():
         job = first_job[visit]
-        leaders = [carer for carer in crew if jobs.assignment_cost[job, carer] < np.inf]
-        seconds = [
-            carer
-            for carer in crew
-            if partners[job] != NONE and jobs.assignment_cost[partners[job], carer] < np.inf
-        ]
+        leaders = [route for route in crew if allowed[job, route]]
+        seconds = [route for route in crew if partners[job] != NONE and allowed[partners[job], route]]
         pairs = [(leader, second) for leader in leaders for second in seconds if leader != second]
         if pairs:
             seats[pairs[0][0], visit], seats[pairs[0][1], visit] = job, partners[job]
         elif leaders:
             seats[leaders[0], visit] = job
+        elif seconds:
+            seats[seconds[0], visit] = partners[job]
     return seats
 
 
-def _load(problem: TeamProblem, jobs: Jobs, node: Records, start: Sequence[Order]) -> None:
-    """Links as much of the start as keeps the rules."""
-    start = start[: len(problem.shifts)]
-    seats = _seats(jobs, start)
-    orders = {c: tuple(v for v in dict.fromkeys(order) if (c, v) in seats) for c, order in enumerate(start)}
+def _guessed_times(problem: TeamProblem, jobs: Jobs, orders: dict[int, Order]) -> dict[int, float]:
     try:
-        times = Timing(problem, orders, {}, {}).times()
+        return Timing(problem, orders, {}, {}).times()
     except Deadlock:
-        for carer, order in orders.items():
-            orders[carer] = tuple(v for v in order if v == BREAK or problem.visits[v].carers_needed == 1)
-        times = Timing(problem, orders, {}, {}).times()
-
-    visits, earliest, latest, before, offset = (
-        jobs.job[name].tolist() for name in ("visit", "earliest", "latest", "before", "offset")
-    )
-    for job in sorted(set(seats.values())):  # Each comes after its client's earlier visits.
-        other = before[job]
-        while other != NONE and visits[other] not in times:
-            other = before[other]
-        time = times.get(visits[job]) if visits[job] != BREAK else None
-        floor = earliest[job] if other == NONE else times[visits[other]] + offset[job] - offset[other]
-        if time is not None and not max(earliest[job], floor) <= time <= latest[job]:
-            del times[visits[job]]
-
-    for carer, order in orders.items():
-        previous = len(jobs.job) + carer
-        for visit, event in zip(order, events_of(carer, order), strict=True):
-            job = seats[carer, visit]
-            if event in times and times[event] <= latest[job]:
-                node["next"][previous], node["previous"][job], node["route"][job] = job, previous, carer
-                node["time"][job], previous = times[event], job
+        in_teams = set(jobs.job["visit"][jobs.job["team"] != NONE].tolist())
+        alone = {route: tuple(v for v in order if v not in in_teams) for route, order in orders.items()}
+        return Timing(problem, alone, {}, {}).times()
 
 
-def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64]) -> bool:
-    """Inserts those of the queued jobs that are missing. False if the rules cannot be kept."""
-    carers, counts = len(jobs.shift), draft.counts
-    draft.touched[:], draft.removed[: len(queue)] = np.arange(carers), queue
-    draft.route["touched"] = draft.route["stale"] = 1
-    counts["touched"], counts["routes"], counts["removed"] = carers, carers, len(queue)
-    feasible = rebuild(jobs, draft, 0.0, math.inf) < math.inf
-    draft.route["touched"] = draft.route["stale"] = counts["touched"] = counts["removed"] = 0
+def _wishes(problem: TeamProblem, jobs: Jobs, start: Start) -> list[tuple[float, int, int]]:
+    """The time, route and job of every stop of the start that is still allowed, the earliest first."""
+    start = start[: len(problem.shifts)]
+    given = [route.order if isinstance(route, RouteTimes) else route for route in start]
+    seats = _seats(jobs, given)
+    orders = {r: tuple(v for v in dict.fromkeys(order) if (r, v) in seats) for r, order in enumerate(given)}
+    times: dict[int, float] = {}
+    for index, route in enumerate(start):
+        if isinstance(route, RouteTimes):
+            times.update(zip(events_of(index, route.order), route.times, strict=True))
+    times = times or _guessed_times(problem, jobs, orders)
+    wishes = []
+    for index, order in orders.items():
+        time = -math.inf
+        for visit, event in zip(order, events_of(index, order), strict=True):
+            if event in times:
+                time = max(time, times[event])
+                wishes.append((time, index, seats[index, visit]))
+    return sorted(wishes, key=lambda wish: wish[0])
+
+
+@inner_kernel
+def append_if_allowed(jobs: Jobs, draft: Draft, wishes: NDArray[np.float64]) -> None:
+    """Adds each wished job to the end of its route, as near its time as the rules allow, if they do."""
+    node = draft.node
+    for row in range(len(wishes)):
+        route, index = int(wishes[row, 1]), int(wishes[row, 2])
+        job, end = jobs.job[index], len(jobs.job) + route
+        first, last = allowed_times(jobs, node, index, 0.0)
+        if job.visit != BREAK:
+            last = min(last, jobs.shift[route].last_appointment)
+        while node[end].next != NONE:
+            end = node[end].next
+            out_of_turn = NONE < job.team < jobs.job[end].team
+            first = max(first, node[end].time + out_of_turn)
+            for entry in range(job.first_bound, job.end_bound):
+                if jobs.bound[entry].other == end and jobs.bound[entry].max_gap <= 0:
+                    last = -math.inf
+        if first <= last and not clashes(jobs, node, index, route):
+            attach(node, index, end)
+            own = node[index]
+            own.time = own.start = own.arrival = nearest_within(wishes[row, 0], first, last)
+            if not price_carer(jobs, draft, route):
+                detach(node, index)
+
+
+@inner_kernel
+def plan_cost(jobs: Jobs, node: Records) -> tuple[float, float, float]:
+    """The whole cost, the `day_cost` in it, and the total workload."""
+    rest, workload = day_cost(jobs, node)
+    cost = rest
+    for head in range(len(jobs.job), len(node)):
+        cost += node[head].cost + node[head].staffing_cost
+    return cost, rest, workload
+
+
+def adopt(jobs: Jobs, draft: Draft, node: Records) -> None:
+    """Makes these nodes the draft's accepted plan."""
+    counts = draft.counts
+    draft.node[:] = draft.accepted[:] = node
+    counts["cost"], counts["day_cost"], counts["total_workload"] = plan_cost(jobs, node)
+
+
+def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64], blink: float) -> bool:
+    """Inserts those of the queued jobs that are missing and fit. False if the rules cannot be kept."""
+    routes, counts, flags = len(jobs.shift), draft.counts, draft.route
+    draft.touched[:], draft.removed[: len(queue)] = np.arange(routes), queue
+    flags["touched"] = flags["stale"] = 1
+    counts["touched"], counts["routes"], counts["removed"] = routes, routes, len(queue)
+    counts["blink"] = blink
+    # The few changes allowed are too precious to spend on the first visits that gain from one.
+    counts["change_price"] = jobs.terms["excess_change"] / 2
+    feasible = rebuild(jobs, draft, math.inf)[0] < math.inf
+    flags["touched"] = flags["stale"] = flags["rough"] = counts["touched"] = counts["removed"] = 0
     return feasible
 
 
-def first_plan(problem: TeamProblem, jobs: Jobs, draft: Draft, start: Sequence[Order] | None) -> None:
-    """Fills an empty draft: the start as far as it is allowed, breaks, and then the tightest visits first."""
-    job, node, empty = jobs.job, draft.node, draft.accepted
+def _queue(jobs: Jobs) -> list[list[int]]:
+    """The sets of tied jobs: breaks, then those with no choice of carer, then the tightest first."""
+    job, tied = jobs.job, jobs.job["tied"].tolist()
     choices = np.isfinite(jobs.assignment_cost).sum(axis=1)
-    queue = np.lexsort((job["earliest"], job["latest"] - job["earliest"], choices > 1, job["visit"] != BREAK))
-    queue = queue[(job["partner"][queue] == NONE) | (job["partner"][queue] > queue)]
+    tightness = np.zeros(len(job)) if jobs.terms["certain"][0] else job["latest"] - job["earliest"]
+    rings, seen = [], set()
+    for index in np.lexsort(
+        (job["earliest"], tightness, choices > 1, job["place"] != HERE, job["visit"] != BREAK)
+    ).tolist():
+        if index not in seen:
+            ring = [index]
+            while tied[ring[-1]] != index:
+                ring.append(tied[ring[-1]])
+            seen.update(ring)
+            rings.append(ring)
+    return rings
+
+
+def first_plan(problem: TeamProblem, jobs: Jobs, draft: Draft, start: Start | None) -> bool:
+    """Fills an empty draft: the start as far as it is allowed, then the rest. Whether all went smoothly."""
+    node, rings, nothing = draft.node, _queue(jobs), np.zeros(0, np.int64)
+    draft.counts["total_workload"] = (1 + _TYPICAL_TRAVEL) * jobs.job["workload"].sum()
     if start is not None:
-        _load(problem, jobs, node, start)
-    if not _complete(jobs, draft, queue):
-        # Only ties among fixed times lead here. One job at a time leaves out just those that cannot fit.
-        node[:] = empty
-        for index in range(len(queue)):
+        append_if_allowed(jobs, draft, np.array(_wishes(problem, jobs, start), float).reshape(-1, 3))
+    loaded, smooth = node.copy(), True
+    if not _complete(jobs, draft, np.array([index for ring in rings for index in ring], np.int64), BLINK):
+        # Ties among fixed times, or links that a guess could not foresee. Go a step at a time.
+        node[:] = loaded
+        partners = jobs.job["partner"]
+        halves = (partners != NONE) & (
+            (node["route"][: len(partners)] == NONE) != (node["route"][partners] == NONE)
+        )
+        if not _complete(jobs, draft, np.flatnonzero(halves), 0.0):
+            node[:], smooth = draft.accepted, start is None
+            _complete(jobs, draft, nothing, 0.0)
+        for ring in rings:
             before = node.copy()
-            if not _complete(jobs, draft, queue[index : index + 1]):
+            for retry in range(_RETRIES):
+                if (node["route"][ring] != NONE).all() or _complete(
+                    jobs, draft, np.array(ring), retry / _RETRIES
+                ):
+                    break
                 node[:] = before
-    draft.accepted[:] = draft.best[:] = node
-    draft.counts["cost"] = draft.counts["best_cost"] = node["cost"].sum()
+            else:
+                smooth = False
+    adopt(jobs, draft, node)
+    draft.best[:], draft.counts["best_cost"] = node, draft.counts["cost"]
+    return smooth
 
 
 def read_nodes(jobs: Jobs, node: Records) -> tuple[dict[int, Order], dict[int, float]]:
     """The orders in these nodes, and the times of their events."""
     visits, following, time = jobs.job["visit"].tolist(), node["next"].tolist(), node["time"].tolist()
     orders, times = {}, {}
-    for carer in range(len(jobs.shift)):
-        order, job = [], following[len(visits) + carer]
+    for route in range(len(jobs.shift)):
+        order, job = [], following[len(visits) + route]
         while job != NONE:
             is_break = visits[job] == BREAK
-            if not (
-                is_break and following[job] == NONE and node["arrival"][job] <= jobs.job["earliest"][job]
-            ):
+            if not (is_break and following[job] == NONE and node["start"][job] < time[job]):
                 order.append(visits[job])
-                times[break_of(carer) if is_break else visits[job]] = time[job]
+                times[break_of(route) if is_break else visits[job]] = time[job]
             job = following[job]
-        orders[carer] = tuple(order)
+        orders[route] = tuple(order)
     return orders, times

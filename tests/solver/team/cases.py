@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.team.problem import Link, Shift, TeamProblem, Visit
+from solver.team.problem import HERE, Link, Shift, TeamProblem, Traffic, Visit
 
 CARER = Shift(0, 0, 480.0)
 
@@ -88,4 +88,56 @@ def awkward_problem(seed):
     travel = np.stack([minutes, 3 * minutes])
     return TeamProblem(
         tuple(visits), tuple(carers), travel, fees, skilled, *weights, rng.choice((1, 5, 15)), tuple(links)
+    )
+
+
+def awkward_office(seed):
+    """An `awkward_problem` with split shifts, links of every kind, duties, traffic and limits on work."""
+    rng, problem = random.Random(-seed), awkward_problem(seed)
+    visits, size, count = list(problem.visits), len(problem.visits), len(problem.shifts)
+    carers = [index - (index == count - 1 > 0 and seed % 2) for index in range(count)]
+    shifts = [
+        replace(
+            shift,
+            carer=carer,
+            cost=problem.shifts[carer].cost,
+            last_appointment=rng.choice((math.inf, math.inf, 700)),
+        )
+        for shift, carer in zip(problem.shifts, carers, strict=True)
+    ]
+    links = [link._replace(sure=rng.random() < 0.5) for link in problem.links]
+    for second in range(1, size):
+        if rng.random() < 0.25:
+            gaps = rng.choice(((0, 0), (0, 0), (10, 10), (0, 25), (60, 90), (30, math.inf)))
+            links.append(Link(rng.randrange(max(second - 3, 0), second), second, *gaps))
+    for index, visit in enumerate(visits):
+        usual, chance = rng.choice((None, (550.0, 570.0))), rng.choice((0.0, 0.0, 0.3))
+        visits[index] = replace(visit, usual=usual, cancellation_chance=chance)
+        if visit.pinned_shifts and visit.carers_needed == 1 and rng.random() < 0.6:
+            visits[index] = replace(visit, duty=True, client=-1, place=rng.choice((HERE, visit.place)))
+    people = len(set(carers))
+    problem = replace(
+        problem,
+        visits=tuple(visits),
+        shifts=tuple(shifts),
+        links=tuple(links),
+        traffic=rng.choice((None, Traffic((480.0, 540.0, 700.0), (1.0, 1.8, 0.9)))),
+        usual_weight=rng.choice((0.0, 0.1, 2.0)),
+        fairness_weight=rng.choice((0.0, 1.0)),
+        max_workload=rng.choice((None, np.array(rng.choices((math.inf, 300.0, 60.0), k=people)))),
+        face_cost=rng.choice(
+            (None, np.array(rng.choices((0.0, 25.0), k=size * people)).reshape(size, people))
+        ),
+        current=np.array(rng.choices((True, False, False), k=size * people), bool).reshape(size, people),
+        max_changes=rng.choice((None, 0, 2)),
+    )
+    if seed % 4:
+        return problem
+    certain = [
+        replace(v, variance=0.0, cancellation_chance=0.0, usual=None, duty=False, place=max(v.place, 0))
+        for v in visits
+    ]
+    shifts = [replace(shift, break_minutes=0.0) for shift in shifts]
+    return replace(
+        problem, visits=tuple(certain), shifts=tuple(shifts), traffic=None, travel_scv=0.0, idle_weight=0.0
     )

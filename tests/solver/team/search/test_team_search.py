@@ -13,6 +13,7 @@ from solver.control import Limits
 from solver.team.api import evaluate, fit_times, search
 from solver.team.problem import BREAK, MAX_VISITS, Link, Shift, TeamProblem
 from solver.team.search import searching
+from solver.team.search.preparing import jobs_of
 from tests.solver.team.cases import CARER, awkward_problem, call, on_a_line, ordinary_problem
 
 BRIEFLY = Limits(iterations=400)
@@ -52,7 +53,7 @@ def test_ties_among_double_visits_and_chains_lose_no_visit(seed):
     problem = awkward_problem(seed)
     schedule = search(problem, BRIEFLY, seed)
     assert broken_rules(problem, schedule.timetable) == []
-    assert set(crews_of(schedule.timetable)) == set(searching.jobs_of(problem).job["visit"]) - {BREAK}
+    assert set(crews_of(schedule.timetable)) == set(jobs_of(problem).job["visit"]) - {BREAK}
 
 
 @pytest.mark.parametrize("seed", range(3))
