@@ -189,6 +189,10 @@ class Carer:
     def is_absent(self, time: float) -> bool:
         return self.absent_from is not None and time >= self.absent_from
 
+    def works_at(self, time: float) -> bool:
+        shift = self.shifts[self.shift_at(time)]
+        return shift.start <= time and in_order(time, shift.end) and not self.is_absent(time)
+
     def shift_at(self, time: float) -> int:
         """The index of the last shift that has begun at this time, or of the first."""
         return max(sum(shift.start <= time for shift in self.shifts) - 1, 0)

@@ -18,11 +18,7 @@ _NAMING_CARERS = [name for name, field in declarations(Visit).items() if field.k
 
 def next_visit_id(day: Day) -> str:
     """An ID that no visit has, nor had when letters or route sheets went out."""
-    taken = {
-        *day.visit_by_id,
-        *day.promise_by_visit,
-        *(s.visit_id for r in day.known_routes for s in r.stops),
-    }
+    taken = day.used_ids
     return next(name for number in count(len(day.visits) + 1) if (name := f"V{number:03d}") not in taken)
 
 
@@ -53,16 +49,18 @@ def put_visit(day: Day, visit: Visit) -> Day:
     visit = replace(visit, pinned_carers=visit.pinned_carers[: visit.carers_needed])
     old, client = day.visit_by_id.get(visit.id), visit.client
     visits = (*day.visits, visit) if old is None else tuple(visit if v is old else v for v in day.visits)
-    known = day.client_by_key.get(client.key)
-    if old and not (client.key != old.client.key and (known or _is_somebody_else(old.client, client))):
-        return _with_client(replace(day, visits=visits), old.client, client)
+    changed = replace(day, visits=visits)
+    if old and not is_somebody_else(day, old.client, client):
+        return put_client(changed, old.client, client)
     # If the visit went to somebody else, the first client is still to be told that it is off.
-    day = replace(day, visits=visits)
-    return _with_client(day, client, client) if known else day
+    return put_client(changed, client, client)
 
 
-def _is_somebody_else(old: Client, new: Client) -> bool:
-    return old.name != new.name and old.place != new.place
+def is_somebody_else(day: Day, old: Client, new: Client) -> bool:
+    """A new name or a new address is a correction. Both at once, or a client whom the day knows, is not."""
+    return old.key != new.key and (
+        new.key in day.client_by_key or (old.name != new.name and old.place != new.place)
+    )
 
 
 def _check_link(day: Day, visit: Visit) -> None:
@@ -74,14 +72,16 @@ def _check_link(day: Day, visit: Visit) -> None:
         name = day.visit_by_id[name].after_visit
 
 
-def _with_client(day: Day, old: Client, new: Client) -> Day:
-    """A visit that takes place elsewhere keeps its own place."""
+def put_client(day: Day, old: Client, new: Client) -> Day:
+    """Changes the client on all their visits. One that takes place elsewhere keeps its own place."""
 
     def renewed(client: Client) -> Client:
         if client.key != old.key or client == new:
             return client
         return new if client.place == old.place else replace(new, place=client.place)
 
+    if day.client_by_key.keys().isdisjoint((old.key, new.key)):
+        return day
     if old == new and all(renewed(v.client) is v.client for v in day.visits_by_client[new.key]):
         return day
     return replace(
@@ -139,6 +139,16 @@ def put_carer(day: Day, carer: Carer, old_name: str | None = None) -> Day:
         ),
         travel_tables=_with_alias(day.travel_tables, old_name, carer.name),
     )
+
+
+def same_carers(before: Day, after: Day) -> dict[str, Carer]:
+    """The carers of `after` by the names they had. A renamed carer stands where one has gone."""
+    same = {name: carer for name, carer in after.carer_by_name.items() if name in before.carer_by_name}
+    if len(before.carers) == len(after.carers):
+        for old, new in zip(before.carers, after.carers, strict=True):
+            if old.name not in after.carer_by_name and new.name not in before.carer_by_name:
+                same[old.name] = new
+    return same
 
 
 def remove_carer(day: Day, name: str) -> Day:

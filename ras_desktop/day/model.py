@@ -73,6 +73,12 @@ class Day:
         return frozenset(name for table in self.travel_tables for name in table.names)
 
     @property
+    def used_ids(self) -> frozenset[str]:
+        """Those of the visits, and of visits that letters or route sheets named."""
+        sent = (stop.visit_id for route in self.known_routes for stop in route.stops)
+        return frozenset((*self.visit_by_id, *self.promise_by_visit, *sent))
+
+    @property
     def has_own_plan(self) -> bool:
         """Whether the list says who goes, for any visit."""
         return any(visit.current_carers for visit in self.visits)

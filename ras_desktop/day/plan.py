@@ -139,6 +139,7 @@ class Plan:
     cost: float = 0.0
     travel_sources: tuple[TravelSource, ...] = ()  # Those that the plan's journeys use.
     broken_rules: tuple[BrokenRule, ...] = ()
+    is_own: bool = False  # The office's own plan, untouched.
 
     @cached_property
     def routes_by_carer(self) -> Mapping[str, tuple[Route, ...]]:
@@ -151,6 +152,11 @@ class Plan:
     def stops_of(self, carer: str) -> tuple[Stop, ...]:
         """Through all the carer's shifts."""
         return tuple(stop for route in self.routes_by_carer.get(carer, ()) for stop in route.stops)
+
+    def newly_broken(self, before: "Plan") -> tuple[BrokenRule, ...]:
+        """The same rule on the same visit is not new, though its times may differ."""
+        known = {(broken.visit_id, broken.rule) for broken in before.broken_rules}
+        return tuple(broken for broken in self.broken_rules if (broken.visit_id, broken.rule) not in known)
 
     def longest_route_of(self, carer: str) -> Route:
         return max(self.routes_by_carer[carer], key=lambda route: len(route.stops))

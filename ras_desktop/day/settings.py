@@ -72,7 +72,7 @@ class Settings:
         "Rest between calls (min)",
         ValueKind.MINUTES,
         "From the end of a client's visit to their next, where no gap is given and the windows leave room.",
-        default=0.0,
+        default=90.0,
     )
     leeway: float = declare(
         "Leeway (min)",

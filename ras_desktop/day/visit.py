@@ -40,6 +40,9 @@ class Client:
         retimes=False,
     )
     place: Place = Place()
+    telephone: str = declare(
+        "Telephone", ValueKind.TEXT, "Shown when the client must be rung.", default="", retimes=False
+    )
     carer_gender: Gender | None = declare(
         "Carer gender",
         ValueKind.CHOICE,
@@ -218,6 +221,10 @@ class Visit:
     @property
     def has_fixed_start(self) -> bool:
         return self.earliest is not None and self.earliest == self.latest
+
+    @property
+    def in_own_plan(self) -> bool:
+        return bool(self.current_carers) or self.current_time is not None
 
     @property
     def has_gap(self) -> bool:

@@ -60,3 +60,19 @@ def steadiness(week: Week) -> Steadiness:
             times.setdefault(calls[name], []).append(stop.appointment)
     near = [abs(time - median(call)) <= SAME_TIME_MINUTES for call in times.values() for time in call]
     return Steadiness(fmean(map(len, faces.values())), fmean(near)) if near else Steadiness(0.0, 1.0)
+
+
+def calendar_week(day: Day) -> tuple[int, int] | None:
+    """The year and the number of the week, from Monday to Sunday, in which weekly hours count."""
+    return day.settings.date.isocalendar()[:2] if day.settings.date else None
+
+
+def over_weekly_hours(week: Week) -> dict[str, float]:
+    """By carer, the minutes of visits and travel beyond their weekly hours. Moves by hand can cause it."""
+    left: dict[tuple[str, object], float] = {}
+    for day, plan in week.planned:
+        for carer in day.carers:
+            if carer.weekly_hours is not None:
+                key = carer.name, calendar_week(day)
+                left[key] = left.get(key, 60 * carer.weekly_hours) - plan.workload_of(carer.name)
+    return {name: -minutes for (name, _), minutes in left.items() if minutes <= -1}
