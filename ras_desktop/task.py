@@ -41,9 +41,16 @@ class Task:
         if self._on_partial:
             self._on_partial(result)
 
-    def part(self, done: float, share: float, status: str) -> "Task":
-        """A task for the `share` of this one that follows `done`. It stops when this one does."""
+    def part(
+        self, done: float, share: float, status: str, as_whole: Callable[[Any], Any] | None = None
+    ) -> "Task":
+        """A task for the `share` of this one that follows `done`. It stops when this one does.
+
+        With `as_whole`, its partial results become this one's.
+        """
         part = Task(lambda fraction, _: self.report(done + share * (fraction or 0.0), status))
+        if as_whole and self.wants_partial:
+            part._on_partial = lambda result: self.partial(as_whole(result))
         part._stop = self._stop
         return part
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 from ras_desktop.day import Day, Plan, Rule, Visit
+from ras_desktop.day.edits import same_carers
 from ras_desktop.day.fields import timing_of
 from ras_desktop.errors import UserError
 from ras_desktop.planning.rules.bounds import Bounds, any_time, bounds_of
@@ -53,13 +54,7 @@ def _is_retimed(old: Visit, new: Visit, plan: Plan) -> bool:
 
 
 def _with_new_names(plan: Plan, before: Day, day: Day) -> Plan:
-    """A renamed carer is a new name in the place of one that has gone."""
-    if len(day.carers) != len(before.carers):
-        return plan
-    pairs = zip(before.carer_by_name, day.carer_by_name, strict=True)
-    names = {
-        old: new for old, new in pairs if old not in day.carer_by_name and new not in before.carer_by_name
-    }
+    names = {old: carer.name for old, carer in same_carers(before, day).items()}
     return replace(plan, routes=tuple(replace(r, carer=names.get(r.carer, r.carer)) for r in plan.routes))
 
 

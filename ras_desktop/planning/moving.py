@@ -1,10 +1,12 @@
 """Moves that the planner makes by hand. The planner decides: a move that breaks a rule is made, and named."""
 
-from ras_desktop.day import Day, Plan, Stop, Visit, clock
+from dataclasses import replace
+
+from ras_desktop.day import Day, Plan, Stop, Visit, clock, edits
 from ras_desktop.day.rules import why_not
 from ras_desktop.errors import UserError
 from ras_desktop.planning.editing import Orders, retimed
-from ras_desktop.planning.rules.bounds import bounds_of
+from ras_desktop.planning.rules.bounds import any_time, bounds_of
 from ras_desktop.planning.rules.past import past_of
 from ras_desktop.planning.rules.places import Sites, why_no_place
 from ras_desktop.planning.rules.promised import hopeless, is_held
@@ -48,7 +50,7 @@ def move_visit(
             for shift in translation.shifts_of(carer):
                 orders[shift] = [entry for entry in orders[shift] if entry != index]
         if to_carer:
-            _insert(translation, orders, visit, to_carer, position)
+            insert_visit(translation, orders, visit, to_carer, position)
 
     touched = {*crew, *filter(None, [to_carer])}
     moved = retimed(day, plan, touched, {visit_id}, rearrange)
@@ -59,7 +61,7 @@ def move_visit(
     return moved
 
 
-def _insert(translation: Translation, orders: Orders, visit: Visit, carer: str, position: int) -> None:
+def insert_visit(translation: Translation, orders: Orders, visit: Visit, carer: str, position: int) -> None:
     """Where the position lies between two shifts, or beside a duty, the visit's own time decides."""
     count, shifts = len(translation.visits), translation.shifts_of(carer)
     stops = [(shift, entry) for shift in shifts for entry in orders[shift] if 0 <= entry < count]
@@ -116,3 +118,31 @@ def _with_a_partner(day: Day, plan: Plan, visit: Visit, carer: str) -> Plan:
     if not slots:
         raise UserError(f"This visit needs two carers, and nobody is free to join {carer}. Plan again.")
     return slots[0].plan
+
+
+def set_time(day: Day, plan: Plan, visit_id: str, time: float) -> tuple[Day, Plan]:
+    """Pins a planned visit to this time, with the same carers. Raises `UserError` where it cannot be."""
+    visit, crew = day.visit_by_id[visit_id], plan.carers_by_visit.get(visit_id)
+    if not crew:
+        raise UserError(f"The visit to {visit.client.name} has no carer yet. Give it to a carer first.")
+    _check_move(day, plan, visit, None, None, 0)
+    time = float(day.settings.round_to * round(time / day.settings.round_to))
+    if not any_time(day).holds(time):
+        raise UserError(f"{clock(time)} has passed: it is already {clock(day.now or 0.0)}.")
+    for carer in map(day.carer_by_name.__getitem__, crew):
+        if not carer.works_at(time):
+            raise UserError(
+                f"{carer.name} is not on shift at {clock(time)}. Give the visit to another carer."
+            )
+    pinned = edits.put_visit(day, replace(visit, pinned_time=time))
+
+    def rearrange(translation: Translation, orders: Orders) -> None:
+        for carer in crew:
+            for shift in translation.shifts_of(carer):
+                orders[shift] = [
+                    entry for entry in orders[shift] if entry != translation.visit_index[visit_id]
+                ]
+            position = position_by_time(plan, carer, visit, time)
+            insert_visit(translation, orders, pinned.visit_by_id[visit_id], carer, position)
+
+    return pinned, retimed(pinned, plan, crew, {visit_id}, rearrange)

@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ras_desktop.day import Day, Plan
+from ras_desktop.day import Day, Plan, Rule
+from ras_desktop.day.regulars import Usual, from_a_blank_sheet, usual_of
 from ras_desktop.errors import UserError
 from ras_desktop.planning.editing import try_promise_again
 from ras_desktop.planning.kernels import prepare
+from ras_desktop.planning.office_plan import usual_routes
 from ras_desktop.planning.rules.bounds import Bounds, bounds_of
 from ras_desktop.planning.rules.promised import hopeless, is_held
 from ras_desktop.planning.translating.answers import to_plan
+from ras_desktop.planning.translating.neighbours import Neighbours
+from ras_desktop.planning.translating.steering import Steering, steering_of
 from ras_desktop.planning.translating.translation import Translation
 from ras_desktop.task import Task
 from solver.control import Limits, Progress
@@ -28,11 +32,15 @@ def plan_day(
     iteration_limit: int | None = None,
     seed: int = 1,
     previous: Plan | None = None,
+    fresh: bool = False,
+    within: Neighbours | None = None,
     task: Task | None = None,
 ) -> Plan:
     """The best plan found. Stopping the task gives the best so far.
 
-    The search starts from `previous`, which also says what has happened before `day.now`.
+    The search starts from `previous`, which also says what has happened before `day.now`; or else from the
+    usual carers and times. `fresh` ignores the office's own plan and the regulars. `within` is the rest of
+    the week.
     """
     if len(day.visits) > team.MAX_VISITS:
         raise UserError(
@@ -41,7 +49,11 @@ def plan_day(
         )
     task = task or Task()
     prepare(task, every_method=False)
-    search = _Search(day, previous, iteration_limit, seed, task)
+    day = from_a_blank_sheet(day) if fresh else day
+    steering, usual = steering_of(day), usual_of(day)
+    if within:
+        steering, usual = within.steer(day, steering), within.likest(day) | usual
+    search = _Search(day, previous, steering, usual, iteration_limit, seed, task)
     if not day.promises:
         return search.run(previous, {}, time_limit)
     if time_limit is None and iteration_limit is None:
@@ -53,6 +65,8 @@ def plan_day(
 class _Search:
     day: Day
     previous: Plan | None
+    steering: Steering
+    usual: dict[str, Usual]
     iteration_limit: int | None
     seed: int
     task: Task
@@ -67,14 +81,18 @@ class _Search:
     ) -> Plan:
         """One search, shown as the `share` of the progress that follows `done`."""
         limits = Limits(None if seconds is None else seconds * share, self.iteration_limit, self.task.stopped)
-        translation = Translation(self.day, self.previous, bounds)
+        translation = Translation(self.day, self.previous, bounds, steering=self.steering)
 
         def show(progress: Progress[team.Schedule]) -> None:
             self.task.report(done + share * progress.fraction, "Looking for a better plan")
             if progress.best is not None and self.task.wants_partial:
                 self.task.partial(to_plan(translation, progress.best, searched=True))
 
-        orders = [route.order for route in translation.timetable(start)] if start else None
+        timetable = translation.timetable(start) if start else None
+        if self.usual and not start:
+            routes = enumerate(usual_routes(translation, self.usual))
+            timetable = tuple(translation.route_times(shift, 0.0, entries) for shift, entries in routes)
+        orders = [route.order for route in timetable] if timetable else None
         schedule = api.search(translation.problem, limits, self.seed, orders, show)
         if self.previous and (self.day.promises or self.day.now is not None):
             pairs = zip(translation.problem.shifts, translation.timetable(self.previous), strict=True)
@@ -118,7 +136,9 @@ def _to_release(day: Day, plan: Plan, held: set[str], lost: set[str], last_round
 
     That is a visit with a new carer if there is one, since its client must be told in any case.
     """
-    yield from (left.visit_id for left in plan.unplanned if left.visit_id in held)
+    for left in plan.unplanned:
+        linked = left.facts.words if left.rule in (Rule.MIN_GAP, Rule.OVERLAP) else ()
+        yield from [left.visit_id] if left.visit_id in held else held.intersection(linked)
     for route in plan.routes:
         names = [stop.visit_id for stop in route.stops]
         for position, name in enumerate(names):

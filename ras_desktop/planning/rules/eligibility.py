@@ -62,8 +62,7 @@ def _on_shift(day: Day, bounds: Sequence[Bounds]) -> Allowed:
     starts = np.array([shift.start for _, shift in day.shifts.values()])
     ends = np.array([np.inf if shift.end is None else shift.end for _, shift in day.shifts.values()])
     gone = np.array([np.nan if c.absent_from is None else c.absent_from for c, _ in day.shifts.values()])
-    # The search picks any time within the bounds, so a carer who leaves early must be there for all of them.
-    return (starts <= latest) & (earliest <= ends) & ~(latest >= gone)
+    return (starts <= latest) & (earliest <= ends) & ~(np.maximum(earliest, starts) >= gone)
 
 
 def _meets(day: Day, visits: Sequence[Visit], requirement: Requirement) -> Allowed:

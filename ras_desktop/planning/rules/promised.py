@@ -1,9 +1,9 @@
 """When a promised time counts as one that can be kept."""
 
 from ras_desktop.day import Day, Plan, Visit
+from ras_desktop.day.plan import EVEN_CHANCE
 from ras_desktop.planning.rules.bounds import bounds_of
 
-HOPELESS_BELOW = 0.5  # The chance of starting within 15 minutes below which a client is better told.
 _NO_WORSE = 0.05
 
 
@@ -18,6 +18,6 @@ def hopeless(day: Day, plan: Plan, before: Plan | None = None) -> set[str]:
     for name, stop in plan.stop_by_visit.items():
         old = before.stop_by_visit.get(name) if before else None
         as_before = old and old.appointment == stop.appointment and stop.on_time > old.on_time - _NO_WORSE
-        if stop.on_time < HOPELESS_BELOW and stop.appointment >= (day.now or 0) and not as_before:
+        if stop.on_time < EVEN_CHANCE and stop.appointment >= (day.now or 0) and not as_before:
             lost.add(name)
     return lost

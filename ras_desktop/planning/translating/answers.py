@@ -1,5 +1,6 @@
 """The solver's schedule as a plan."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -16,6 +17,7 @@ from ras_desktop.day import (
     Unplanned,
     Visit,
 )
+from ras_desktop.day.plan import EVEN_CHANCE
 from ras_desktop.planning.rules.bounds import bounds_of
 from ras_desktop.planning.rules.checking import broken_rules
 from ras_desktop.planning.rules.eligibility import able_carers, why_nobody
@@ -31,8 +33,14 @@ def to_plan(translation: Translation, schedule: team.Schedule, searched: bool = 
     """`searched` says that the search has tried to place every visit."""
     day = translation.day
     schedule = _true_to_the_past(translation, schedule)
+    chances: dict[str, float] = {}
+    for link, of_solver, chance in zip(
+        translation.links, translation.problem.links, schedule.gap_chances, strict=False
+    ):
+        if of_solver.sure:
+            chances[link.second.id] = min(float(chance), chances.get(link.second.id, 1.0))
     routes = (
-        _route(translation, *route)
+        _route(translation, chances, *route)
         for route in zip(day.shifts, schedule.timetable, schedule.figures, strict=True)
     )
     plan = Plan(tuple(route for route in routes if route.stops))
@@ -89,7 +97,11 @@ def _true_to_the_past(translation: Translation, schedule: team.Schedule) -> team
 
 
 def _route(
-    translation: Translation, key: ShiftKey, times: team.RouteTimes, figures: team.RouteFigures
+    translation: Translation,
+    gaps_kept: Mapping[str, float],
+    key: ShiftKey,
+    times: team.RouteTimes,
+    figures: team.RouteFigures,
 ) -> Route:
     stops: list[Stop] = []
     pauses: list[Pause] = []
@@ -119,10 +131,14 @@ def _route(
                     travel=float(stop.travel),
                     idle=float(stop.idle),
                     wait=float(stop.wait),
-                    duration=float(visit.expected_duration),
+                    duration=float(
+                        visit.expected_duration if visit.left_at is None else translation.minutes_of(visit)
+                    ),
                     on_time=float(stop.on_time),
                     start_range=(float(stop.start_range[0]), float(stop.start_range[1])),
                     arrival_range=(float(stop.arrival_range[0]), float(stop.arrival_range[1])),
+                    later_time=_later_time(translation, visit, time, stop),
+                    gap_kept=gaps_kept.get(visit.id, 1.0),
                 )
             )
     return Route(
@@ -137,6 +153,27 @@ def _route(
         pauses=tuple(pauses),
         standby=standby,
     )
+
+
+def _later_time(translation: Translation, visit: Visit, time: float, stop: team.StopFigures) -> float | None:
+    """The median start, where the appointment has less than an even chance or the client is waiting.
+
+    A later time that was given before stays for as long as it is near that, and once the visit has begun.
+    """
+    day, plan = translation.day, translation.plan
+    before = plan.stop_by_visit.get(visit.id) if plan else None
+    if before and visit.id in translation.past.appointments:
+        return before.later_time
+    promise = day.promise_by_visit.get(visit.id)
+    told = promise.appointment if promise else before.later_time if before else None
+    given_before = told is not None and before is not None and before.later_time == told
+    if stop.on_time >= EVEN_CHANCE and visit.id not in translation.overdue and not (given_before and promise):
+        return None
+    if told is not None and told > time and abs(told - stop.median_start) <= team.ON_TIME_MINUTES:
+        return told
+    step = min(day.settings.round_to, 5)
+    later = float(step * math.ceil(stop.median_start / step))
+    return later if later > time else None
 
 
 def _sources(translation: Translation, timetable: team.Timetable) -> tuple[TravelSource, ...]:
@@ -162,8 +199,10 @@ def _reason(translation: Translation, visit: Visit, searched: bool) -> Unplanned
         return nobody
     if not searched:
         return Unplanned(visit.id, Rule.NOT_YET)
-    able = able_carers(day, visit, bounds)
-    limited = tuple(name for name in able if day.carer_by_name[name].max_hours is not None)
+    able, most = able_carers(day, visit, bounds), translation.problem.max_workload
+    limited = tuple(
+        name for name in able if most is not None and most[translation.carer_index[name]] < math.inf
+    )
     links = [link for link in translation.links if visit.id in (link.first.id, link.second.id)]
     others = tuple(end.id for link in links for end in (link.first, link.second) if end.id != visit.id)
     facts = Facts(carers=limited, words=others, earliest=bounds.earliest, latest=bounds.latest)

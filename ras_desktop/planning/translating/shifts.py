@@ -52,9 +52,9 @@ def solver_shifts(day: Day, past: Past, sites: Sites, places: Mapping[Site, int]
             minutes = 0.0
         else:
             rest = Bounds(max(rest.earliest, now), rest.latest)
-        last = math.inf
+        last = math.inf if carer.absent_from is None else math.ceil(carer.absent_from) - 1
         if shift.end is not None and key.shift + 1 < len(carer.shifts):
-            last = min(math.floor(shift.end), math.ceil(carer.shifts[key.shift + 1].start) - 1)
+            last = min(last, math.floor(shift.end), math.ceil(carer.shifts[key.shift + 1].start) - 1)
         done = (past.appointments[name] for name, crew in past.crews.items() if key in crew)
         yield team.Shift(
             start_place=places[sites.base(carer, shift.starts_at)],

@@ -4,22 +4,16 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ras_desktop.day import Day, Plan, Rule, ShiftKey, Visit
 from ras_desktop.planning.rules.bounds import Bounds, bounds_of
-from ras_desktop.planning.rules.eligibility import eligibility
 from ras_desktop.planning.rules.links import VisitLink, links_of
-from ras_desktop.planning.rules.past import past_of, still_stands
+from ras_desktop.planning.rules.past import overdue, past_of, still_stands
 from ras_desktop.planning.rules.places import Sites
+from ras_desktop.planning.translating import prices
 from ras_desktop.planning.translating.shifts import Fixture, fixtures_of, solver_shifts
-from ras_desktop.planning.translating.travel import travel_between
+from ras_desktop.planning.translating.steering import Steering, steering_of
+from ras_desktop.planning.translating.travel import traffic_of, travel_between
 from solver.team import problem as team
-
-# Giving a client another carer than the one announced weighs as much as this many minutes of travel, idle
-# time and waiting together: it takes a real gain to make the office ring round.
-SWITCH_MINUTES = 30.0
 
 Loosen = Callable[[VisitLink], VisitLink | None]
 
@@ -37,13 +31,17 @@ class Translation:
         plan: Plan | None = None,
         bounds: Mapping[str, Bounds] | None = None,
         loosen: Loosen | None = None,
+        steering: Steering | None = None,
     ) -> None:
         self.day, self.plan, self.past = day, plan, past_of(day, plan)
-        self.sites = Sites(day)
-        self.bounds = {visit.id: self._own_bounds(visit) for visit in day.visits} | dict(bounds or {})
+        self.sites, self.steering = Sites(day), steering or steering_of(day)
+        self.bounds = {visit.id: bounds_of(day, visit) for visit in day.visits} | dict(bounds or {})
+        self.overdue = overdue(day, plan, self.past, bounds or {})
+        self.bounds |= self.overdue
         self.bounds |= {name: Bounds(time, time) for name, time in self.past.appointments.items()}
         self.visits = [v for v in day.visits if self.sites.of_visit(v) and not self.bounds[v.id].is_empty]
         self.visit_index = {visit.id: index for index, visit in enumerate(self.visits)}
+        self.carer_index = {name: index for index, name in enumerate(day.carer_by_name)}
         self.shift_index = {key: index for index, key in enumerate(day.shifts)}
         self.fixtures = dict(enumerate(fixtures_of(day, self.past, self.sites), len(self.visits)))
         links = links_of(day, self.visits, self.bounds, self.past.appointments)
@@ -61,17 +59,6 @@ class Translation:
         self._site_index = {site: index for index, site in enumerate(sites)}
         self.travel = travel_between(day, sites)
 
-    def _own_bounds(self, visit: Visit) -> Bounds:
-        """A carer who leaves early may keep the visits that were planned before then."""
-        bounds = bounds_of(self.day, visit)
-        if self.plan:
-            for carer in map(self.day.carer_by_name.get, self.plan.carers_by_visit.get(visit.id, ())):
-                if carer and carer.absent_from is not None and still_stands(self.day, self.plan, visit.id):
-                    last = math.ceil(carer.absent_from) - 1
-                    if bounds.earliest <= last < bounds.latest:
-                        bounds = Bounds(bounds.earliest, last)
-        return bounds
-
     def shifts_of(self, carer: str) -> list[int]:
         return [index for key, index in self.shift_index.items() if key.carer == carer]
 
@@ -79,7 +66,8 @@ class Translation:
     def problem(self) -> team.TeamProblem:
         day, settings, index = self.day, self.day.settings, self.visit_index
         visits = (*map(self._solver_visit, self.visits), *map(self._solver_fixture, self.fixtures.values()))
-        assignment_cost, skilled = self._assignments(visits)
+        assignment_cost, skilled = prices.assignments(self, visits)
+        current = prices.own_carers(self, len(visits))
         return team.TeamProblem(
             visits=visits,
             shifts=tuple(solver_shifts(day, self.past, self.sites, self._site_index)),
@@ -102,20 +90,32 @@ class Translation:
                 )
                 for link in self.links
             ),
+            traffic=traffic_of(day),
+            usual_weight=self.steering.time_weight,
+            fairness_weight=settings.fairness_weight,
+            max_workload=prices.most_minutes(self),
+            face_cost=prices.face_costs(self),
+            current=current,
+            max_changes=None if current is None else settings.max_changes,
         )
 
     @cached_property
     def client_index(self) -> dict[str, int]:
-        several = (key for key, visits in self.day.visits_by_client.items() if len(visits) > 1)
-        return {key: index for index, key in enumerate(several)}
+        """The clients to whom it can matter how many faces they see."""
+        keys = (
+            k for k, visits in self.day.visits_by_client.items() if visits[1:] or self.steering.face_prices
+        )
+        return {key: index for index, key in enumerate(keys)}
 
     def _solver_visit(self, visit: Visit) -> team.Visit:
         site = self.sites.of_visit(visit)
         assert site is not None
         return team.Visit(
             place=self._site_index[site],
-            mean=float(visit.expected_duration),
-            variance=float(visit.variance),
+            mean=float(self.minutes_of(visit)),
+            variance=float(visit.spread**2 if visit.left_at is None else 0.0),
+            cancellation_chance=float(visit.cancellation_chance if visit.left_at is None else 0.0),
+            usual=self.steering.times.get(visit.id),
             wait_weight=float(self.day.settings.waiting_weight * visit.priority),
             earliest=float(self.bounds[visit.id].earliest),
             latest=float(self.bounds[visit.id].latest),
@@ -123,6 +123,11 @@ class Translation:
             client=self.client_index.get(visit.client.key, -1),
             pinned_shifts=self._pinned_shifts(visit),
         )
+
+    def minutes_of(self, visit: Visit) -> float:
+        """How long the visit takes if it takes place: as listed, or until the carer has said they leave."""
+        start = self.past.starts.get(visit.id)
+        return visit.duration if visit.left_at is None or start is None else max(visit.left_at - start, 0.0)
 
     def _solver_fixture(self, fixture: Fixture) -> team.Visit:
         return team.Visit(
@@ -133,15 +138,15 @@ class Translation:
             earliest=fixture.time,
             latest=fixture.time,
             pinned_shifts=(self.shift_index[fixture.shift],),
-            duty=fixture.duty is not None,
+            duty=True,
         )
 
     def _pinned_shifts(self, visit: Visit) -> tuple[int, ...]:
         if visit.id in self.past.crews:
             return tuple(self.shift_index[key] for key in self.past.crews[visit.id])
         carers = filter(None, map(self.day.carer_by_name.get, visit.pinned_carers))
-        latest = self.bounds[visit.id].latest
-        present = [c for c in carers if not c.is_absent(latest) and c.shifts[0].start <= latest]
+        earliest, latest = self.bounds[visit.id]
+        present = [c for c in carers if not c.is_absent(earliest) and c.shifts[0].start <= latest]
         return tuple(self.shift_for(carer.name, visit) for carer in present[: visit.carers_needed])
 
     def shift_for(self, carer: str, visit: Visit, time: float | None = None) -> int:
@@ -155,33 +160,6 @@ class Translation:
             return max(start - bounds.latest, bounds.earliest - end, 0.0), max(start - time, time - end)
 
         return self.shift_index[ShiftKey(carer, min(range(len(shifts)), key=distance))]
-
-    def _assignments(self, visits: tuple[team.Visit, ...]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-        day, settings, count = self.day, self.day.settings, len(self.visits)
-        able = eligibility(day, self.visits, [self.bounds[visit.id] for visit in self.visits])
-        cost = np.full((len(visits), len(day.shifts)), np.inf)
-        cost[:count][able.allowed] = 0.0
-        skilled = np.ones(cost.shape, dtype=bool)
-        skilled[:count] = able.skilled
-        switch = SWITCH_MINUTES * (settings.travel_weight + settings.idle_weight + settings.waiting_weight)
-        for row, visit in enumerate(self.visits):
-            for names, weight in (
-                (visit.preferred_carers, settings.continuity_weight),
-                (self._told(visit), switch),
-            ):
-                if names:
-                    cost[row] += [0.0 if key.carer in names else weight for key in day.shifts]
-        for row, solver_visit in enumerate(visits):  # The planner's pins go before the rules.
-            if pinned := list(solver_visit.pinned_shifts):
-                cost[row, pinned] = 0.0
-                skilled[row] |= len(pinned) == solver_visit.carers_needed
-        return cost, skilled
-
-    def _told(self, visit: Visit) -> tuple[str, ...]:
-        """The carers who expect to do this visit: those in its letter, or in a day that has begun."""
-        if promise := self.day.promise_by_visit.get(visit.id):
-            return promise.carers
-        return self.plan.carers_by_visit.get(visit.id, ()) if self.plan and self.day.now is not None else ()
 
     def timetable(self, plan: Plan) -> team.Timetable:
         """The plan's times, without the visits that no longer stand."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ras_desktop.day import Day, RoadTimes, Transport, TravelSource, TravelTable
 from ras_desktop.geo.projection import metres_between
 from ras_desktop.planning.rules.places import NOWHERE, Site
+from solver.team.problem import Traffic
 
 Matrix = NDArray[np.float64]
 
@@ -22,12 +23,26 @@ KILOMETRES_AN_HOUR = {  # For the first TOWN_KILOMETRES, and for the rest.
     Transport.FOOT: (4.8, 4.8),
 }
 
+# An assumption for a working day: how much of the rush-hour factor's excess applies at each hour.
+RUSH_HOURS = ((6.0, 0.0), (8.5, 1.0), (10.0, 0.4), (15.0, 0.4), (17.0, 1.0), (19.0, 0.25), (21.0, 0.0))
+
 SOURCES = (None, TravelSource.TABLE, TravelSource.ROADS, TravelSource.ESTIMATED)
 
 
 class Travel(NamedTuple):
     minutes: Matrix  # [transport, from, to]
     source: NDArray[np.int8]  # Indexes SOURCES; 0 where there is no journey.
+
+
+def traffic_of(day: Day) -> Traffic | None:
+    """For cars: the list's own, or else the assumption. A table of travel times is taken as it is."""
+    curve, excess = day.traffic, day.settings.rush_hour_factor - 1
+    if not curve and excess and not any(t.transport in (None, Transport.CAR) for t in day.travel_tables):
+        curve = tuple((60 * hour, 1 + share * excess) for hour, share in RUSH_HOURS)
+    if not curve or Transport.CAR not in day.transports:
+        return None
+    times, factors = zip(*sorted(dict(curve).items()), strict=True)
+    return Traffic(times, factors, (day.transports.index(Transport.CAR),))
 
 
 def travel_between(day: Day, sites: tuple[Site, ...]) -> Travel:

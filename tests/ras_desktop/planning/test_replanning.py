@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import edits
-from ras_desktop.day.briefing import changed_routes
+from ras_desktop.day import clock, edits, events
+from ras_desktop.day.briefing import changed_routes, mark_briefed, route_changes
 from ras_desktop.day.promises import ChangeKind, changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
 from ras_desktop.planning.rules.promised import hopeless
@@ -98,3 +98,59 @@ def test_a_carer_who_leaves_early_keeps_the_visits_before_then():
     kept = [stop.visit_id for stop in route.stops if stop.appointment < 780]
     assert [stop.visit_id for stop in new.routes_by_carer[route.carer][0].stops] == kept
     assert new.unplanned == ()
+
+
+def one_route():
+    """Three clients, an hour apart, whose times are fixed and promised."""
+    day = small_day(3, 1)
+    visits = (
+        replace(v, duration=30, earliest=540 + 60 * n, latest=540 + 60 * n) for n, v in enumerate(day.visits)
+    )
+    day = replace(day, visits=tuple(visits))
+    plan = planned(day)
+    return mark_briefed(mark_promised(day, plan), plan), plan
+
+
+@pytest.mark.parametrize("letters", [True, False])
+def test_a_client_whose_carer_is_late_is_waiting_and_heads_the_call_list(letters):
+    day, plan = one_route()
+    day = day if letters else replace(day, promises=(), letters_out=False)
+    day = events.running_late(replace(day, now=610.0), plan, "Carer 01", 640, "V001")
+    new = planned(day, plan)
+    first, *others = changes_to_tell(day, new)
+    assert (first.visit_id, first.waiting, first.outside_window) == ("V002", True, True)
+    assert 640 < first.planned.appointment <= 640 + new.stop_by_visit["V002"].travel + 10
+    assert [change.visit_id for change in others] == ["V003"] * letters
+    (route,) = route_changes(day, new)
+    assert f"Client 002 from 10:00 to {clock(first.planned.appointment)}" in route.description
+
+    rung = mark_promised(day, new, {first.client.key}, by_telephone=True)
+    assert changes_to_tell(rung, new) == tuple(others)
+    assert [change.visit_id for change in changes_to_tell(rung, planned(rung, new))] == ["V003"] * letters
+
+
+def test_a_carer_who_oversleeps_has_begun_nothing():
+    day, plan = one_route()
+    day = events.running_late(replace(day, now=545.0), plan, "Carer 01", 570)
+    new = planned(day, plan)
+    assert new.routes[0].leave >= 570 and changes_to_tell(day, new)[0].waiting
+
+
+def test_after_no_answer_the_carer_goes_on_and_the_other_try_takes_over_the_gap():
+    day, plan = one_route()
+    day = with_visit(day, "V003", after_visit="V001", min_gap=100, earliest=660, latest=900)
+    day = events.no_answer(replace(day, now=545.0), plan, "V001", (700, 760))
+    new = planned(day, plan)
+    assert new.stop_by_visit["V001"].end == pytest.approx(545, abs=1)
+    assert new.stop_by_visit["V003"].appointment >= new.stop_by_visit[day.visits[-1].id].appointment + 100
+
+
+def test_nobody_is_given_a_time_with_less_than_an_even_chance():
+    day = small_day(2, 2)
+    day = replace(day, visits=tuple(replace(v, duration=45, earliest=630, latest=630) for v in day.visits))
+    plan = planned(day)
+    day = edits.set_absent(mark_promised(day, plan), "Carer 01", 0)
+    new = planned(day, plan)
+    first, second = new.routes[0].stops
+    assert first.time_to_give == 630 and second.time_to_give >= 675
+    assert any("outside the window" in change.description for change in changes_to_tell(day, new))

@@ -1,0 +1,122 @@
+"""What the other days of a week ask of one day: known faces, steady times, and the hours that are left."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from statistics import median_low
+
+from ras_desktop.day import Day, Plan, Week
+from ras_desktop.day.calls import Call, calls_of
+from ras_desktop.day.regulars import Usual
+from ras_desktop.day.week import calendar_week
+from ras_desktop.planning.rules.bounds import window_of
+from ras_desktop.planning.rules.eligibility import able_carers
+from ras_desktop.planning.translating.steering import Steering
+
+_FACE_SHARE = 1.5  # The price of a face that is new to a client this week, as a share of the change weight.
+_RARE_FACE = 0.3  # Of that, for a face seen on one other day; less for more days. So rare faces die out.
+_STEADY_MINUTES, _STEADY_SHARE = 15.0, 1 / 15
+_JOURNEY_MINUTES = 15.0  # Kept back, with its duration, for each visit that only one carer can do.
+_OPEN_SHIFT_MINUTES = 480.0
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """The days of `week` other than the one at `index`. `hold`, up to 1, scales their prices."""
+
+    week: Week
+    index: int
+    hold: float = 1.0
+    rough: frozenset[int] = frozenset()  # Days whose plans set no habits.
+
+    def steer(self, day: Day, steering: Steering) -> Steering:
+        """Adds the week's prices. Regular times, which the clients already know, go before the week's."""
+        weight = self.hold * day.settings.change_weight
+        steering = replace(steering, most_minutes=self._minutes_left(day))
+        seen, times = self._habits()
+        if not (weight and seen):
+            return steering
+        new = _FACE_SHARE * weight
+        faces = {
+            key: {"": new} | {carer: new * _RARE_FACE / days**2 for carer, days in seen[key].items()}
+            for key in day.client_by_key.keys() & seen.keys()
+        }
+        middles = {name: median_low(times[call]) for name, call in calls_of(day).items() if call in times}
+        spans = {name: (time - _STEADY_MINUTES, time + _STEADY_MINUTES) for name, time in middles.items()}
+        if steering.has_regular_times:
+            return replace(steering, face_prices=faces, times=spans | dict(steering.times))
+        return replace(steering, face_prices=faces, times=spans, time_weight=_STEADY_SHARE * weight)
+
+    def likest(self, day: Day) -> dict[str, Usual]:
+        """By visit: the carers and times of the planned day whose roster is most like this one's."""
+        working = {(key.carer, shift.start) for key, (_, shift) in day.shifts.items()}
+        others = sorted(
+            self._settled(),
+            key=lambda each: len(working & {(k.carer, s.start) for k, (_, s) in each[0].shifts.items()}),
+        )
+        known: dict[Call, Usual] = {}
+        for other, plan in others:
+            calls = calls_of(other)
+            for name, stop in plan.stop_by_visit.items():
+                known[calls[name]] = Usual(plan.carers_by_visit[name], stop.appointment, True)
+        return {name: known[call] for name, call in calls_of(day).items() if call in known}
+
+    def _settled(self) -> list[tuple[Day, Plan]]:
+        others = (each for at, each in enumerate(self.week.days) if at != self.index and at not in self.rough)
+        return [(each.day, each.plan) for each in others if each.plan]
+
+    def _habits(self) -> tuple[dict[str, Counter[str]], dict[Call, list[float]]]:
+        """On how many days each client sees each carer, and the times of each call."""
+        seen: dict[str, Counter[str]] = {}
+        times: dict[Call, list[float]] = {}
+        for other, plan in self._settled():
+            calls = calls_of(other)
+            for key, carer in {
+                (calls[name].client_key, c) for name, crew in plan.carers_by_visit.items() for c in crew
+            }:
+                seen.setdefault(key, Counter())[carer] += 1
+            for name, stop in plan.stop_by_visit.items():
+                times.setdefault(calls[name], []).append(stop.appointment)
+        return seen, times
+
+    def _minutes_left(self, day: Day) -> dict[str, float]:
+        """What the planned days leave of a carer's week, shared with the days that have no plan yet."""
+        week = calendar_week(day)
+        others = [
+            e for at, e in enumerate(self.week.days) if at != self.index and calendar_week(e.day) == week
+        ]
+        left = {}
+        for carer in day.carers:
+            if carer.weekly_hours is not None:
+                minutes = 60 * carer.weekly_hours - sum(
+                    e.plan.workload_of(carer.name) for e in others if e.plan
+                )
+                waiting = [
+                    day,
+                    *(e.day for e in others if e.plan is None and carer.name in e.day.carer_by_name),
+                ]
+                left[carer.name] = _share(max(minutes, 0.0), waiting, carer.name)
+        return left
+
+
+def _share(minutes: float, days: list[Day], carer: str) -> float:
+    """The first day's: what only this carer can do there, and of the rest a part as large as its shifts."""
+    if len(days) == 1:
+        return minutes
+    needs = [
+        sum(
+            v.duration + _JOURNEY_MINUTES
+            for v in day.visits
+            if able_carers(day, v, window_of(day, v)) == (carer,)
+        )
+        for day in days
+    ]
+    if sum(needs) > minutes:
+        return minutes * needs[0] / sum(needs)
+    lengths = [
+        sum(
+            _OPEN_SHIFT_MINUTES if s.end is None else s.end - s.start for s in day.carer_by_name[carer].shifts
+        )
+        + 1
+        for day in days
+    ]
+    return needs[0] + (minutes - sum(needs)) * lengths[0] / sum(lengths)

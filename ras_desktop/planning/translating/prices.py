@@ -1,0 +1,94 @@
+"""Who may do each visit and at what price, as the solver's tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ras_desktop.day import Visit
+from ras_desktop.planning.rules.eligibility import eligibility
+from solver.team import problem as team
+
+if TYPE_CHECKING:
+    from ras_desktop.planning.translating.translation import Translation
+
+# Giving a client another carer than the one announced weighs as much as this many minutes of travel, idle
+# time and waiting together: it takes a real gain to make the office ring round.
+SWITCH_MINUTES = 30.0
+
+Prices = NDArray[np.float64]
+
+
+def assignments(translation: "Translation", visits: Sequence[team.Visit]) -> tuple[Prices, NDArray[np.bool_]]:
+    """`TeamProblem.assignment_cost` and `skilled`."""
+    day, settings, count = translation.day, translation.day.settings, len(translation.visits)
+    able = eligibility(day, translation.visits, [translation.bounds[v.id] for v in translation.visits])
+    by_carer = np.zeros((count, len(day.carers)))
+    switch = SWITCH_MINUTES * (settings.travel_weight + settings.idle_weight + settings.waiting_weight)
+    for row, visit in zip(by_carer, translation.visits, strict=True):
+        if visit.preferred_carers:
+            row += _row(
+                translation, {"": settings.continuity_weight} | dict.fromkeys(visit.preferred_carers, 0)
+            )
+        if told := _told(translation, visit):
+            row += _row(translation, {"": switch} | dict.fromkeys(told, 0.0))
+        elif prices := translation.steering.carer_prices.get(visit.id):
+            row += _row(translation, prices)
+    cost = np.full((len(visits), len(day.shifts)), np.inf)
+    people = [translation.carer_index[key.carer] for key in day.shifts]
+    cost[:count] = np.where(able.allowed, by_carer[:, people], np.inf)
+    skilled = np.ones(cost.shape, dtype=bool)
+    skilled[:count] = able.skilled
+    for index, solver_visit in enumerate(visits):  # The planner's pins go before the rules.
+        if pinned := list(solver_visit.pinned_shifts):
+            cost[index, pinned] = 0.0
+            skilled[index] |= len(pinned) == solver_visit.carers_needed
+    return cost, skilled
+
+
+def _row(translation: "Translation", prices: Mapping[str, float]) -> Prices:
+    row = np.full(len(translation.carer_index), float(prices.get("", 0.0)))
+    for name, price in prices.items():
+        if name in translation.carer_index:
+            row[translation.carer_index[name]] = price
+    return row
+
+
+def _told(translation: "Translation", visit: Visit) -> tuple[str, ...]:
+    """The carers who expect to do this visit: those in its letter, or in a day that has begun."""
+    day, plan = translation.day, translation.plan
+    if promise := day.promise_by_visit.get(visit.id):
+        return promise.carers
+    return plan.carers_by_visit.get(visit.id, ()) if plan and day.now is not None else ()
+
+
+def face_costs(translation: "Translation") -> Prices | None:
+    prices = translation.steering.face_prices
+    return (
+        np.array([_row(translation, prices.get(key, {})) for key in translation.client_index])
+        if prices
+        else None
+    )
+
+
+def own_carers(translation: "Translation", visits: int) -> NDArray[np.bool_] | None:
+    """`TeamProblem.current`, where the number of changes is limited."""
+    if translation.day.settings.max_changes is None or not translation.day.has_own_plan:
+        return None
+    current = np.zeros((visits, len(translation.carer_index)), dtype=bool)
+    for row, visit in zip(current, translation.visits, strict=False):
+        row[:] = _row(translation, dict.fromkeys(visit.current_carers[: visit.carers_needed], 1.0)) > 0
+    return current
+
+
+def most_minutes(translation: "Translation") -> Prices | None:
+    """`TeamProblem.max_workload`. What has happened or is pinned goes before it."""
+    day, plan = translation.day, translation.plan
+    held = {key.carer for key in translation.past.leaves} | {c for v in day.visits for c in v.pinned_carers}
+    limits = []
+    for carer in day.carers:
+        hours = min(h for h in (carer.max_hours, carer.weekly_hours, np.inf) if h is not None)
+        minutes = min(60 * hours, translation.steering.most_minutes.get(carer.name, np.inf))
+        limits.append(max(minutes, plan.workload_of(carer.name)) if plan and carer.name in held else minutes)
+    return np.array(limits) if np.isfinite(limits).any() else None

@@ -1,0 +1,78 @@
+"""Plans several days as a whole: each day is improved given all the others, in rounds."""
+
+from ras_desktop.day import Week
+from ras_desktop.planning.kernels import prepare
+from ras_desktop.planning.searching import plan_day
+from ras_desktop.planning.translating.neighbours import Neighbours
+from ras_desktop.task import Task
+from solver.control import Limits
+
+# The share of the time that each round gets, and how firmly it holds to the other days' faces and times.
+# Early rounds hold loosely, so that the whole week can still drift towards better times.
+_ROUNDS = ((0.35, 0.6), (0.25, 1.0), (0.2, 1.0), (0.2, 1.0))
+_HEAD_START = 2.0  # The first day of a new week gets this many times its share: the others follow it.
+_FIRST_ITERATIONS = 30  # For the first complete week, which is shown at once.
+_VISITS_A_SECOND, _SHORTEST, _LONGEST = 27, 2.0, 60.0  # Set the seconds when no limit is given.
+
+
+def plan_week(
+    week: Week,
+    *,
+    time_limit: float | None = None,
+    iteration_limit: int | None = None,
+    seed: int = 1,
+    fresh: bool = False,
+    task: Task | None = None,
+) -> Week:
+    """Every day with a plan, for few faces a client, steady times and the carers' weekly hours.
+
+    `time_limit` is for all days together, and `iteration_limit` for each search. Partial results are
+    complete weeks, and stopping the task gives the best so far.
+    """
+    task = task or Task()
+    prepare(task, every_method=False)
+    sizes = [len(each.day.visits) + 1 for each in week.days]
+    if len(sizes) > 1 and time_limit is None and iteration_limit is None:
+        time_limit = min(max(sum(sizes) / _VISITS_A_SECOND, _SHORTEST), _LONGEST)
+    clock, rough = Limits(time_limit), set[int]()
+
+    def improve(index: int, hold: float, part: Task, seconds: float | None, iterations: int | None) -> Week:
+        """The first, rough plans of the other days count for their hours, but set no habits."""
+        day, plan = week.days[index].day, week.days[index].plan
+        found = plan_day(
+            day,
+            time_limit=seconds,
+            iteration_limit=iterations,
+            seed=seed,
+            previous=None if index in rough else plan,
+            fresh=fresh,
+            within=Neighbours(week, index, hold, frozenset(rough)) if len(sizes) > 1 else None,
+            task=part,
+        )
+        return week.with_day(index, day, found)
+
+    if len(sizes) == 1:
+        shown = task.part(
+            0.0, 1.0, "Looking for a better plan", lambda p: week.with_day(0, week.days[0].day, p)
+        )
+        return improve(0, 1.0, shown, time_limit, iteration_limit)
+
+    for index in (index for index, each in enumerate(week.days) if each.plan is None):
+        week = improve(index, 1.0, task.part(0.0, 0.0, "Making a first plan"), None, _FIRST_ITERATIONS)
+        rough.add(index)
+    task.partial(week)
+
+    order = sorted(range(len(sizes)), key=lambda index: -sizes[index])
+    steps = [(index, share * sizes[index], hold) for share, hold in _ROUNDS for index in order]
+    if len(rough) == len(sizes):
+        steps[0] = (order[0], _HEAD_START * steps[0][1], 1.0)
+    total = left = sum(share for _, share, _ in steps)
+    for index, share, hold in steps:
+        seconds = time_limit and (time_limit - clock.elapsed()) * share / left
+        if task.stopped() or (seconds is not None and seconds <= 0):
+            break
+        part = task.part(1 - left / total, share / total, "Looking for a better week")
+        week, left, seed = improve(index, hold, part, seconds, iteration_limit), left - share, seed + 1
+        rough.discard(index)
+        task.partial(week)
+    return week
