@@ -92,8 +92,7 @@ class _Search:
         if self.usual and not start:
             routes = enumerate(usual_routes(translation, self.usual))
             timetable = tuple(translation.route_times(shift, 0.0, entries) for shift, entries in routes)
-        orders = [route.order for route in timetable] if timetable else None
-        schedule = api.search(translation.problem, limits, self.seed, orders, show)
+        schedule = api.search(translation.problem, limits, self.seed, timetable, show)
         if self.previous and (self.day.promises or self.day.now is not None):
             pairs = zip(translation.problem.shifts, translation.timetable(self.previous), strict=True)
             steady = (_steady(*pair, new) for pair, new in zip(pairs, schedule.timetable, strict=True))
