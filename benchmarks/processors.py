@@ -25,7 +25,7 @@ def measure() -> dict[str, float]:
     tour = solver.solve(instance, "msvf").tour
     jobs: dict[str, Callable[[], object]] = {
         "Plan 100 visits for 14 carers": lambda: planning.plan_day(day, iteration_limit=2000),
-        "Search one route of 40": lambda: solver.solve(instance, iteration_limit=200),
+        "Search one route of 40": lambda: solver.solve(instance, iteration_limit=5),
         "100 optimal schedules of 40": lambda: [solver.optimal_schedule(instance, tour) for _ in range(100)],
     }
     return {title: min(_cpu_seconds(job) for _ in range(2)) for title, job in jobs.items()}

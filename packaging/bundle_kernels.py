@@ -17,7 +17,8 @@ def compile_kernels(folder: Path) -> tuple[str, str]:
         if architecture() not in target.architectures:
             continue
         if target not in fitting_targets():  # Kernels are found by running them.
-            sys.exit(f"This processor cannot run code for {target.cpu}. Build the bundle on a newer one.")
+            print(f"This processor cannot run code for {target.cpu}, so the bundle goes without it.")
+            continue
         print(f"Compiling the solver for {target.cpu}.", flush=True)
         environment = os.environ | target.environment | {"NUMBA_CACHE_DIR": str(folder)}
         children = [start_child(part, environment, errors=None) for part in PARTS]

@@ -26,7 +26,7 @@ _LEFT_OUT = (
     *("lkh", "lkh.exe", "lkh-*", "lkh[0-9]*", "*elkai*", "pyvrp*"),
     *("*qt6qml*", "*qt6quick*", "*qt6network*", "libreadline*"),
 )
-_NOTICED = ("PySide6", "numba", "scipy", "tzdata")
+_NOTICED = ("PySide6", "numba", "scipy", "icalendar", "tzdata")
 _FIRST_PLAN = ("plan", "--sample", "--time-limit", "1", "--json")
 _ALGORITHMS = ("lns", "paper-lns", "tsp", "mtsp", "msvf", "enumerate")
 
@@ -81,7 +81,9 @@ def _check_other_libraries(ras: Path, home: Path, options: dict[str, Any]) -> No
 
 def _check_shipped_kernels(ras: Path, home: Path, options: dict[str, Any]) -> None:
     """As the program chooses them, and then as each older processor would get them."""
-    choices = {"this PC": {}} | {target.cpu: target.environment for target in fitting_targets()[1:]}
+    kernels = ras.parent / "_internal" / "solver" / SHIPPED_KERNELS.name
+    shipped = [target for target in fitting_targets() if any(kernels.glob(f"{target.cpu}-*"))]
+    choices = {"this PC": {}} | {target.cpu: target.environment for target in shipped[1:]}
     for processor, environment in choices.items():
         began = time.monotonic()
         run_json([ras, *_FIRST_PLAN], options | {"env": options["env"] | environment})

@@ -72,6 +72,7 @@ def _plan_and_export(window: subprocess.Popen[bytes], display: str, home: Path, 
 
     wait_until("the window opens", lambda: "RAS Desktop" in title())
     wait_until("the window plans the sample", lambda: _has_autosaved_plan(home), pressing="F5")
+    xdotool("key", "F5")  # That plan may have been the office's own, which the sample brings along.
     wait_until("the export asks for a file", lambda: "Excel" in title(), pressing="ctrl+e")
     xdotool("key", "ctrl+a", "type", "from-window.xlsx")
     xdotool("key", "Return")
@@ -86,6 +87,6 @@ def _has_autosaved_plan(home: Path) -> bool:
     for file in home.rglob("autosave/*.rasday"):
         with zipfile.ZipFile(file) as archive:
             document = json.loads(archive.read("rasday.json"))
-        if document["plan"]:
+        if any(each.get("plan") for each in document["days"]):
             return True
     return False

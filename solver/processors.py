@@ -32,8 +32,10 @@ class Target:
 
 _V2 = frozenset({"cx16", "sahf", "popcnt", "crc32", "sse3", "ssse3", "sse4.1", "sse4.2"})
 _V3 = _V2 | {"avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe", "xsave"}
+_V4 = _V3 | {"avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl"}
 
 TARGETS = (  # The fastest first.
+    Target(cpu="x86-64-v4", architectures=("x86_64",), features=_V4),
     Target(cpu="x86-64-v3", architectures=("x86_64",), features=_V3),
     Target(cpu="x86-64-v2", architectures=("x86_64",), features=_V2),
     Target(cpu="generic", architectures=("arm64", "aarch64"), features=frozenset()),

@@ -14,9 +14,10 @@ import solver
 from solver import kernel_files, processors
 from solver.compiling import kernel
 
-V3, V2, ARM = processors.TARGETS
+V4, V3, V2, ARM = processors.TARGETS
 NEHALEM = {"sse3", "ssse3", "sse4.1", "sse4.2", "popcnt", "cx16", "sahf", "crc32"}
 HASWELL = NEHALEM | {"avx", "avx2", "fma", "bmi", "bmi2", "f16c", "lzcnt", "movbe", "xsave", "aes"}
+SKYLAKE_X = HASWELL | {"avx512f", "avx512bw", "avx512cd", "avx512dq", "avx512vl"}
 
 
 def double(value):
@@ -76,6 +77,8 @@ def test_shipped_kernels_load_where_they_lie(cache):
 @pytest.mark.parametrize(
     ("architecture", "features", "fitting"),
     [
+        ("x86_64", SKYLAKE_X, [V4, V3, V2]),
+        ("x86_64", SKYLAKE_X - {"avx512vl"}, [V3, V2]),
         ("x86_64", HASWELL, [V3, V2]),
         *(("x86_64", HASWELL - {lacking}, [V2]) for lacking in ("avx", "avx2", "fma", "bmi2", "movbe")),
         ("x86_64", NEHALEM - {"popcnt"}, []),
@@ -86,7 +89,7 @@ def test_shipped_kernels_load_where_they_lie(cache):
 )
 def test_a_target_fits_only_with_all_its_features(architecture, features, fitting, monkeypatch):
     monkeypatch.setattr(llvm, "get_process_triple", lambda: f"{architecture}-pc-windows-msvc")
-    monkeypatch.setattr(llvm, "get_host_cpu_features", lambda: {name: name in features for name in HASWELL})
+    monkeypatch.setattr(llvm, "get_host_cpu_features", lambda: {key: key in features for key in SKYLAKE_X})
     assert processors.fitting_targets() == fitting
 
 
