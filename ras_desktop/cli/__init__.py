@@ -94,6 +94,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", help="the encoding of a text file, such as cp1250")
     parser.add_argument("--date-order", choices=("day-first", "month-first"), help="how to read 01/02/2027")
     parser.add_argument("--history", type=Path, metavar="FILE", help="past visits to learn spreads from")
+    parser.add_argument("--duration", action="append", metavar="[CALL=]MIN", help="for visits that have none")
     parser.add_argument("--skip-errors", action="store_true", help="leave out the rows that cannot be read")
     parser.add_argument("--json", action="store_true", help="print JSON")
 

@@ -129,6 +129,7 @@ def _read(options: Namespace) -> _Input:
             sheet=options.sheet,
             encoding=options.encoding,
             day_first=options.date_order and options.date_order == "day-first",
+            durations=importing.parse_durations(options.duration or ()),
             leave_out_errors=options.skip_errors,
         )
         reading = importing.read_list(path, choices)

@@ -16,7 +16,38 @@ class Code(StrEnum):
     OTHER = auto()
 
     # Reading a list.
-    ROW_LEFT_OUT = auto()
+    ENCODING_GUESSED = auto()
+    SHEET_UNUSED = auto()
+    COLUMN_MISSING = auto()
+    COLUMN_GUESSED = auto()
+    COLUMN_UNUSED = auto()
+    UNIT_UNCLEAR = auto()
+    DATE_UNCLEAR = auto()
+    DAY_NEEDED = auto()
+    NO_VISITS = auto()
+    ROW_SKIPPED = auto()  # A title, total or caption.
+    ROW_OFF = auto()  # Cancelled, absent, struck out or outside its period.
+    ROW_HIDDEN = auto()
+    ROW_LEFT_OUT = auto()  # For an error in it.
+    DUPLICATE = auto()
+    BAD_VALUE = auto()
+    MISSING_VALUE = auto()
+    UNLIKELY_VALUE = auto()
+    CONTRADICTION = auto()
+    NO_DURATION = auto()
+    UNKNOWN_WORD = auto()
+    UNKNOWN_SETTING = auto()
+    UNKNOWN_CARER = auto()
+    NOBODY_FITS = auto()  # No carer has the skill or gender that is asked for.
+    RULE_IN_TEXT = auto()
+    BAD_LINK = auto()
+    FIXED_START = auto()
+    POSITION_SWAPPED = auto()
+    POSITION_FAR = auto()
+    TRAVEL_MISSING = auto()
+    INTERPRETED = auto()  # Says how something was read that could be read otherwise.
+    DEFAULT_TAKEN = auto()
+    REMEMBERED = auto()
 
     # Finding addresses.
     ADDRESS_TO_CHECK = auto()

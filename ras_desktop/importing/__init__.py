@@ -6,12 +6,29 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ras_desktop.importing.choices import Choices
     from ras_desktop.importing.memory import remember_office
-    from ras_desktop.importing.reading import Reading, read_list
+    from ras_desktop.importing.reading import Reading, read_list, read_week
+    from ras_desktop.importing.records.durations import parse_durations
     from ras_desktop.importing.template import write_template
 
-__all__ = ["Choices", "Reading", "read_list", "remember_office", "write_template"]
+__all__ = [
+    "Choices",
+    "Reading",
+    "parse_durations",
+    "read_list",
+    "read_week",
+    "remember_office",
+    "write_template",
+]
 
-_HOMES = dict(zip(__all__, ("choices", "reading", "reading", "memory", "template"), strict=True))
+_HOMES = {
+    "Choices": "choices",
+    "Reading": "reading",
+    "parse_durations": "records.durations",
+    "read_list": "reading",
+    "read_week": "reading",
+    "remember_office": "memory",
+    "write_template": "template",
+}
 
 
 def __getattr__(name: str) -> Any:

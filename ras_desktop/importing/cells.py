@@ -23,6 +23,10 @@ class Unreadable:
     message: str
 
 
+class UnknownWord(Unreadable):
+    """Stands in for a word that the planner has yet to explain."""
+
+
 NO_RESULT = Unreadable(
     "=…",
     "This cell holds a formula with no stored value. Open the file in Excel and save it again, "
@@ -75,7 +79,7 @@ def cell_position(name: str) -> tuple[int, int]:
 
 
 @dataclass
-class Sheet:
+class ListSheet:
     """Only filled rows are kept, by their index from 0 and in order. A row ends at its last filled cell."""
 
     name: str
@@ -114,15 +118,18 @@ class Sheet:
         cells = self.rows.get(row, ())
         return cells[column] if column < len(cells) else None
 
-    def with_fixes(self, fixes: Mapping[tuple[str, str], Cell]) -> "Sheet":
+    def with_fixes(self, fixes: Mapping[tuple[str, str], Cell]) -> "ListSheet":
         """A copy with the planner's corrections, which are keyed by sheet and cell."""
         own = {cell_position(cell): value for (sheet, cell), value in fixes.items() if sheet == self.name}
         if not own:
             return self
+        return replace(self.with_cells(own), struck=self.struck - own.keys())
+
+    def with_cells(self, cells: Mapping[tuple[int, int], Cell]) -> "ListSheet":
         rows = dict(self.rows)
-        for (row, column), value in own.items():
+        for (row, column), value in cells.items():
             rows[row] = _with_cell(rows.get(row, []), column, value)
-        return replace(self, rows=dict(sorted(rows.items())), struck=self.struck - own.keys())
+        return replace(self, rows=dict(sorted(rows.items())))
 
 
 def _with_cell(cells: list[Cell], column: int, value: Cell) -> list[Cell]:
@@ -134,6 +141,6 @@ class Book:
     """A file's sheets, with what is worth saying about how it was opened."""
 
     name: str
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[ListSheet, ...]
     problems: tuple[Problem, ...] = ()
     text: bytes | None = None  # The content, if its encoding was a guess that the planner may overrule.

@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from ras_desktop.day import Problem, Severity
+from ras_desktop.day import Code, Problem, Severity
 from ras_desktop.errors import UserError
 
 # The code pages in which Excel saves "CSV", with the letters that are common in each one's languages.
@@ -54,7 +54,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, Problem | 
     if len(re.findall("[\x80-\ud7ff]", text)) >= strays or content.startswith(codecs.BOM_UTF8):
         text = _STRAY.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
         message = "The file mixes two text encodings. Check the letters with accents in names and addresses."
-        return text, Problem(message, Severity.WARNING)
+        return text, Problem(message, Severity.WARNING, code=Code.ENCODING_GUESSED)
     words = list(dict.fromkeys(_WORD.findall(content[:500_000]) or _WORD.findall(content)))[:500]
     encoding = _likeliest(words)
     example = words[0].decode(encoding, "replace")[:30]
@@ -63,7 +63,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, Problem | 
         f"If “{example}” is misspelled, choose another encoding or save the list as “CSV UTF-8”."
     )
     severity = Severity.NOTE if encoding == "cp1252" else Severity.WARNING
-    return content.decode(encoding, "replace"), Problem(message, severity)
+    return content.decode(encoding, "replace"), Problem(message, severity, code=Code.ENCODING_GUESSED)
 
 
 def _marked(content: bytes) -> str | None:

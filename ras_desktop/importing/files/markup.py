@@ -3,12 +3,12 @@
 import re
 from html.parser import HTMLParser
 
-from ras_desktop.importing.cells import MAX_COLUMNS, Cell, Sheet
+from ras_desktop.importing.cells import MAX_COLUMNS, Cell, ListSheet
 from ras_desktop.importing.files.refusals import damaged, not_a_list
 from ras_desktop.importing.files.xlsx import iso_moment
 
 
-def read_markup(text: str, name: str) -> tuple[Sheet, ...]:
+def read_markup(text: str, name: str) -> tuple[ListSheet, ...]:
     parser = _Tables(name)
     try:
         parser.feed(
@@ -29,7 +29,7 @@ class _Tables(HTMLParser):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.sheets: list[Sheet] = []
+        self.sheets: list[ListSheet] = []
         self.open_tables = 0
         self._name = name
         self._index = -1
@@ -46,7 +46,7 @@ class _Tables(HTMLParser):
         numbers = {name: min(int(value), 10**6) for name, value in given.items() if value.isdecimal()}
         is_struck = "line-through" in given.get("style", "")
         if tag == "worksheet" or (tag == "table" and not self.sheets):
-            self.sheets.append(Sheet(given.get("name") or self._name))
+            self.sheets.append(ListSheet(given.get("name") or self._name))
             self._index, self._merged_until = -1, {}
         if tag == "table":
             self.open_tables += 1

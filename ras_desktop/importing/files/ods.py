@@ -11,7 +11,7 @@ from ras_desktop.importing.cells import (
     MAX_ROWS,
     NO_RESULT,
     Cell,
-    Sheet,
+    ListSheet,
     error_cell,
     too_many_rows,
 )
@@ -29,14 +29,14 @@ _LENGTH = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _Merge = tuple[int, int, int, int]
 
 
-def read_ods(archive: ZipFile, task: Task) -> tuple[Sheet, ...]:
+def read_ods(archive: ZipFile, task: Task) -> tuple[ListSheet, ...]:
     if b"spreadsheet" not in archive.read("mimetype"):
         raise not_a_list("a document")
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise password()
     sheets, hidden_styles, struck_styles = [], set(), set()
-    sheet, index, merges = Sheet(""), 0, list[_Merge]()
+    sheet, index, merges = ListSheet(""), 0, list[_Merge]()
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
             if element.tag == f"{_TABLE}table-row":
@@ -54,7 +54,7 @@ def read_ods(archive: ZipFile, task: Task) -> tuple[Sheet, ...]:
                 for merge in merges:
                     sheet.merge(*merge)
                 sheets.append(sheet)
-                sheet, index, merges = Sheet(""), 0, []
+                sheet, index, merges = ListSheet(""), 0, []
     return tuple(sheets)
 
 
@@ -63,7 +63,7 @@ def _count(element: Element, what: str) -> int:
 
 
 def _add_rows(
-    sheet: Sheet, index: int, row: Element, merges: list[_Merge], struck_styles: set[str | None]
+    sheet: ListSheet, index: int, row: Element, merges: list[_Merge], struck_styles: set[str | None]
 ) -> int:
     """Returns the index of the next row."""
     cells: list[Cell] = []

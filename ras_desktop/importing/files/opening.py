@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
 from ras_desktop.errors import UserError
-from ras_desktop.importing.cells import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, Book, Sheet, TooLarge
+from ras_desktop.importing.cells import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, Book, ListSheet, TooLarge
 from ras_desktop.importing.files.decoding import decode
 from ras_desktop.importing.files.markup import read_markup
 from ras_desktop.importing.files.ods import read_ods
@@ -78,7 +78,7 @@ def _open(path: Path, encoding: str | None, task: Task) -> Book:
     return book_from_bytes(content, name, encoding, task)
 
 
-def _zipped_sheets(content: bytes, task: Task) -> tuple[Sheet, ...]:
+def _zipped_sheets(content: bytes, task: Task) -> tuple[ListSheet, ...]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             # zipfile never unpacks more of a part than its stated size.
@@ -91,7 +91,7 @@ def _zipped_sheets(content: bytes, task: Task) -> tuple[Sheet, ...]:
         raise damaged() from error
 
 
-def _text_sheets(text: str, name: str, task: Task) -> tuple[Sheet, ...]:
+def _text_sheets(text: str, name: str, task: Task) -> tuple[ListSheet, ...]:
     start = text[:20_000]
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", start)) > len(start) / 50 or not start.strip("\0"):
         raise damaged()

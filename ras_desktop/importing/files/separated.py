@@ -8,15 +8,15 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ras_desktop.errors import UserError
-from ras_desktop.importing.cells import MAX_ROWS, Cell, Sheet, too_many_rows
-from ras_desktop.importing.headers import recognise
+from ras_desktop.importing.cells import MAX_ROWS, Cell, ListSheet, too_many_rows
+from ras_desktop.importing.layout.headers import recognise
 from ras_desktop.task import Task
 
 _SEPARATORS = "\t;,|"
 _SAMPLE = 60  # Rows.
 
 
-def read_separated(text: str, name: str, task: Task) -> Sheet:
+def read_separated(text: str, name: str, task: Task) -> ListSheet:
     text = text.replace("\0", "").replace("\r\r\n", "\n").rstrip("\x1a").lstrip("\ufeff")
     if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(\r\n?|\n)', text, re.IGNORECASE):
         # Excel hides this line, so it does not count in the names of cells.
@@ -25,7 +25,7 @@ def read_separated(text: str, name: str, task: Task) -> Sheet:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:200_000], candidate))
     if text.count("\n") > MAX_ROWS and len(re.findall(r"\w[^\n]*", text)) > MAX_ROWS:
         raise too_many_rows()
-    sheet, index, most_known = Sheet(name), -1, 1
+    sheet, index, most_known = ListSheet(name), -1, 1
     try:
         for index, fields in enumerate(_rows(text, separator)):
             task.check()
@@ -44,7 +44,7 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _known(fields: list[str]) -> int:
-    return len({recognise(field).field for field in fields[:60]} - {None})
+    return len({recognise(field).meaning for field in fields[:60]} - {None})
 
 
 def _fit(text: str, separator: str) -> tuple[int, float]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import xlrd
 
-from ras_desktop.importing.cells import NO_RESULT, Cell, Sheet, error_cell
+from ras_desktop.importing.cells import NO_RESULT, Cell, ListSheet, error_cell
 from ras_desktop.importing.files.number_formats import BUILT_IN, converter
 from ras_desktop.importing.files.refusals import damaged, password
 from ras_desktop.task import Task
@@ -17,7 +17,7 @@ _MAY_GIVE_NOTHING = (b"\x17\0\0", b"\x17\0\x01")  # The token for "", in either 
 _SHARED = b"\x01"  # The formula stands in another record. Only programs that calculate write that.
 
 
-def read_xls(content: bytes, task: Task) -> tuple[Sheet, ...]:
+def read_xls(content: bytes, task: Task) -> tuple[ListSheet, ...]:
     try:
         book = xlrd.open_workbook(
             file_contents=content,
@@ -37,7 +37,7 @@ def read_xls(content: bytes, task: Task) -> tuple[Sheet, ...]:
     sheets = []
     struck = {index for index, style in enumerate(book.xf_list) if _is_struck(book, style.font_index)}
     for source, uncalculated in sources:
-        sheet = Sheet(source.name, hidden=bool(source.visibility))
+        sheet = ListSheet(source.name, hidden=bool(source.visibility))
         for index in range(source.nrows):
             task.check()
             row = list(enumerate(source.row(index)))

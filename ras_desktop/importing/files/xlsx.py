@@ -18,7 +18,7 @@ from ras_desktop.importing.cells import (
     MAX_ROWS,
     NO_RESULT,
     Cell,
-    Sheet,
+    ListSheet,
     cell_position,
     error_cell,
     too_many_rows,
@@ -33,7 +33,7 @@ _FILLED_ROW_END = b"</c></row>"
 _COUNT_ROWS_ABOVE = 5_000_000  # Bytes.
 
 
-def read_xlsx(archive: ZipFile, task: Task) -> tuple[Sheet, ...]:
+def read_xlsx(archive: ZipFile, task: Task) -> tuple[ListSheet, ...]:
     return _Workbook(archive).sheets(task)
 
 
@@ -156,13 +156,13 @@ class _Workbook:
             if (convert := converters.get(int(style.get("numFmtId") or 0)))
         }
 
-    def sheets(self, task: Task) -> tuple[Sheet, ...]:
+    def sheets(self, task: Task) -> tuple[ListSheet, ...]:
         sheets = []
         for entry in self._root.iterfind("{*}sheets/{*}sheet"):
             link = next((value for name, value in entry.items() if name.endswith("}id")), "")
             kind, name = self._targets.get(link, ("", ""))
             if kind == "worksheet":
-                sheet = Sheet(entry.attrib["name"], hidden=entry.get("state", "visible") != "visible")
+                sheet = ListSheet(entry.attrib["name"], hidden=entry.get("state", "visible") != "visible")
                 self._refuse_too_many_rows(self._parts[name])
                 self._fill(sheet, self._parts[name], task)
                 sheets.append(sheet)
@@ -181,7 +181,7 @@ class _Workbook:
                     if rows > MAX_ROWS:
                         raise too_many_rows()
 
-    def _fill(self, sheet: Sheet, part: ZipInfo, task: Task) -> None:
+    def _fill(self, sheet: ListSheet, part: ZipInfo, task: Task) -> None:
         index = -1
         with self._archive.open(part) as stream:
             for element in _elements(packed_blocks(stream, {*self._formats, *self._struck_styles})):

@@ -5,7 +5,7 @@ import re
 
 from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import Cell
-from ras_desktop.importing.values.text import attempt, key, plain, quoted
+from ras_desktop.importing.values.text import attempt, key, keys_of, plain, quoted, shown
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
@@ -53,6 +53,7 @@ _DATE_IN_TEXT = re.compile(
     r"|\d\d?(?:st|nd|rd|th|\.)?[ -](?:of )?[^\W\d]{3,9}\.?,?[ -]\d{4}"
     r"|[^\W\d]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4})"
 )
+_NO_END = keys_of("ongoing open indefinite tbc doorlopend onbepaald heden unbefristet laufend offen")
 _SERIALS = range(20_000, 80_000)  # 1954 to 2119.
 
 
@@ -137,6 +138,11 @@ def parse_date(cell: Cell, day_first: bool | None = None) -> datetime.date | Non
             f"{found[False].day} {found[False]:%B}. Write it as {found[True]} or {found[False]}."
         )
     return found[day_first]
+
+
+def is_open_end(cell: Cell) -> bool:
+    """What stands for the end of a period that has none."""
+    return key(text := shown(cell)) in _NO_END or "9999" in text or "2999" in text
 
 
 def dates_in(text: str) -> list[str]:

@@ -59,10 +59,10 @@ def shown(cell: Cell) -> str:
     return f"{cell:.15g}"
 
 
-def quoted(cell: Cell) -> str:
+def quoted(cell: Cell, most: int = 40) -> str:
     """The cell for use in a message."""
     text = " ".join(shown(cell).split())
-    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
+    return f"“{text if len(text) <= most else text[: most - 1] + '…'}”"
 
 
 def parse_text(cell: Cell) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop.day import Problem, Severity
-from ras_desktop.importing.cells import Cell, Sheet, cell_name, cell_position, column_letters
+from ras_desktop.importing.cells import Cell, ListSheet, cell_name, cell_position, column_letters
 from ras_desktop.importing.values.text import shown
 from ras_desktop.ui.importing.tables import ROOT, Index
 from ras_desktop.ui.messages import plain_tooltip
@@ -23,7 +23,7 @@ class CellModel(QAbstractTableModel):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.sheet = Sheet("")
+        self.sheet = ListSheet("")
         self._rows: list[int] = []
         self._width = 0
         self._headings: Sequence[str] = ()
@@ -32,7 +32,7 @@ class CellModel(QAbstractTableModel):
 
     def show(
         self,
-        sheet: Sheet,
+        sheet: ListSheet,
         headings: Sequence[str],
         problems: Sequence[Problem],
         fixes: Mapping[tuple[str, str], Cell],

@@ -10,14 +10,15 @@ from ras_desktop.day import Day, Severity
 from ras_desktop.day.words import counted
 from ras_desktop.importing import memory
 from ras_desktop.importing.files.opening import SUFFIXES
-from ras_desktop.importing.learning import unlearned
-from ras_desktop.importing.past import read_past
+from ras_desktop.importing.past.learning import unlearned
+from ras_desktop.importing.past.reading import read_past
 from ras_desktop.importing.reading import Reading, read_list, read_pasted, remember_layout
 from ras_desktop.task import Task
 from ras_desktop.ui.importing.columns import ask_columns
 from ras_desktop.ui.importing.days import ask_day
 from ras_desktop.ui.importing.past import PastDialog
 from ras_desktop.ui.importing.problems import ProblemsDialog
+from ras_desktop.ui.importing.questions import ask_questions
 from ras_desktop.ui.importing.work import run_or_warn
 from ras_desktop.ui.messages import ask, choose_file, tell, temporary
 
@@ -49,12 +50,19 @@ def review_list(parent: QWidget | None, reading: Reading) -> Reading | None:
 
 def _settled(parent: QWidget | None, title: str, read: Callable[[Task], Reading]) -> Reading | None:
     reading = run_or_warn(parent, title, read)
-    if reading and reading.needs_day:
+    if reading and reading.needs_day and reading.days:
         reading = ask_day(parent, reading)
     if reading and (reading.needs_columns or reading.unsure):
         reading = ask_columns(parent, reading)
-    if reading and reading.needs_day:
+    if reading and reading.needs_day and reading.days:
         reading = ask_day(parent, reading)
+    asked: set[str] = set()
+    # An answer can bring rows to light that raise questions of their own.
+    while (
+        reading and reading.needs_answers and not asked.issuperset(keys := [q.key for q in reading.questions])
+    ):
+        asked.update(keys)
+        reading = ask_questions(parent, reading)
     if reading and any(p.severity is Severity.ERROR or reading.remedies.get(p) for p in reading.problems):
         return review_list(parent, reading)
     return reading

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QVBoxLayout, Q
 
 from ras_desktop.day import Day, Severity
 from ras_desktop.day.words import counted
-from ras_desktop.importing.learning import listed_duration
-from ras_desktop.importing.past import Past
+from ras_desktop.importing.past.learning import listed_duration
+from ras_desktop.importing.past.reading import PastVisits
 from ras_desktop.ui.importing.buttons import closing_buttons
 from ras_desktop.ui.importing.tables import TextModel, fit_columns, row_view
 from ras_desktop.ui.messages import label_for, plain_label
@@ -14,7 +14,7 @@ _HEADINGS = ("Visit", "Client", "Past visits", "In the list", "Duration", "Sprea
 
 
 class PastDialog(QDialog):
-    def __init__(self, parent: QWidget | None, day: Day, past: Past, durations: bool) -> None:
+    def __init__(self, parent: QWidget | None, day: Day, past: PastVisits, durations: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle("Learn from past visits")
         self.day = self._before = day

@@ -23,6 +23,7 @@ from ras_desktop.importing.reading import Reading
 from ras_desktop.ui.importing.cells import CellModel
 from ras_desktop.ui.importing.columns import ask_columns
 from ras_desktop.ui.importing.days import ask_day
+from ras_desktop.ui.importing.questions import ask_questions
 from ras_desktop.ui.importing.tables import Index, TextModel, fit_columns, row_view, tidy
 from ras_desktop.ui.importing.work import with_choices
 from ras_desktop.ui.messages import label_for, menu_text, plain_label
@@ -60,6 +61,7 @@ class ProblemsDialog(QDialog):
         self.cells, self.grid, self.sheet = CellModel(self), QTableView(), QComboBox()
         self.remedies = [_button() for _ in range(_MOST_REMEDIES)]
         self.change_columns, self.change_day = _button("Co&lumns…"), _button("&Day…")
+        self.change_answers = _button("&Questions…")
         self.undo, self.leave_out = _button("&Undo"), _button("Leave &out what is wrong")
         self.ok, self._cancel = _button("&Continue"), _button("Cancel")
         self._lay_out()
@@ -89,7 +91,7 @@ class ProblemsDialog(QDialog):
         )
         above.addWidget(label_for("&Sheet:", self.sheet))
         above.addWidget(self.sheet)
-        for button in (self.change_columns, self.change_day, self.undo):
+        for button in (self.change_columns, self.change_day, self.change_answers, self.undo):
             below.addWidget(button)
         below.addStretch()
         for button in (self.leave_out, self.ok, self._cancel):
@@ -112,6 +114,7 @@ class ProblemsDialog(QDialog):
             button.clicked.connect(self._apply_remedy)
         self.change_columns.clicked.connect(self._ask_columns)
         self.change_day.clicked.connect(self._ask_day)
+        self.change_answers.clicked.connect(self._ask_questions)
         self.undo.clicked.connect(self._undo)
         self.leave_out.clicked.connect(self._leave_out)
         self.ok.clicked.connect(self.accept)
@@ -146,7 +149,7 @@ class ProblemsDialog(QDialog):
     def _show(self, line: int) -> None:
         reading = self.reading
         errors = sum(problem.severity is Severity.ERROR for problem in reading.problems)
-        visits = f"{counted(len(reading.day.visits), 'visit')} read."
+        visits = f"{counted(sum(len(each.day.visits) for each in reading.week.days), 'visit')} read."
         self.summary.setText(
             f"{visits} {counted(errors, 'problem')} must be fixed before planning."
             if errors
@@ -164,6 +167,7 @@ class ProblemsDialog(QDialog):
         self.ok.setEnabled(not errors)
         self.leave_out.setVisible(bool(errors) and reading.can_leave_out)
         self.change_day.setVisible(len(reading.days) > 1)
+        self.change_answers.setVisible(bool(reading.questions))
         self.undo.setEnabled(bool(self._earlier))
         if not self._earlier:
             with QSignalBlocker(self.sheet):
@@ -175,7 +179,8 @@ class ProblemsDialog(QDialog):
     def _show_sheet(self) -> None:
         reading = self.reading
         sheet, before = reading.book.sheets[self.sheet.currentIndex()], self.cells.sheet.name
-        headings = reading.table.headings if sheet.name == reading.table.sheet.name else ()
+        tables = filter(None, (reading.table, reading.carer_table))
+        headings = next((table.headings for table in tables if table.sheet.name == sheet.name), ())
         self.cells.show(sheet, headings, reading.problems, reading.choices.fixes)
         if sheet.name != before:
             fit_columns(self.grid)
@@ -204,7 +209,7 @@ class ProblemsDialog(QDialog):
             self.grid.edit(self.grid.currentIndex())
 
     def _take(self, reading: Reading | None) -> None:
-        if reading and reading.needs_day:
+        if reading and reading.needs_day and reading.days:
             reading = ask_day(self, reading)
         if reading:
             line = max(self.problems.currentIndex().row(), 0)
@@ -231,6 +236,9 @@ class ProblemsDialog(QDialog):
 
     def _ask_day(self) -> None:
         self._take(ask_day(self, self.reading))
+
+    def _ask_questions(self) -> None:
+        self._take(ask_questions(self, self.reading, again=True))
 
     def _undo(self) -> None:
         self.reading = self._earlier.pop()

@@ -1,9 +1,12 @@
 """Writes small lists, and looks at what was read."""
 
+from dataclasses import replace
+
 import openpyxl
 
 from ras_desktop.day import Severity
 from ras_desktop.importing import Choices, read_list
+from ras_desktop.importing.reading import read_again
 
 
 def write_book(path, **sheets):
@@ -48,3 +51,27 @@ def warnings(reading):
 
 def said(reading):
     return "\n".join(map(str, reading.problems))
+
+
+def rows(text):
+    """For `read_book`, from lines of cells between semicolons."""
+    return [[cell or None for cell in line.split(";")] for line in text.split("\n")]
+
+
+def names(reading):
+    return [visit.client.name for visit in reading.day.visits]
+
+
+def is_clear(reading):
+    return not errors(reading) and not warnings(reading)
+
+
+def codes(reading):
+    """Of the errors and warnings."""
+    return [problem.code for problem in reading.problems if problem.severity is not Severity.NOTE]
+
+
+def answered(reading, *answers):
+    """With one answer for each of its questions, in their order."""
+    given = {question.key: answer for question, answer in zip(reading.questions, answers, strict=True)}
+    return read_again(reading, replace(reading.choices, answers=given))

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from ras_desktop.importing import Choices
 from ras_desktop.importing.choices import NO_HEADINGS
-from ras_desktop.importing.fields import LABELS, Field
-from ras_desktop.importing.headers import Kind, recognise, spellings
+from ras_desktop.importing.layout.headers import recognise, spellings
+from ras_desktop.importing.layout.meanings import Meaning, TableKind, declared, labels
 from ras_desktop.importing.reading import read_again, read_pasted, remember_layout
 from ras_desktop.importing.values import Unit
 from tests.ras_desktop.importing.lists import errors, facts, read_book, read_text, said, warnings
@@ -61,13 +61,17 @@ def test_headings(tmp_path, head):
         "Client;Town;Duration;Earliest;Finish by\nAnn de Wit;A;30;8am;10am\nBob Ash;B;45;1pm;3:45pm",
         "Client;Town;Travel time (min);Minutes;From;To\nAnn de Wit;A;5;30;8:00;9:30\nBob "
         "Ash;B;9;45;13:00;15:00",
-        "Carer;;Client;;Visit;\nName;Phone;Name;Town;Duration;Window\nCy;1;Ann de "
-        "Wit;A;30;8-9:30\nDi;2;Bob Ash;B;45;13-15",
     ],
 )
 def test_other_columns_and_values(tmp_path, text):
     reading = read_text(tmp_path, text)
     assert (facts(reading), errors(reading), warnings(reading)) == (TWO, {}, {})
+
+
+def test_a_name_under_carer_is_not_the_clients(tmp_path):
+    head = "Carer;;Client;;Visit;\nName;Phone;Name;Town;Duration;Window"
+    reading = read_text(tmp_path, f"{head}\nCy;1;Ann de Wit;A;30;8-9:30\nDi;2;Bob Ash;B;45;13-15")
+    assert (facts(reading), list(reading.day.carer_by_name)) == (TWO, ["Cy", "Di"])
 
 
 @given(st.permutations(range(5)), st.sampled_from([str.upper, str.lower, " {} ".format]), st.integers(0, 3))
@@ -78,10 +82,12 @@ def test_order_case_and_offset_do_not_matter(order, spell, offset):
 
 
 def test_every_spelling_names_a_field():
-    assert all(Field(name) for kind in Kind for name, _ in spellings(kind).values())
-    assert {recognise(h).field for h in ("Date of birth", "Travel time", "Email address", "Carer phone")} == {
-        None
-    }
+    assert all(
+        name in {*Meaning, *declared(kind)} for kind in TableKind for name, _ in spellings(kind).values()
+    )
+    assert {
+        recognise(h).meaning for h in ("Date of birth", "Travel time", "Email address", "Carer phone")
+    } == {None}
 
 
 def test_rows_that_are_no_visits_are_skipped_and_named(tmp_path):
@@ -173,13 +179,13 @@ def test_coordinates_under_other_headings(tmp_path, place):
     ],
 )
 def test_what_could_be_misread_gets_a_warning(tmp_path, head, row):
-    (cell,) = warnings(read_text(tmp_path, f"Town;{head}\nA;{row}"))
+    *_, cell = warnings(read_text(tmp_path, f"Town;{head}\nA;{row}"))
     assert cell.startswith("D")
 
 
 def test_wide_windows_are_not_taken_for_durations(tmp_path):
     reading = read_text(tmp_path, "Client;Town;From;To\nAnn;A;8:00;12:00\nBob;B;9:00;11:00")
-    assert reading.lacking == ("the duration",)
+    assert "No duration is given in rows 2 and 3" in said(reading)
 
 
 @pytest.mark.parametrize(
@@ -210,18 +216,20 @@ def test_times_as_decimal_hours(tmp_path):
 
 
 def test_guessed_doubled_and_unused_columns_are_named(tmp_path):
-    reading = read_text(tmp_path, "Client;Adress;Duration;Minutes;Fancy;Carer\nAnn;Lane 1;30;40;8:00-9:00;Cy")
+    reading = read_text(
+        tmp_path, "Client;Adress;Duration;Minutes;Fancy;Phone\nAnn;Lane 1;30;40;8:00-9:00;012"
+    )
     assert warnings(reading).keys() == {"B1", "D1", "E1"}
     (ann,) = reading.day.visits
     assert (ann.place.address, ann.preferred_carers, reading.unsure) == ("Lane 1", (), True)
-    assert dict(ann.extra) == {"Minutes": "40", "Fancy": "8:00-9:00", "Carer": "Cy"}
+    assert dict(ann.extra) == {"Minutes": "40", "Fancy": "8:00-9:00", "Phone": "012"}
 
 
 def test_chosen_columns_are_remembered_for_that_layout_only(tmp_path):
     text = "Report\nWho;Where;How long\nAnn;Lane 1;2"
     reading = read_text(tmp_path, text)
     assert reading.needs_columns and reading.table.header_row == 1
-    columns = {0: Field.CLIENT, 1: Field.ADDRESS, 2: Field.DURATION}
+    columns = {0: Meaning.CLIENT, 1: Meaning.ADDRESS, 2: Meaning.DURATION}
     remember_layout(read_again(reading, Choices(columns=columns, units={2: Unit.HOURS})))
     assert facts(read_text(tmp_path, "WHO;Where;How long\nBob;Lane 2;1")) == [("Bob", 60, None, None)]
     assert read_text(tmp_path, "Where;Who;How long\nLane 2;Bob;1").needs_columns
@@ -230,7 +238,9 @@ def test_chosen_columns_are_remembered_for_that_layout_only(tmp_path):
 def test_a_list_without_headings_keeps_its_first_row(tmp_path):
     reading = read_text(tmp_path, BODY)
     assert reading.table.header_row == NO_HEADINGS and "No row of headings" in said(reading)
-    columns = dict(enumerate((Field.CLIENT, Field.ADDRESS, Field.DURATION, Field.EARLIEST, Field.LATEST)))
+    columns = dict(
+        enumerate((Meaning.CLIENT, Meaning.ADDRESS, Meaning.DURATION, Meaning.EARLIEST, Meaning.LATEST))
+    )
     assert facts(read_again(reading, Choices(columns=columns))) == TWO
 
 
@@ -271,10 +281,10 @@ VALUES = [
 @given(st.data())
 def test_any_table_gives_a_day_or_problems(data):
     fields = [
-        Field.CLIENT,
-        Field.DURATION,
-        Field.TOWN,
-        *data.draw(st.lists(st.sampled_from(list(LABELS)), max_size=6)),
+        Meaning.CLIENT,
+        Meaning.DURATION,
+        Meaning.TOWN,
+        *data.draw(st.lists(st.sampled_from(list(labels(TableKind.VISITS))), max_size=6)),
     ]
     row = st.lists(st.sampled_from(VALUES), min_size=len(fields), max_size=len(fields))
     rows = [[str(field) for field in fields], *data.draw(st.lists(row, min_size=1, max_size=4))]

@@ -4,8 +4,15 @@ import pytest
 from ras_desktop.day import Day, Source
 from ras_desktop.errors import UserError
 from ras_desktop.importing import memory
-from ras_desktop.importing.learning import LISTED_DURATION, ClientPast, History, Lengths, name_tag, unlearned
-from ras_desktop.importing.past import read_past
+from ras_desktop.importing.past.learning import (
+    LISTED_DURATION,
+    ClientPast,
+    History,
+    Lengths,
+    name_tag,
+    unlearned,
+)
+from ras_desktop.importing.past.reading import read_past
 from tests.builders import a_visit
 from tests.ras_desktop.importing.lists import errors, read_text, said, write_text
 
@@ -58,7 +65,7 @@ def test_remembered_visits_fill_in_durations_of_later_lists(tmp_path):
     memory.remember_past(memory.Learned(history, durations=False))
     assert read_text(tmp_path, LIST).day.visits[0].duration == 30
     reading = read_text(tmp_path, "Client;Town\nAnn Ash;A\nCy;C")
-    assert reading.day.visits[0].duration == 40 and "no duration" in errors(reading)["A3"]
+    assert reading.day.visits[0].duration == 40 and "No duration" in errors(reading)["A3"]
 
 
 def test_a_clients_long_and_short_visits_are_kept_apart(tmp_path):

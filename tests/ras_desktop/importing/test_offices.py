@@ -5,23 +5,25 @@ import pytest
 
 from ras_desktop.day import Base
 from ras_desktop.importing import read_list, values
-from tests.ras_desktop.importing.lists import errors, facts, read_book, read_text, said, warnings, write_book
+from tests.ras_desktop.importing.lists import (
+    errors,
+    facts,
+    is_clear,
+    names,
+    read_book,
+    read_text,
+    said,
+    warnings,
+    write_book,
+)
 
 HEAD = "Client;Address;Duration (min)\n"
 ROWS = "Ann;Lane 1;15\nBob;Lane 2;15\n"
 VISITS = [["Client", "Duration (min)"], ["Ann", 15], ["Bob", 15]]
 
 
-def clients(reading):
-    return [visit.client.name for visit in reading.day.visits]
-
-
-def is_clear(reading):
-    return not errors(reading) and not warnings(reading)
-
-
-def square(*names):
-    return [["From", *names], *([name] + [5] * len(names) for name in names)]
+def square(*places):
+    return [["From", *places], *([name] + [5] * len(places) for name in places)]
 
 
 @pytest.mark.parametrize(
@@ -43,24 +45,24 @@ def square(*names):
 )
 def test_what_stands_under_the_visits_is_skipped_and_named(tmp_path, rest):
     reading = read_text(tmp_path, HEAD + ROWS + rest)
-    assert clients(reading) == ["Ann", "Bob"] and is_clear(reading) and "Skipped" in said(reading)
+    assert names(reading) == ["Ann", "Bob"] and is_clear(reading) and "Skipped" in said(reading)
 
 
 def test_subtotals_need_no_label(tmp_path):
     reading = read_text(tmp_path, HEAD + ROWS + ";;30\nCy;Lane 3;45\n;;45\n;;75")
-    assert clients(reading) == ["Ann", "Bob", "Cy"] and is_clear(reading)
+    assert names(reading) == ["Ann", "Bob", "Cy"] and is_clear(reading)
 
 
 @pytest.mark.parametrize("name", ["Som", "Li Sum", "Count Example"])
 def test_a_name_like_a_total_is_a_client_even_if_the_durations_add_up(tmp_path, name):
     reading = read_text(tmp_path, f"Client;Lat;Lon;Minutes\nA;52;5;15\nB;52;5.01;15\n{name};52;5.02;30")
-    assert clients(reading) == ["A", "B", name]
+    assert names(reading) == ["A", "B", name]
 
 
 def test_nor_is_it_a_total_beside_travel_times(tmp_path):
     times = square("Ann", "Bob", "Li Sum")
     reading = read_book(tmp_path, Visits=[*VISITS, ["Li Sum", 30]], Travel_times=times)
-    assert clients(reading) == ["Ann", "Bob", "Li Sum"] and is_clear(reading)
+    assert names(reading) == ["Ann", "Bob", "Li Sum"] and is_clear(reading)
 
 
 def test_a_visit_without_its_name_is_no_total(tmp_path):
@@ -75,7 +77,7 @@ def test_a_lone_name_above_a_group_is_a_warning_and_among_the_visits_an_error(tm
 
 def test_ids_that_wait_for_a_visit_are_skipped(tmp_path):
     reading = read_text(tmp_path, f"Visit ID;{HEAD}V1;Ann;Lane 1;15\nV2\nV3")
-    assert clients(reading) == ["Ann"] and is_clear(reading)
+    assert names(reading) == ["Ann"] and is_clear(reading)
 
 
 def test_carers_may_be_called_after_their_routes(tmp_path):
@@ -86,7 +88,7 @@ def test_carers_may_be_called_after_their_routes(tmp_path):
 
 def test_a_first_row_for_the_depot_is_the_office(tmp_path):
     reading = read_text(tmp_path, HEAD + "Depot;Yard 9;0\n" + ROWS)
-    assert (clients(reading), reading.day.settings.office.text) == (["Ann", "Bob"], "Yard 9")
+    assert (names(reading), reading.day.settings.office.text) == (["Ann", "Bob"], "Yard 9")
     assert is_clear(reading)
 
 

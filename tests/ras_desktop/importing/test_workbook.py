@@ -1,6 +1,7 @@
 """The whole template: visits, carers, settings and travel times, and what is remembered of them."""
 
 import datetime as dt
+import json
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -10,16 +11,17 @@ import openpyxl
 import pytest
 
 from ras_desktop.day import Base, Place, Settings, Source, Transport
-from ras_desktop.importing import Choices, read_list, remember_office, write_template
+from ras_desktop.importing import Choices, read_list, remember_office
+from ras_desktop.importing.reading import remember_layout
 from tests.builders import a_carer, a_visit
-from tests.ras_desktop.importing.lists import errors, read_book, read_text, said, warnings
+from tests.ras_desktop.importing.lists import answered, errors, facts, read_book, read_text, said, warnings
 
 VISITS = [["Client", "Town", "Duration (min)"], ["Ann", "A", 30], ["Bob", "B", 45]]
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
 
-def test_the_template_reads_back_cleanly_with_every_column_filled(tmp_path):
-    write_template(tmp_path / "t.xlsx")
+def test_the_template_of_version_1_reads_back_cleanly_with_every_column_filled(tmp_path):
+    shutil.copy(FIXTURES / "template-v1.xlsx", tmp_path / "t.xlsx")
     assert errors(read_list(tmp_path / "t.xlsx"))[""].startswith("There are no visits")
     book, time = openpyxl.load_workbook(tmp_path / "t.xlsx"), dt.time
     where = ["Lane 1", "0123", "Ely", 52.4, 0.26]
@@ -37,33 +39,9 @@ def test_the_template_reads_back_cleanly_with_every_column_filled(tmp_path):
     book.save(tmp_path / "t.xlsx")
     reading = read_list(tmp_path / "t.xlsx")
     assert reading.problems == ()
-    rules = (2, ("wash",), 2, ("Cy",), ("Di",), 0.05, "Key")
-    assert reading.day.visits == (
-        a_visit(
-            "01",
-            "Ann",
-            30,
-            6,
-            Place(*where),
-            480,
-            540,
-            **dict(
-                zip(
-                    [
-                        "priority",
-                        "skills",
-                        "carers_needed",
-                        "preferred_carers",
-                        "excluded_carers",
-                        "cancellation_chance",
-                        "notes",
-                    ],
-                    rules,
-                    strict=True,
-                )
-            ),
-        ),
-    )
+    rules = {"priority": 2, "skills": ("wash",), "carers_needed": 2, "cancellation_chance": 0.05}
+    names = {"preferred_carers": ("Cy",), "excluded_carers": ("Di",), "notes": "Key"}
+    assert reading.day.visits == (a_visit("01", "Ann", 30, 6, Place(*where), 480, 540, **rules, **names),)
     home = Place("Lane 9", "", "", 52.41, 0.27)
     cy = a_carer(
         "Cy",
@@ -182,7 +160,7 @@ def test_bad_settings_and_carers(tmp_path):
     carers = [
         ["Carer", "Shift", "Transport"],
         ["Cy", "22:00-06:00"],
-        ["cy", "8-12"],
+        ["cy", "21-23"],
         ["Di", "9-5"],
         ["Ed", None, "bus"],
     ]
@@ -222,7 +200,7 @@ def test_carers_named_on_visits_are_matched(tmp_path):
 def test_stand_in_carers_fit_the_list(tmp_path, rows, count, start):
     text = "Client;Town;Minutes;Window;Carers needed\n" + "\n".join(f"C{n};A;{r}" for n, r in enumerate(rows))
     carers = read_text(tmp_path, text).day.carers
-    assert carers == tuple(a_carer(f"Carer {number + 1}", start) for number in range(count))
+    assert carers == tuple(a_carer(f"Carer {number + 1}", start, is_stand_in=True) for number in range(count))
 
 
 def test_the_office_is_remembered_without_date_or_absence(tmp_path):
@@ -234,6 +212,42 @@ def test_the_office_is_remembered_without_date_or_absence(tmp_path):
     assert reading.day.carers == (a_carer("Cy"),)
     assert reading.day.settings == replace(settings, date=None, idle_weight=2)
     assert "remembered ones are used: Cy" in said(reading) and "office and waiting weight" in said(reading)
+
+
+def test_the_office_of_other_clients_is_used_only_when_asked_and_is_not_lost(tmp_path):
+    day, other = read_book(tmp_path, Visits=VISITS).day, "Client;Address;Minutes\nZoe;Quay 1;30"
+    settings = Settings(office=Place("Lane 5", latitude=41.9, longitude=12.5), waiting_weight=7)
+    remember_office(replace(day, carers=(a_carer("Cy"),), settings=settings))
+    fresh = read_text(tmp_path, other)
+    assert (fresh.day.settings, fresh.day.carers[0].is_stand_in) == (Settings(), True)
+    taken = answered(fresh, "yes")
+    assert (taken.day.settings, taken.day.carers) == (settings, (a_carer("Cy"),))
+    remember_layout(taken)
+    assert read_text(tmp_path, other).day == fresh.day
+    remember_office(fresh.day)
+    assert read_book(tmp_path, Visits=VISITS).day.settings == settings
+
+
+def test_a_layout_of_version_1_gains_the_rules_that_it_could_not_name(tmp_path, home):
+    text = "Client;Town;Minutes;Priority;Gender preference\nAnn;A;30;2;Female only"
+    entry = {"columns": [[0, "client"], [1, "town"], [2, "duration"]], "units": [], "day_first": None}
+    stored = {"version": 1, "entries": {read_text(tmp_path, text).table.layout: entry}}
+    (home / "layouts.json").write_text(json.dumps(stored), encoding="utf-8")
+    (ann,) = read_text(tmp_path, text).day.visits
+    assert (ann.priority, ann.client.carer_gender) == (1, "female")
+
+
+def test_stored_files_of_version_2_are_used(tmp_path, home):
+    for name in ("layouts", "office"):
+        shutil.copy(FIXTURES / f"{name}-v2.json", home / f"{name}.json")
+    text = "Client;Town;Status;Van\nAnn Example;Ely;Planned;x\nBob Example;Ely;Z9;"
+    reading = read_text(tmp_path, text)
+    assert (facts(reading), reading.needs_answers, reading.unsure) == (
+        [("Ann Example", 40, None, None)],
+        False,
+        False,
+    )
+    assert ([len(carer.shifts) for carer in reading.day.carers], reading.day.settings.leeway) == ([2], 15)
 
 
 def test_an_office_in_another_region_is_not_recalled(tmp_path):

@@ -1,5 +1,7 @@
+import datetime as dt
+
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QDate, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
 from ras_desktop.day import Source
@@ -9,7 +11,8 @@ from ras_desktop.ui.importing.columns import ColumnsDialog
 from ras_desktop.ui.importing.days import DayDialog
 from ras_desktop.ui.importing.past import PastDialog
 from ras_desktop.ui.importing.problems import ProblemsDialog
-from tests.ras_desktop.importing.lists import facts, write_book, write_text
+from ras_desktop.ui.importing.questions import QuestionsDialog
+from tests.ras_desktop.importing.lists import facts, is_clear, rows, write_book, write_text
 
 GOOD = "Client;Town;Minutes\nAnn;A;30\n"
 ANN = ("Ann", 30, None, None)
@@ -22,7 +25,9 @@ def planner(qtbot):
 
     def answer():
         dialog = QApplication.activeModalWidget()
-        if not isinstance(dialog, DayDialog | ColumnsDialog | ProblemsDialog | PastDialog | QMessageBox):
+        if not isinstance(
+            dialog, DayDialog | ColumnsDialog | ProblemsDialog | PastDialog | QuestionsDialog | QMessageBox
+        ):
             return
         try:
             if steps and isinstance(dialog, steps[0][0]):
@@ -58,7 +63,7 @@ def test_an_unreadable_file_and_an_empty_clipboard_are_explained(planner, tmp_pa
 
 def test_the_day_is_chosen_by_keyboard(planner, qtbot, tmp_path):
     def choose(dialog):
-        dialog.view.selectRow(0)
+        dialog.view.selectRow(1)
         qtbot.keyClick(dialog.view, Qt.Key.Key_Down)
         qtbot.keyClick(dialog.view, Qt.Key.Key_Return)
 
@@ -69,16 +74,73 @@ def test_the_day_is_chosen_by_keyboard(planner, qtbot, tmp_path):
     assert flow.open_list(None, path) is None
 
 
+def test_the_whole_week_is_the_first_choice(planner, tmp_path):
+    def choose(dialog):
+        assert dialog.view.model().rows[dialog.view.currentIndex().row()] == ("The whole week", "2 visits")
+        dialog.week_from.setDate(QDate(2027, 1, 11))
+        dialog.accept()
+
+    planner(DayDialog, choose)
+    reading = flow.open_list(None, write_text(tmp_path, "Client;Town;Mon;Wed\nBob;B;20;\nAnn;A;;30"))
+    assert reading.week.dates == (dt.date(2027, 1, 11), dt.date(2027, 1, 13)) and is_clear(reading)
+
+
+def test_a_month_is_offered_by_the_week(planner, tmp_path):
+    def choose(dialog):
+        dialog.view.selectRow(1)
+        dialog.accept()
+
+    text = "Date;Client;Town;Minutes" + "".join(f"\n2027-01-{day:02};Ann;A;30" for day in range(1, 32))
+    planner(DayDialog, choose)
+    assert [date.day for date in flow.open_list(None, write_text(tmp_path, text)).week.dates] == list(
+        range(4, 11)
+    )
+
+
+def test_words_and_durations_are_asked_once(planner, qtbot, tmp_path):
+    def answer(dialog):
+        status, length = dialog.boxes
+        assert "“Z9”" in status.question.text and not status.answer()
+        status.picker.setCurrentText("No visit")
+        qtbot.keyClicks(length.typed, "soon")
+        dialog.ok.click()
+        assert "not a length of time" in dialog.complaint.text() and dialog.isVisible()
+        qtbot.keyClicks(length.typed, "0:30")
+        qtbot.keyClick(length.typed, Qt.Key.Key_Return)
+
+    path = write_text(tmp_path, "Client;Town;Status\nAnn;A;Planned\nBob;B;Z9")
+    planner(QuestionsDialog, answer)
+    assert facts(flow.open_list(None, path)) == facts(flow.open_list(None, path)) == [ANN]
+
+
+def test_columns_that_may_matter_are_marked_on_each_sheet_until_answered(planner, tmp_path):
+    def answer(dialog):
+        assert dialog.grid.item(0, 0).text() == "Zone" and dialog.tabs.tabText(1) == "Carers (1 to check)"
+        dialog.decline.click()
+        assert dialog.tabs.currentWidget() is dialog.carer_grid
+        dialog.carer_grid.pickers[1].setCurrentText("Shift (7:00-15:00)")
+        assert dialog.decline.isHidden()
+        dialog.ok.click()
+
+    visits, carers = rows("Client;Town;Minutes;Zone\nAnn;A;30;x"), rows("Carer;Horaire\nCy;7:00-12:00")
+    path = write_book(tmp_path / "a.xlsx", Visits=visits, Carers=carers)
+    planner(ColumnsDialog, QDialog.accept)
+    assert not is_clear(flow.open_list(None, path))
+    planner(ColumnsDialog, answer)
+    for reading in (flow.open_list(None, path), flow.open_list(None, path)):
+        assert is_clear(reading) and reading.day.carers[0].shifts[0].end == 720
+
+
 def test_columns_are_mapped_with_a_preview_and_not_asked_again(planner, qtbot, tmp_path):
     def assign(dialog):
-        assert not dialog.ok.isEnabled() and "the client and for the duration" in dialog.status.text()
-        assert dialog.focusWidget() is dialog.pickers[0]
-        dialog.pickers[2].setCurrentText("Client")
-        dialog.pickers[0].setCurrentText("Client")
-        assert dialog.pickers[2].currentText() == "Not used"
-        dialog.pickers[2].setCurrentText("Duration")
+        assert not dialog.ok.isEnabled() and "the client" in dialog.status.text()
+        assert dialog.focusWidget() is dialog.grid.pickers[0]
+        dialog.grid.pickers[2].setCurrentText("Client")
+        dialog.grid.pickers[0].setCurrentText("Client")
+        assert dialog.grid.pickers[2].currentText() == "Not needed"
+        dialog.grid.pickers[2].setCurrentText("Duration")
         assert "ambiguous" in dialog.status.text()
-        qtbot.keyClicks(dialog.units[2], "q")
+        qtbot.keyClicks(dialog.grid.units[2], "q")
         assert dialog.visits.rows[0][:3] == ("Ann", "A", "30 min") and dialog.status.isHidden()
         qtbot.keyClick(dialog, Qt.Key.Key_Return)
 

@@ -1,0 +1,1 @@
+"""Which days a list holds, and which rows count on each."""

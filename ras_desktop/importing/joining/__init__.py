@@ -1,0 +1,1 @@
+"""Puts the records together into days, and checks what no single row shows."""

@@ -1,0 +1,1 @@
+"""Reads past visits, and learns durations and spreads from them."""

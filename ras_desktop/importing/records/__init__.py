@@ -1,0 +1,1 @@
+"""Rows to visits, carers, duties, settings and travel times."""
