@@ -141,18 +141,16 @@ class ListReader:
         """For a workbook with a sheet for each day."""
         first = by_day[days.in_order(by_day)[0]]
         title = read_title(first, self._choices.day_first, self.findings)
-        chosen = self._choose(
-            {when: len(table.rows) for when, table in by_day.items()},
-            Titled(week_from=title.week_from or title.day),
-            False,
-        )
-        tables = [
-            (when, table)
+        counts = {when: len(table.rows) for when, table in by_day.items()}
+        chosen = self._choose(counts, Titled(week_from=title.week_from or title.day), dates_matter=False)
+        found: list[tuple[When | None, _DatedTable]] = [
+            (when, self._prepared(table))
             for when in chosen
             for day, table in by_day.items()
             if when is not None and days.falls_on(when, [day])
         ]
-        return [(when, self._prepared(table)) for when, table in reversed(tables)][::-1]
+        self.table = found[0][1].table if found and not self.lacking else self.table
+        return found
 
     def _choose(self, counts: dict[When, int], title: Titled, dates_matter: bool) -> list[When | None]:
         roster = self.roster

@@ -35,7 +35,7 @@ def read_ods(archive: ZipFile, task: Task) -> tuple[ListSheet, ...]:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise password()
-    sheets, hidden_styles, struck_styles = [], set(), set()
+    sheets, hidden_styles, struck_styles = [], set(), set[str | None]()
     sheet, index, merges = ListSheet(""), 0, list[_Merge]()
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):

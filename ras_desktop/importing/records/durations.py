@@ -10,7 +10,7 @@ from ras_desktop.importing.dating.days import Occurrence
 from ras_desktop.importing.layout.meanings import NAMES, Meaning
 from ras_desktop.importing.layout.occasions import Aspect
 from ras_desktop.importing.past.learning import History
-from ras_desktop.importing.records.rows import ListRow
+from ras_desktop.importing.records.rows import ListRow, Where
 from ras_desktop.importing.values import parse_duration
 from ras_desktop.importing.values.text import attempt, key, quoted
 
@@ -45,7 +45,11 @@ class MissingDurations:
         """Without a duration, the row has failed."""
         if learned := self._history.usual_duration(client, client_id):
             return learned, Source.LEARNED
-        own = (occurrence.columns.get(Aspect.LENGTH, -1), Meaning.DURATION, *occurrence.columns.values())
+        own: tuple[Where, ...] = (
+            occurrence.columns.get(Aspect.LENGTH, -1),
+            Meaning.DURATION,
+            *occurrence.columns.values(),
+        )
         where = next(
             each for each in (*own, Meaning.END, Meaning.START, *NAMES) if row.column(each) is not None
         )

@@ -206,10 +206,12 @@ class _TravelReader:
         }
         modes = [c for c in headings if attempt(parse_transport, self.sheet.cell(self.rows[0], c))]
         timed = [c for c, heading in headings.items() if c not in modes and not _DISTANCE.search(heading)]
-        columns = {transport: c for c in timed if (transport := split_transport(headings[c])[1])}
-        last = next((c for c in timed if unit_in(headings[c])), max(timed, default=None))
+        columns = {split_transport(headings[c])[1]: c for c in timed}
+        columns.pop(None, None)
+        if timed and not columns:
+            columns[None] = next((c for c in timed if unit_in(headings[c])), timed[-1])
         found: dict[Transport | None, dict[tuple[int | None, int | None], float]] = {}
-        for transport, column in list(columns.items()) or [(None, last)] if last is not None else ():
+        for transport, column in columns.items():
             unit = unit_in(headings[column]) or self.unit_of(
                 [self.sheet.cell(row, column) for row in self.rows[:500]]
             )

@@ -122,13 +122,12 @@ def _with_occasion(
     """Under a weekday or a call stands a tick, a duration, a time or a window, in one column or several."""
     columns = {aspect: column for aspect, column in occurrence.columns.items() if row.filled(column)}
     usual = occurrence.occasion.window
-    window, has_length = (
-        usual or window,
-        row.table.has(Meaning.DURATION) or Aspect.LENGTH in occurrence.columns,
-    )
+    window = usual or window
+    has_length = row.table.has(Meaning.DURATION) or Aspect.LENGTH in occurrence.columns
     if Aspect.LENGTH in columns:
         duration = _duration(row, columns[Aspect.LENGTH])
-    if (remark := columns.get(Aspect.REMARK)) is not None and attempt(parse_window, row.cell(remark)):
+    remark = columns.get(Aspect.REMARK, -1)
+    if any(attempt(parse_window, row.cell(remark)) or ()):
         window = row.window(remark)
     for column in (columns[aspect] for aspect in (Aspect.MARK, Aspect.TIME) if aspect in columns):
         window, duration = _with_mark(row, column, window, duration, has_length or Aspect.END in columns)

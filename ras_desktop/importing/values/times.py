@@ -170,9 +170,9 @@ def parse_periods(cell: Cell, unit: Unit | None = None) -> list[Window]:
     return found if found and all(first != last for first, last in found) else [parse_window(cell, unit)]
 
 
-def _in_part_of_day(window: Window, part: tuple[float, float]) -> Window:
+def _in_part_of_day(window: Window, part: Window) -> Window:
     """In "evening 6-8", both times are past noon."""
-    first, last = (t + 720 if t is not None and t < part[0] - 300 else t for t in window)
+    first, last = (t + 720 if t is not None and t < (part[0] or 0) - 300 else t for t in window)
     return first, last
 
 

@@ -149,7 +149,7 @@ def parse_choice(cell: Cell, choices: type[StrEnum]) -> StrEnum | None:
 
 def parse_transport(cell: Cell) -> Transport | None:
     found = parse_choice(cell, Transport)
-    return found and Transport(found)
+    return Transport(found) if found else None
 
 
 def gender_in(phrase: str) -> Gender | None:
