@@ -14,20 +14,19 @@ from PySide6.QtCore import QBuffer, QPointF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter, QRadialGradient
 
 from benchmarks.reporting import print_head, print_row
-from ras_desktop.day import Day, Place, Plan, Route, Settings, Stop, Visit
+from ras_desktop.day import Day, Place, Plan, PlannedDay, Route, Settings, Stop, Visit, Week
 from ras_desktop.exporting.calendars import write_calendars
 from ras_desktop.exporting.letters import write_letter_files, write_letters
-from ras_desktop.exporting.letters.settings import LetterSettings
 from ras_desktop.exporting.qt_start import start_qt
 from ras_desktop.exporting.route_sheets import write_route_sheets
+from ras_desktop.exporting.settings import LetterSettings
 from ras_desktop.exporting.workbook import write_workbook
 from tests.builders import a_carer, a_visit
 
 CARERS = 42
-TARGET_SECONDS = 10
 
 
-def made_up_day(clients: int) -> tuple[Day, Plan]:
+def made_up_day(clients: int, date: datetime.date) -> PlannedDay:
     """One to three visits a client, dealt out over the carers. The plan need not be a good one."""
     rng = random.Random(1)
     visits: list[Visit] = []
@@ -54,9 +53,8 @@ def made_up_day(clients: int) -> tuple[Day, Plan]:
                 finish=480.0 + 45 * len(stops),
             )
         )
-    return Day(visits=tuple(visits), carers=carers, settings=Settings(date=datetime.date(2027, 3, 1))), Plan(
-        tuple(routes)
-    )
+    day = Day(visits=tuple(visits), carers=carers, settings=Settings(date=date))
+    return PlannedDay(day, Plan(tuple(routes)))
 
 
 def made_up_logo() -> bytes:
@@ -88,21 +86,22 @@ def measure(export: Callable[[Path], object], repeats: int) -> tuple[float, floa
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one run of each export instead of three")
-    repeats = 1 if parser.parse_args().quick else 3
+    parser.add_argument("--days", type=int, default=1, help="7 for a week")
+    options = parser.parse_args()
+    repeats = 1 if options.quick else 3
     start_qt()
-    day, plan = made_up_day(300)
+    dates = (datetime.date(2027, 3, 1) + datetime.timedelta(days=number) for number in range(options.days))
+    week = Week(tuple(made_up_day(300, date) for date in dates))
     office = LetterSettings(office_name="Example Care", phone="555 0100", logo=made_up_logo())
     exports: dict[str, Callable[[Path], object]] = {
-        "300 letters, one PDF": lambda to: write_letters(day, plan, to / "a.pdf", settings=office),
-        "300 letters, one PDF a client": lambda to: write_letter_files(day, plan, to, settings=office),
-        "300 letters, Word": lambda to: write_letters(day, plan, to / "a.docx", settings=office),
-        "Workbook": lambda to: write_workbook(day, plan, to / "a.xlsx"),
-        "Route sheets": lambda to: write_route_sheets(day, plan, to / "a.pdf"),
-        "Calendars": lambda to: write_calendars(day, plan, to),
+        "300 letters, one PDF": lambda to: write_letters(week, to / "a.pdf", settings=office),
+        "300 letters, one PDF a client": lambda to: write_letter_files(week, to, settings=office),
+        "300 letters, Word": lambda to: write_letters(week, to / "a.docx", settings=office),
+        "Workbook": lambda to: write_workbook(week, to / "a.xlsx"),
+        "Route sheets": lambda to: write_route_sheets(week, to / "a.pdf"),
+        "Calendars": lambda to: write_calendars(week, to),
     }
-    print(
-        f"{len(day.visits)} visits, {CARERS} carers, with a logo. Target for letters: {TARGET_SECONDS} s.\n"
-    )
+    print(f"{sum(len(each.day.visits) for each in week.days)} visits, {CARERS} carers, with a logo.\n")
     print_head(("Export", "Seconds", "CPU seconds", "MB"))
     with tempfile.TemporaryDirectory() as home:
         os.environ["RAS_DESKTOP_HOME"] = home

@@ -65,6 +65,9 @@ def _parser() -> argparse.ArgumentParser:
     plan.add_argument("--out", type=Path, metavar="XLSX", help="write the plan as a workbook")
     plan.add_argument("--letters", type=Path, metavar="PDF_OR_DOCX", help="write the clients' letters")
     plan.add_argument("--route-sheets", type=Path, metavar="PDF", help="write the carers' route sheets")
+    plan.add_argument(
+        "--print-column", action="append", metavar="HEADING", help="on route sheets; repeatable"
+    )
     plan.add_argument("--save", type=Path, metavar="DAYFILE", help="save the day, to open it in the window")
     _add_search(plan)
 

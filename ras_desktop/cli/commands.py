@@ -3,6 +3,7 @@
 import json
 import sys
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
@@ -10,8 +11,6 @@ import solver
 from ras_desktop import geo, importing, planning, shipped
 from ras_desktop.cli import reports
 from ras_desktop.day import Day, Plan, PlannedDay, Problem, Severity, Week
-from ras_desktop.day.briefing import assume_briefed
-from ras_desktop.day.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.geo.postcodes.table import PostcodeTable
@@ -42,6 +41,10 @@ def plan(options: Namespace) -> None:
     read = _read(options)
     _tell_problems(read)
     day = read.day
+    if options.print_column:
+        from ras_desktop.exporting.list_columns import check_columns
+
+        check_columns(Week.of([day]), options.print_column)
     placeless = {problem.visit_id for problem in planning.missing_places(day)}
     if day.visits and placeless >= day.visit_by_id.keys():
         raise UserError(
@@ -63,11 +66,12 @@ def plan(options: Namespace) -> None:
     else:
         for line in reports.plan_text(day, result):
             say(line, sys.stdout)
+    week = Week((PlannedDay(day, result),))
     try:
-        day = _write_documents(options, day, result)
+        week = _write_documents(options, week)
     finally:  # A document that cannot be written must not cost the plan.
         if options.save:
-            day_file.save_week(options.save, Week((PlannedDay(day, result),)))
+            day_file.save_week(options.save, week)
 
 
 def solve(options: Namespace) -> None:
@@ -194,20 +198,25 @@ def _check_outputs(options: Namespace) -> None:
         check_letters(options.letters)
 
 
-def _write_documents(options: Namespace, day: Day, result: Plan) -> Day:
-    """Returns the day with the promises that its letters make."""
+def _write_documents(options: Namespace, week: Week) -> Week:
+    """Returns the week with the record of its letters and route sheets."""
     if options.out:
         from ras_desktop.exporting.workbook import write_workbook
 
-        write_workbook(day, result, options.out)
+        write_workbook(week, options.out, own_plans=[planning.own_plan(each.day) for each in week.days])
     if options.route_sheets:
+        from ras_desktop.exporting.recording import with_sheets_sent
         from ras_desktop.exporting.route_sheets import write_route_sheets
+        from ras_desktop.exporting.settings import stored_settings
 
-        write_route_sheets(day, result, options.route_sheets)
+        settings = stored_settings()
+        settings = replace(settings, sheet_columns=tuple(options.print_column or settings.sheet_columns))
+        week = with_sheets_sent(week, write_route_sheets(week, options.route_sheets, settings=settings))
     if options.letters:
         from ras_desktop.exporting.letters import write_letters
+        from ras_desktop.exporting.recording import with_letters_sent
 
-        if day.settings.date is None:
+        if None in week.dates:
             say("warning: the list has no date, so the letters name none. Add Date to its Settings sheet.")
-        day = mark_promised(assume_briefed(day, result), result, write_letters(day, result, options.letters))
-    return day
+        week = with_letters_sent(week, write_letters(week, options.letters))
+    return week

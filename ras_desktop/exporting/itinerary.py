@@ -1,84 +1,139 @@
-"""A carer's day from leaving to coming back, as the workbook and the route sheet tell it."""
+"""A carer's day from first leaving to last coming back, as the workbook and the route sheet tell it."""
 
-import datetime
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 
-from ras_desktop.day import Base, Day, Place, Plan, Route, Stop, Transport, Visit, clock, length_of_time
-from ras_desktop.day.visit import CellValue
-from ras_desktop.day.words import counted
-from ras_desktop.exporting.letters.language import language
+from ras_desktop.day import Base, Day, Duty, Pause, Place, Plan, Route, Stop, clock
+from ras_desktop.exporting.language import Language
+from ras_desktop.exporting.letters.contents import likely_range
+from ras_desktop.exporting.list_columns import ticked_details
+from ras_desktop.exporting.remarks import Remarks
+from ras_desktop.exporting.settings import LetterSettings
 from ras_desktop.exporting.text import clean_line
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ItineraryItem:
-    """A visit, or else leaving, the break or the end of the route."""
+    """A visit, or else leaving, a break, a duty or the end of a route."""
 
     time: float
     title: str
     where: str = ""
-    minutes: float | None = None
+    minutes: float | None = None  # None for leaving and for the end.
     travel: float | None = None
-    order: int | None = None
+    order: int | None = None  # Counts the visits through all shifts.
     stop: Stop | None = None
+    likely: tuple[float, float] | None = None  # The range that the client's letter gives.
+    cautions: tuple[str, ...] = ()  # What decides when the visit can start.
+    lateness: tuple[str, ...] = ()
     details: tuple[str, ...] = ()
+    heading: str = ""  # Of the shift that starts here, if the carer has several.
 
 
-def routes_of(plan: Plan, carers: Collection[str] | None) -> tuple[Route, ...]:
-    return tuple(route for route in plan.routes if carers is None or route.carer in carers)
+class Itineraries:
+    """Of the carers of one day."""
 
+    def __init__(self, day: Day, plan: Plan, settings: LetterSettings) -> None:
+        self._day, self._plan, self._settings = day, plan, settings
+        self._language, self._words = settings.language, settings.language.sheet
+        self._remarks = Remarks(day, plan, settings.language)
 
-def itinerary(day: Day, plan: Plan, route: Route) -> list[ItineraryItem]:
-    entries = []
-    for order, stop in enumerate(route.stops, 1):
-        visit = day.visit_by_id[stop.visit_id]
-        details = [f"Together with {name}" for name in partners(plan, stop, route)]
-        details += remarks(plan, stop)
-        details += [f"Needs: {', '.join(visit.skills)}"] if visit.skills else []
-        details += [visit.notes] if visit.notes else []
-        details += _extras(visit)
-        where = whereabouts(visit.place)
-        entries.append(
-            ItineraryItem(
-                stop.appointment,
-                visit.client.name,
-                where,
-                visit.duration,
-                stop.travel,
-                order,
-                stop,
-                (*details,),
-            )
+    def of(self, carer: str) -> list[ItineraryItem]:
+        routes, orders = self._plan.routes_by_carer.get(carer, ()), count(1)
+        items = []
+        for number, route in enumerate(routes, 1):
+            shift = self._words["shift_number"].format(number=number, count=len(routes))
+            items.append(self._leaving(route, f"{shift} · {self._figures(route)}" if routes[1:] else ""))
+            for entry in route.in_order:
+                if isinstance(entry, Stop):
+                    items.append(self._visit(entry, carer, next(orders)))
+                else:
+                    items.append(self._pause(entry))
+            items.append(self._return(route))
+        for duty in duties_off_route(self._day, self._plan, carer):
+            place = sum(item.time <= duty.start for item in items)
+            items.insert(place, self._pause(Pause(0, duty.start, duty.minutes, duty=duty)))
+        return items
+
+    def summary(self, carer: str) -> str:
+        routes = self._plan.routes_by_carer.get(carer, ())
+        return self._figures(routes[0]) if len(routes) == 1 else workload_in_words(routes, self._language)
+
+    def _figures(self, route: Route) -> str:
+        words, (_, shift) = self._words, self._day.shifts[route.key]
+        parts = [
+            self._language.visits(len(route.stops)),
+            words[shift.transport],
+            words["workload"].format(length=self._language.length(route.workload)),
+        ]
+        if shift.end is not None:
+            parts.append(words["shift"].format(start=clock(shift.start), end=clock(shift.end)))
+            parts.append(words["overtime"].format(chance=route.overtime_chance))
+        return " · ".join(parts)
+
+    def _visit(self, stop: Stop, carer: str, order: int) -> ItineraryItem:
+        visit, remarks = self._day.visit_by_id[stop.visit_id], self._remarks
+        details = [*remarks.broken_rules(stop), *remarks.needs(visit), *remarks.at_home(visit)]
+        return ItineraryItem(
+            time=stop.time_to_give,
+            title=visit.client.name,
+            where=whereabouts(visit.place),
+            minutes=visit.duration,
+            travel=stop.travel,
+            order=order,
+            stop=stop,
+            likely=likely_range(stop, self._settings.least_range),
+            cautions=(*remarks.company(stop, carer), *remarks.gaps(stop)),
+            lateness=tuple(remarks.lateness(stop)),
+            details=(*details, *ticked_details(visit, self._settings)),
         )
-    if route.rest:
-        entries.insert(
-            route.rest.position, ItineraryItem(route.rest.planned, "Break", minutes=route.rest.minutes)
+
+    def _pause(self, pause: Pause) -> ItineraryItem:
+        return ItineraryItem(
+            time=pause.planned,
+            title=pause.duty.title if pause.duty else self._words["break"],
+            where=place_of_duty(self._day, pause.duty, self._language) if pause.duty else "",
+            minutes=pause.minutes,
+            travel=pause.travel or None,
         )
 
-    carer = day.carer_by_name[route.carer]
-    start, end = day.start_of(carer, carer.shifts[0]), day.end_of(carer, carer.shifts[0])
-    leave = "Leave home" if (carer.shifts[0].starts_at is Base.HOME) else "Leave the office"
-    back = "Expected home" if (carer.shifts[0].ends_at is Base.HOME) else "Expected at the office"
-    # A table of travel times can know an office that has no address.
-    if start.is_empty and not (route.stops and route.stops[0].travel):
-        leave = "Start"
-    if end.is_empty and not route.travel_back:
-        back = "Expected finish"
-    return [
-        ItineraryItem(route.leave, leave, start.text),
-        *entries,
-        ItineraryItem(route.finish, back, end.text, travel=route.travel_back or None),
-    ]
+    def _leaving(self, route: Route, heading: str) -> ItineraryItem:
+        carer, shift = self._day.shifts[route.key]
+        start, first = self._day.start_of(carer, shift), next(iter(route.in_order), None)
+        # A table of travel times can know an office that has no address.
+        base = Base.CLIENT if start.is_empty and not (first and first.travel) else shift.starts_at
+        where = self._words["first_client"] if base is Base.CLIENT and isinstance(first, Stop) else start.text
+        return ItineraryItem(
+            time=route.leave, title=self._words[f"leave_{base}"], where=where, heading=heading
+        )
+
+    def _return(self, route: Route) -> ItineraryItem:
+        carer, shift = self._day.shifts[route.key]
+        end, last = self._day.end_of(carer, shift), next(reversed(route.in_order), None)
+        base = Base.CLIENT if end.is_empty and not route.travel_back else shift.ends_at
+        where = self._words["last_client"] if base is Base.CLIENT and isinstance(last, Stop) else end.text
+        title = self._words[f"back_{base}"]
+        return ItineraryItem(time=route.finish, title=title, where=where, travel=route.travel_back or None)
 
 
-def partners(plan: Plan, stop: Stop, route: Route) -> list[str]:
-    return [name for name in plan.carers_by_visit[stop.visit_id] if name != route.carer]
+def duties_off_route(day: Day, plan: Plan, name: str) -> list[Duty]:
+    """Those in a shift without visits, or between shifts. The carer must be there all the same."""
+    carer = day.carer_by_name.get(name)
+    on_route = [pause.duty for route in plan.routes_by_carer.get(name, ()) for pause in route.pauses]
+    return [d for d in carer.duties if d not in on_route and not carer.is_absent(d.start)] if carer else []
 
 
-def remarks(plan: Plan, stop: Stop) -> list[str]:
-    broken = [rule.message for rule in plan.broken_rules if rule.visit_id == stop.visit_id]
-    return ["Likely to be late", *broken] if stop.likely_late else broken
+def place_of_duty(day: Day, duty: Duty, language: Language) -> str:
+    return language.sheet["office"] if duty.at_office else whereabouts(day.place_of(duty), ", ")
+
+
+def workload_in_words(routes: Sequence[Route], language: Language) -> str:
+    if not routes:
+        return language.sheet["no_visits"]
+    visits = language.visits(sum(len(route.stops) for route in routes))
+    length = language.length(sum(route.workload for route in routes))
+    return f"{visits} · {language.sheet['workload'].format(length=length)}"
 
 
 def whereabouts(place: Place, separator: str = "\n") -> str:
@@ -86,36 +141,3 @@ def whereabouts(place: Place, separator: str = "\n") -> str:
     if place.point and not place.text:
         return f"{place.latitude:.5f}, {place.longitude:.5f}"
     return separator.join(filter(None, map(clean_line, (place.address, f"{place.postcode} {place.town}"))))
-
-
-def day_title(day: Day) -> str:
-    """The date in words, or the list's name."""
-    return language("en").date(day.settings.date) if day.settings.date else day.name
-
-
-def route_summary(day: Day, route: Route) -> str:
-    carer = day.carer_by_name[route.carer]
-    parts = [
-        counted(len(route.stops), "visit"),
-        "on foot" if carer.shifts[0].transport is Transport.FOOT else f"by {carer.shifts[0].transport}",
-        f"{length_of_time(route.workload)} of care and travel",
-    ]
-    if carer.shifts[0].end is not None:
-        parts.append(f"shift {clock(carer.shifts[0].start)}–{clock(carer.shifts[0].end)}")
-        parts.append(f"{route.overtime_chance:.0%} chance of overtime")
-    return " · ".join(parts)
-
-
-def _extras(visit: Visit) -> list[str]:
-    given = [f"{header}: {_as_text(value)}" for header, value in visit.extra if value not in (None, "")]
-    return [" · ".join(given)] if given else []
-
-
-def _as_text(value: CellValue) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:.15g}"
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ", "minutes").removesuffix(" 00:00")
-    return value.isoformat("minutes") if isinstance(value, datetime.time) else str(value)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ras_desktop.day import Day
+from ras_desktop.day import Day, Week
 from ras_desktop.exporting.text import clean_line
 
 _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*]')
@@ -14,12 +14,14 @@ _LONGEST_FILE_NAME = 70  # Leaves room for the folder in Windows' 260 characters
 _LONGEST_SHEET_NAME = 31
 
 
-def file_names(day: Day, names: Iterable[str], suffix: str) -> list[str]:
-    """One file name for each name, led by the day's date if it has one."""
+def file_names(days: Day | Week, names: Iterable[str], suffix: str) -> list[str]:
+    """One file name for each name, led by the date, or the first and the last, if there are any."""
+    dates = list(filter(None, days.dates if isinstance(days, Week) else [days.settings.date]))
+    lead = " to ".join(map(str, dict.fromkeys(dates[:1] + dates[-1:])))
     stems = []
     for name in names:
         stem = _NOT_IN_A_FILE_NAME.sub("_", clean_line(name)).strip(". ")
-        stem = f"{day.settings.date or ''} {stem or 'Unnamed'}".strip()
+        stem = f"{lead} {stem or 'Unnamed'}".strip()
         stems.append(f"_{stem}" if _DEVICE.match(stem) else stem)
     return [stem + suffix for stem in _distinct(stems, (), _LONGEST_FILE_NAME, ". ")]
 

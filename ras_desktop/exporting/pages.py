@@ -22,8 +22,8 @@ from PySide6.QtGui import (
 
 from ras_desktop import APP_NAME
 from ras_desktop.errors import UserError
-from ras_desktop.exporting.letters.stationery import POINTS_A_MILLIMETRE, Box, Stationery
 from ras_desktop.exporting.paragraph import LINE_SPACING, Paragraph
+from ras_desktop.exporting.stationery import POINTS_A_MILLIMETRE, Box, Stationery
 
 # Qt takes font sizes in whole pixels, so text is laid out in pixels much smaller than a point.
 _PIXELS_A_POINT = 4

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ras_desktop.day import Day, Place
-from ras_desktop.exporting.letters.contents import LetterContent
-from ras_desktop.exporting.letters.settings import LetterSettings
-from ras_desktop.exporting.letters.stationery import Box
-from ras_desktop.exporting.letters.template import WordingLine, read_wording
+from ras_desktop.day import Place, Week
+from ras_desktop.exporting.letters.contents import Appointment, DayContent, LetterContent
+from ras_desktop.exporting.letters.template import WEEK_VISIT, WordingLine, read_wording
 from ras_desktop.exporting.paragraph import Paragraph
+from ras_desktop.exporting.settings import LetterSettings
+from ras_desktop.exporting.stationery import Box
 from ras_desktop.exporting.text import clean, clean_line, embedded
 
 INDENT = 8.0  # Millimetres.
@@ -31,12 +31,11 @@ class Letter:
 class Composer:
     """Raises `UserError` on creation if the wording has a fault."""
 
-    def __init__(self, day: Day, settings: LetterSettings) -> None:
+    def __init__(self, week: Week, settings: LetterSettings) -> None:
         self.settings = settings
-        self._wording = read_wording(settings)
-        self._office = day.settings.office
+        self._wording = read_wording(settings, len(week.planned) > 1)
+        self._office = week.days[0].day.settings.office
         self._values = {
-            "date": settings.language.date(day.settings.date),
             "office": _inline(settings.office_name),
             "phone": _inline(settings.phone),
             "email": _inline(settings.email),
@@ -52,7 +51,13 @@ class Composer:
         return [paragraph for paragraph in paragraphs if paragraph.text]
 
     def letter(self, content: LetterContent) -> Letter:
-        values = self._values | {"client": _inline(content.client), "address": _inline(content.place.text)}
+        language, dates = self.settings.language, [day.date for day in content.days]
+        values = self._values | {
+            "client": _inline(content.client),
+            "address": _inline(content.place.text),
+            "date": language.period(dates),
+            "when": language.when(dates),
+        }
         body: list[Paragraph] = []
         blank = False
         for line in self._wording["change" if content.replaces_a_letter else "letter"]:
@@ -66,18 +71,32 @@ class Composer:
         return Letter(content.client_key, lines[0], address, _kept_together(body))
 
     def _visits(self, content: LetterContent, values: dict[str, str]) -> list[Paragraph]:
+        """A block for each visit or, in a letter for several days, for each day that has any."""
+        language, blocks = self.settings.language, []
+        for day in content.days:
+            own = values | {"date": language.period([day.date]), "when": language.when([day.date])}
+            if len(content.days) == 1:
+                blocks += [_indented(block) for block in self._day(day, own, in_a_week=False)]
+            elif lines := [line for block in self._day(day, own, in_a_week=True) for line in block]:
+                title = Paragraph(language.day(day.date, day.index), self.settings.type_size, bold=True)
+                blocks.append([title, *_indented(lines)])
+        return [paragraph for block in (*blocks[:1], *map(self._spaced, blocks[1:])) for paragraph in block]
+
+    def _day(self, day: DayContent, values: dict[str, str], in_a_week: bool) -> list[list[Paragraph]]:
+        size, part = self.settings.type_size, WEEK_VISIT if in_a_week else "visit"
+        blocks = [self._visit(visit, part, values) for visit in day.appointments]
+        for headline, detail in day.missing_visits(self.settings.language):
+            first = Paragraph(headline, size, bold=True) if in_a_week else self._paragraph(headline, True)
+            blocks.append([first, Paragraph(detail, size)])
+        return blocks
+
+    def _visit(self, visit: Appointment, part: str, values: dict[str, str]) -> list[Paragraph]:
         language, size = self.settings.language, self.settings.type_size
-        blocks = []
-        for visit in content.appointments:
-            times = visit.times(language)
-            own = dict(zip(("time", "from", "to"), times, strict=True))
-            own["carer"] = language.together([_inline(name) for name in visit.carers])
-            remark = [Paragraph(visit.remark(language), size, bold=True)] if visit.change else []
-            blocks.append([*self._filled(self._wording["visit"], values | own), *remark])
-        for headline, detail in content.missing_visits(language):
-            blocks.append([self._paragraph(headline, heading=True), Paragraph(detail, size)])
-        spaced = [*blocks[:1], *map(self._spaced, blocks[1:])]
-        return [replace(paragraph, indented=True) for block in spaced for paragraph in block]
+        own = dict(zip(("time", "from", "to"), visit.times(language, self.settings.least_range), strict=True))
+        own["carer"] = language.together([_inline(name) for name in visit.carers])
+        news = [Paragraph(visit.news(language), size, bold=True)] if visit.change else []
+        remarks = (Paragraph(text, size) for text in visit.remarks(language))
+        return [*self._filled(self._wording[part], values | own), *news, *remarks]
 
     def _filled(self, lines: Sequence[WordingLine], values: dict[str, str]) -> list[Paragraph]:
         paragraphs: list[Paragraph] = []
@@ -123,6 +142,10 @@ def fitted(
                 longest, text=longest.text[: len(longest.text) * 4 // 5] + "…"
             )
     return result
+
+
+def _indented(block: list[Paragraph]) -> list[Paragraph]:
+    return [replace(paragraph, indented=True) for paragraph in block]
 
 
 def _kept_together(body: list[Paragraph]) -> tuple[Paragraph, ...]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtGui import QImage
 
 from ras_desktop.exporting.letters.compose import INDENT, Composer, Letter, fitted
-from ras_desktop.exporting.letters.stationery import FOLD_MARK, MARGIN, POINTS_A_MILLIMETRE, Box
 from ras_desktop.exporting.pages import PrintedLine, PrintedPage, height_of, wrap
 from ras_desktop.exporting.paragraph import Paragraph
+from ras_desktop.exporting.stationery import FOLD_MARK, MARGIN, POINTS_A_MILLIMETRE, Box
 
 _NAME_TOP = 14.0
 _LATER_PAGE_TOP = 32.0

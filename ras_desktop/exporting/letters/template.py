@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ras_desktop.errors import UserError
-from ras_desktop.exporting.letters.settings import LetterSettings
+from ras_desktop.exporting.settings import LetterSettings
 from ras_desktop.exporting.text import clean
 
 _EVERYWHERE = {
     "client": "The client's name",
-    "date": "The date of the visits",
+    "date": "The date of the visits, or the first to the last",
+    "when": "The same, with “on” or “from” before it",
     "address": "The client's address",
     "office": "The office's name",
     "phone": "The office's telephone number",
@@ -36,10 +37,12 @@ class WordingPart:
     needed: str  # Without it a client would not learn the times, though they count as promised.
 
 
+WEEK_VISIT = "week_visit"
 PARTS = {
     "letter": WordingPart("Letter", _IN_A_LETTER, "visits"),
     "change": WordingPart("Letter about a change", _IN_A_LETTER, "visits"),
     "visit": WordingPart("Each visit", _IN_A_VISIT, "time"),
+    WEEK_VISIT: WordingPart("Each visit in a week", _IN_A_VISIT, "time"),
 }
 
 
@@ -61,12 +64,13 @@ class WordingLine:
         return _PLACEHOLDER.sub(lambda match: values[_name(match)], self.text)
 
 
-def read_wording(settings: LetterSettings) -> dict[str, list[WordingLine]]:
+def read_wording(settings: LetterSettings, for_a_week: bool) -> dict[str, list[WordingLine]]:
     """The lines of each part. Raises `UserError` with every fault in them."""
-    faults = [fault for part in PARTS for fault in faults_in(settings.template(part), part)]
+    parts = [part for part in PARTS if for_a_week or part != WEEK_VISIT]
+    faults = [fault for part in parts for fault in faults_in(settings.template(part), part)]
     if faults:
         raise UserError("\n".join(["The wording of the letters must be put right first.", *faults]))
-    return {part: list(_lines(settings.template(part)).values()) for part in PARTS}
+    return {part: list(_lines(settings.template(part)).values()) for part in parts}
 
 
 def faults_in(template: str, part_name: str) -> list[str]:

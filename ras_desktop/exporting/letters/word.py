@@ -21,14 +21,14 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from ras_desktop import APP_NAME
 from ras_desktop.exporting.letters.compose import INDENT, Composer, Letter, fitted
-from ras_desktop.exporting.letters.stationery import (
+from ras_desktop.exporting.paragraph import LINE_SPACING, Paragraph
+from ras_desktop.exporting.stationery import (
     BOTTOM_MARGIN,
     FOLD_MARK,
     MARGIN,
     POINTS_A_MILLIMETRE,
     Box,
 )
-from ras_desktop.exporting.paragraph import LINE_SPACING, Paragraph
 from ras_desktop.exporting.text import rough_line_count
 
 _TOP_MARGIN = 48.0  # Below the letterhead, which is the header of each letter's first page.

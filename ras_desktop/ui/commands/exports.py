@@ -1,41 +1,39 @@
 """Sends the plan out, and records who knows what. The exporting code loads on first use."""
 
-from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 
-from ras_desktop.day import Day, Plan
-from ras_desktop.day.briefing import assume_briefed, mark_briefed
-from ras_desktop.day.promises import mark_promised
+from ras_desktop.day import Week
+from ras_desktop.day.briefing import mark_briefed
+from ras_desktop.day.promises import changes_to_tell, mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.ui.commands.steps import Steps
 from ras_desktop.ui.desk.advice import people_to_tell
-from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
+
+if TYPE_CHECKING:
+    from ras_desktop.ui.exporting.flow import Issued
 
 
 class Exports:
-    """All of these need a plan."""
+    """All of these cover every day that has a plan."""
 
     def __init__(self, steps: Steps) -> None:
         self._window, self._desk = steps.window, steps.desk
         self._last: Path | None = None
 
-    @property
-    def _plan(self) -> Plan:
-        assert self._desk.plan is not None
-        return self._desk.plan
-
-    def _dated_day(self) -> Day:
+    def _dated_week(self) -> Week:
         from ras_desktop.ui.exporting import flow
 
-        if (day := flow.ensure_date(self._window, self._desk.day)) is None:
+        if (week := flow.ensure_dates(self._window, self._desk.week)) is None:
             raise Cancelled
-        self._desk.change("setting the date", self._desk.state.with_day(day), self._desk.notice)
-        return self._desk.day
+        self._desk.change("setting the date", replace(self._desk.state, week=week), self._desk.notice)
+        return self._desk.week
 
     def _saved(self, what: str, path: Path, *steps: Step) -> Notice:
         self._last = path
@@ -50,47 +48,48 @@ class Exports:
     def workbook(self) -> None:
         from ras_desktop.ui.exporting import flow
 
-        if path := flow.export_workbook(self._window, self._desk.day, self._plan):
-            self._desk.say(
-                self._saved("The plan is", path, *([] if self._desk.day.promises else [Step.LETTERS]))
-            )
+        week = self._desk.week
+        if path := flow.export_workbook(self._window, week):
+            promised = any(each.day.promises for each in week.days)
+            self._desk.say(self._saved("The plan is", path, *([] if promised else [Step.LETTERS])))
 
     def route_sheets(self, changed_only: bool = False) -> None:
         from ras_desktop.ui.exporting import flow
 
-        state = self._desk.state
-        carers: Collection[str] | None = state.carers_to_tell if changed_only else None
-        if path := flow.export_route_sheets(self._window, state.day, self._plan, carers):
-            notice = self._saved("The route sheets are", path)
-            day = mark_briefed(state.day, self._plan, carers, on_paper=True)
-            self._desk.change("handing out route sheets", state.with_day(day), notice)
+        if issued := flow.issue_route_sheets(self._window, self._desk.week, changed_only):
+            what = "rotas" if len(issued.week.planned) > 1 and not changed_only else "route sheets"
+            self._record(
+                f"handing out {what}", issued, f"The {what} for {counted(issued.people, 'carer')} are"
+            )
 
     def calendars(self) -> None:
         from ras_desktop.ui.exporting import flow
 
-        if folder := flow.export_calendars(self._window, self._dated_day(), self._plan):
+        if folder := flow.export_calendars(self._window, self._dated_week()):
             self._desk.say(self._saved("A calendar for each carer is", folder))
 
     def letters(self, changed_only: bool = False) -> None:
         from ras_desktop.ui.exporting import flow
 
-        if issued := flow.issue_letters(self._window, self._dated_day(), self._plan, changed_only):
-            state = self._told(issued.clients)
-            what, still = f"Letters to {counted(len(issued.clients), 'client')} are", people_to_tell(state)
-            made = self._saved(what, issued.saved) if issued.saved else Notice(f"{what} sent to the printer.")
-            text = f"{made.text} Their times are now promised. {still}".strip()
-            steps = (*made.steps, Step.SEE_CHANGES if still else Step.SAVE)
-            self._desk.change("promising the times", state, Notice(text, Tone.GOOD, steps))
+        if issued := flow.issue_letters(self._window, self._dated_week(), changed_only):
+            what = f"Letters to {counted(issued.people, 'client')} are"
+            self._record("promising the times", issued, what, "Their times are now promised.")
 
-    def _told(self, clients: Collection[str] | None) -> State:
-        """Carers know the routes of the first letters, until they are handed new ones."""
-        state = self._desk.state
-        return state.with_day(mark_promised(assume_briefed(state.day, self._plan), self._plan, clients))
+    def _record(self, label: str, issued: "Issued", what: str, outcome: str = "") -> None:
+        state = replace(self._desk.state, week=issued.week)
+        made = self._saved(what, issued.saved) if issued.saved else Notice(f"{what} sent to the printer.")
+        still = people_to_tell(state)
+        text = " ".join(filter(None, (made.text, outcome, still)))
+        steps = (*made.steps, Step.SEE_CHANGES if still else Step.SAVE)
+        self._desk.change(label, state, Notice(text, Tone.GOOD, steps))
 
     def mark_told(self) -> None:
         """For changes passed on by telephone."""
-        state = self._told(None) if self._desk.day.promises else self._desk.state
+        week = self._desk.week
+        for index, each in enumerate(week.days):
+            if each.plan is not None and each.day.gone_out:
+                rung = {change.client.key for change in changes_to_tell(each.day, each.plan)}
+                day = mark_promised(each.day, each.plan, rung, by_telephone=True)
+                week = week.with_day(index, mark_briefed(day, each.plan), each.plan)
         notice = Notice("Everyone is marked as told.", Tone.GOOD, (Step.UNDO,))
-        self._desk.change(
-            "marking everyone as told", state.with_day(mark_briefed(state.day, self._plan)), notice
-        )
+        self._desk.change("marking everyone as told", replace(self._desk.state, week=week), notice)

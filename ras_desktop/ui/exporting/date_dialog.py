@@ -6,13 +6,15 @@ from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QDialog, QDialogButtonBox, QToolButton, QVBoxLayout, QWidget
 
-from ras_desktop.exporting.letters.language import language
+from ras_desktop.exporting.language import language
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label
 
 
 class DateDialog(QDialog):
-    def __init__(self, parent: QWidget | None) -> None:
+    def __init__(
+        self, parent: QWidget | None, suggested: datetime.date | None = None, which: str = "these visits"
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Which day is this?")
         self.calendar = QCalendarWidget()
@@ -20,7 +22,9 @@ class DateDialog(QDialog):
         self.calendar.setLocale(QLocale("en_GB"))
         self.calendar.setFirstDayOfWeek(QLocale.system().firstDayOfWeek())
         self.calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
-        self.calendar.setSelectedDate(QDate.currentDate().addDays(1))
+        self.calendar.setSelectedDate(
+            QDate(*suggested.timetuple()[:3]) if suggested else QDate.currentDate().addDays(1)
+        )
         # Qt's red weekends and black arrows cannot be read in the dark theme.
         for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
             self.calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
@@ -33,7 +37,7 @@ class DateDialog(QDialog):
         self._use.setDefault(True)
         theme.make_primary(self._use)
         layout = QVBoxLayout(self)
-        layout.addWidget(plain_label("The list gives no date. On which day do these visits take place?"))
+        layout.addWidget(plain_label(f"The list gives no date. On which day do {which} take place?"))
         layout.addWidget(self.calendar)
         layout.addWidget(buttons)
         self.resize(440, 340)

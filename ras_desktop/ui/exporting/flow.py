@@ -1,86 +1,99 @@
 """What the window's Export menu calls. Each function asks what it needs and reports its own failures."""
 
-from collections.abc import Collection
+import datetime
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from ras_desktop.day import Day, Plan
+from ras_desktop import planning
+from ras_desktop.day import Week
 from ras_desktop.exporting.calendars import calendar_files, write_calendars
-from ras_desktop.exporting.itinerary import routes_of
 from ras_desktop.exporting.letters.contents import letter_contents
-from ras_desktop.exporting.route_sheets import write_route_sheets
+from ras_desktop.exporting.recording import with_letters_sent, with_sheets_sent
+from ras_desktop.exporting.route_sheets import sheets_due
+from ras_desktop.exporting.settings import store_settings, stored_settings
 from ras_desktop.task import Task
 from ras_desktop.ui.exporting.date_dialog import DateDialog
 from ras_desktop.ui.exporting.letters_dialog import LettersDialog
 from ras_desktop.ui.exporting.saving import save_file, save_in_folder
+from ras_desktop.ui.exporting.sheets_dialog import SheetsDialog
+from ras_desktop.ui.exporting.zone_dialog import ZoneDialog
 from ras_desktop.ui.messages import tell, temporary
-
-_NO_ROUTE = "No visit is planned for these carers."
 
 
 class Issued(NamedTuple):
-    clients: set[str]  # Their keys.
-    saved: Path | None  # None if the letters were printed.
+    week: Week  # With the record of what went out.
+    people: int
+    saved: Path | None  # None if it was printed.
 
 
-def ensure_date(parent: QWidget | None, day: Day) -> Day | None:
-    """The day itself if it has a date, else the day with the date that the planner chooses."""
-    if day.settings.date:
-        return day
-    with temporary(DateDialog(parent)) as dialog:
-        return replace(day, settings=replace(day.settings, date=dialog.date)) if dialog.exec() else None
+def ensure_dates(parent: QWidget | None, week: Week) -> Week | None:
+    """The week with the dates that the planner chooses for days that have none."""
+    date = datetime.date.today()
+    for index, each in enumerate(week.days):
+        if each.day.settings.date:
+            date = each.day.settings.date
+            continue
+        which = f"the visits of day {index + 1}" if week.days[1:] else "these visits"
+        with temporary(DateDialog(parent, date + datetime.timedelta(days=1), which)) as dialog:
+            if not dialog.exec():
+                return None
+            date = dialog.date
+        week = week.with_day(
+            index, replace(each.day, settings=replace(each.day.settings, date=date)), each.plan
+        )
+    return week
 
 
-def export_workbook(
-    parent: QWidget | None, day: Day, plan: Plan, carers: Collection[str] | None = None
-) -> Path | None:
+def export_workbook(parent: QWidget | None, week: Week) -> Path | None:
     def write(path: Path, task: Task) -> None:
         from ras_desktop.exporting.workbook import write_workbook
 
-        write_workbook(day, plan, path, carers, task)
+        own_plans = [planning.own_plan(each.day) if each.plan else None for each in week.days]
+        write_workbook(week, path, task=task, own_plans=own_plans)
 
-    return save_file(parent, "Export to Excel", day, "plan", ".xlsx", write)
-
-
-def export_route_sheets(
-    parent: QWidget | None, day: Day, plan: Plan, carers: Collection[str] | None = None
-) -> Path | None:
-    title, routes = "Export route sheets", routes_of(plan, carers)
-    if not routes:
-        tell(parent, title, _NO_ROUTE)
-        return None
-    name = f"route {routes[0].carer}" if len(routes) == 1 else "route sheets"
-    return save_file(
-        parent, title, day, name, ".pdf", lambda path, task: write_route_sheets(day, plan, path, carers, task)
-    )
+    return save_file(parent, "Export to Excel", week, "plan", ".xlsx", write)
 
 
-def export_calendars(
-    parent: QWidget | None, day: Day, plan: Plan, carers: Collection[str] | None = None
-) -> Path | None:
-    """Returns the folder that has a file for each carer."""
-    title, dated = "Export calendars", ensure_date(parent, day)
-    if dated is None:
-        return None
-    files = calendar_files(dated, plan, carers)
+def export_calendars(parent: QWidget | None, week: Week) -> Path | None:
+    """For a week with dates. Returns the folder that has a file for each carer."""
+    title, files, stored = "Export calendars", calendar_files(week), stored_settings()
     if not files:
-        tell(parent, title, _NO_ROUTE)
+        tell(parent, title, "No visit is planned, so there are no calendars to write.")
         return None
+    with temporary(ZoneDialog(parent, stored.time_zone)) as dialog:
+        if not dialog.exec():
+            return None
+        settings = replace(stored, time_zone=dialog.zone.currentData())
+    store_settings(settings, before=stored)
     return save_in_folder(
-        parent, title, files.values(), lambda folder, task: write_calendars(dated, plan, folder, carers, task)
+        parent,
+        title,
+        files.values(),
+        lambda to, task: write_calendars(week, to, None, task, settings=settings),
     )
 
 
-def issue_letters(parent: QWidget | None, day: Day, plan: Plan, changed_only: bool = False) -> Issued | None:
-    if not letter_contents(day, plan, changed_only=changed_only):
+def issue_route_sheets(parent: QWidget | None, week: Week, changed_only: bool = False) -> Issued | None:
+    if not sheets_due(week, None, changed_only):
+        reason = "Nothing has changed for any carer" if changed_only else "No visit is planned"
+        tell(parent, "Route sheets", f"{reason}, so there are no sheets to hand out.")
+        return None
+    with temporary(SheetsDialog(parent, week, changed_only)) as dialog:
+        dialog.exec()
+        sheets = dialog.issued
+        return Issued(with_sheets_sent(week, sheets), len(sheets), dialog.saved) if sheets else None
+
+
+def issue_letters(parent: QWidget | None, week: Week, changed_only: bool = False) -> Issued | None:
+    """For a week with dates."""
+    if not letter_contents(week, changed_only=changed_only):
         reason = "Nothing has changed for any client" if changed_only else "No visit is planned"
         tell(parent, "Letters", f"{reason}, so there are no letters to send.")
         return None
-    dated = ensure_date(parent, day)
-    if dated is None:
-        return None
-    with temporary(LettersDialog(parent, dated, plan, changed_only)) as dialog:
-        return Issued(dialog.clients.chosen(), dialog.saved) if dialog.exec() else None
+    with temporary(LettersDialog(parent, week, changed_only)) as dialog:
+        dialog.exec()
+        keys = dialog.issued
+        return Issued(with_letters_sent(week, keys), len(keys), dialog.saved) if keys else None

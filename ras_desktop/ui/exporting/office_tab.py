@@ -7,10 +7,10 @@ from PySide6.QtCore import QBuffer, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from ras_desktop.day import Place
+from ras_desktop.day import Place, length_of_time
 from ras_desktop.errors import UserError
-from ras_desktop.exporting.letters.settings import TYPE_SIZES, LetterSettings
-from ras_desktop.exporting.letters.stationery import STATIONERY
+from ras_desktop.exporting.settings import LEAST_RANGES, TYPE_SIZES, LetterSettings
+from ras_desktop.exporting.stationery import STATIONERY
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import choose_file, plain_label, warn
 
@@ -49,6 +49,14 @@ class OfficeTab(QWidget):
         for size in TYPE_SIZES:
             self.type_size.addItem(f"{size} point", size)
         self.type_size.setCurrentIndex(TYPE_SIZES.index(settings.type_size))
+        self.least_range = QComboBox()
+        for minutes in LEAST_RANGES:
+            self.least_range.addItem(f"At least {length_of_time(minutes)} wide", minutes)
+        self.least_range.setCurrentIndex(LEAST_RANGES.index(settings.least_range))
+        self.least_range.setToolTip(
+            "The range that a letter gives for the arrival is never narrower than this"
+        )
+        form.addRow("Range of arr&ival", self.least_range)
         form.addRow("Paper and en&velope", self.paper)
         form.addRow("Type si&ze", self.type_size)
         hint = plain_label(
@@ -60,8 +68,8 @@ class OfficeTab(QWidget):
 
         self.choose_logo.clicked.connect(self._choose_logo)
         self.remove_logo.clicked.connect(self._remove_logo)
-        self.paper.currentIndexChanged.connect(self.changed)
-        self.type_size.currentIndexChanged.connect(self.changed)
+        for box in (self.least_range, self.paper, self.type_size):
+            box.currentIndexChanged.connect(self.changed)
 
     def applied_to(self, settings: LetterSettings) -> LetterSettings:
         return replace(
@@ -71,6 +79,7 @@ class OfficeTab(QWidget):
             phone=self.phone.text(),
             email=self.email.text(),
             logo=self._logo,
+            least_range=self.least_range.currentData(),
             paper=self.paper.currentData(),
             type_size=self.type_size.currentData(),
         )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from ras_desktop.day import Day
+from ras_desktop.day import Week
 from ras_desktop.day.words import counted
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.exporting.names import file_names
@@ -22,15 +22,15 @@ _TRY_AGAIN, _ELSEWHERE, _REPLACE = "Try again", "Choose another folder…", "Rep
 
 
 def save_file(
-    parent: QWidget | None, title: str, day: Day, what: str, suffix: str, write: Write
+    parent: QWidget | None, title: str, week: Week, what: str, suffix: str, write: Write
 ) -> Path | None:
-    (name,) = file_names(day, [what if day.settings.date else f"{day.name[:40]} {what}"], suffix)
+    (name,) = file_names(week, [what if any(week.dates) else f"{week.days[0].day.name[:40]} {what}"], suffix)
     return save_with_retry(
         parent,
         title,
         name,
         f"{_KINDS[suffix]} (*{suffix})",
-        lambda path: run_with_progress(parent, title, partial(write, path)),
+        partial(_write, parent, title, write),
     )
 
 
@@ -43,7 +43,7 @@ def save_in_folder(parent: QWidget | None, title: str, names: Collection[str], w
             answer = ask(parent, title, f"This folder already has {which}.", _REPLACE, _ELSEWHERE)
         while answer in (_REPLACE, _TRY_AGAIN):
             try:
-                run_with_progress(parent, title, partial(write, folder))
+                _write(parent, title, write, folder)
             except WriteError as error:
                 answer = ask(parent, title, str(error), _TRY_AGAIN, _ELSEWHERE)
             except UserError as error:
@@ -56,6 +56,16 @@ def save_in_folder(parent: QWidget | None, title: str, names: Collection[str], w
         if answer is None:
             break
     return None
+
+
+def _write(parent: QWidget | None, title: str, write: Write, path: Path) -> None:
+    """A Cancel that comes when all is written comes too late: what is in the file must be recorded."""
+    finished = []
+    try:
+        run_with_progress(parent, title, lambda task: finished.append(write(path, task)))
+    except Cancelled:
+        if not finished:
+            raise
 
 
 def _exists(path: Path) -> bool:

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ras_desktop.exporting.letters.language import LANGUAGES, language
-from ras_desktop.exporting.letters.settings import LetterSettings
-from ras_desktop.exporting.letters.template import PARTS
+from ras_desktop.exporting.language import LANGUAGES, language
+from ras_desktop.exporting.letters.template import PARTS, WEEK_VISIT
+from ras_desktop.exporting.settings import LetterSettings
 from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label
 
@@ -25,19 +25,25 @@ _HINT = (
 )
 
 
+def language_box(current: str) -> QComboBox:
+    box = QComboBox()
+    for code in LANGUAGES:
+        box.addItem(language(code).name, code)
+    box.setCurrentIndex(LANGUAGES.index(current))
+    return box
+
+
 class WordingTab(QWidget):
     changed = Signal()
 
-    def __init__(self, settings: LetterSettings) -> None:
+    def __init__(self, settings: LetterSettings, for_a_week: bool) -> None:
         super().__init__()
         self.wording = dict(settings.wording)
-        self.language = QComboBox()
-        for code in LANGUAGES:
-            self.language.addItem(language(code).name, code)
-        self.language.setCurrentIndex(LANGUAGES.index(settings.language_code))
+        self.language = language_box(settings.language_code)
         self.part = QComboBox()
         for name, part in PARTS.items():
-            self.part.addItem(part.title, name)
+            if for_a_week or name != WEEK_VISIT:
+                self.part.addItem(part.title, name)
         self.editor = QPlainTextEdit()
         self.editor.setAccessibleName("Wording")
         self.editor.setTabChangesFocus(True)

@@ -176,6 +176,8 @@ def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_t
         user.do(command, fill({"Client": "New", "Coordinates": "52.1, 5.1"}), look)
     user.do("about", look_and(press("Licences…")), look)
     user.do("learn", look, path=file("past.csv", "Client;Minutes" + "\nClient 001;40" * 3))
+    user.do("route_sheets", look)
+    user.do("calendars", look)
     user.do("letters", look_and(press("Save as PDF…")), path=tmp_path / "letters.pdf")
     user.do("take_off")
     user.space.settings.advanced.click()

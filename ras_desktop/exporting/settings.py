@@ -1,4 +1,4 @@
-"""The office's details, logo and wording, as kept from day to day."""
+"""The office's details, wording and choices for all that goes out, as kept from day to day."""
 
 import base64
 import binascii
@@ -6,15 +6,29 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from ras_desktop.exporting.letters.language import LANGUAGES, Language, language
-from ras_desktop.exporting.letters.stationery import STATIONERY, Stationery
+from ras_desktop.exporting.language import LANGUAGES, Language, language
+from ras_desktop.exporting.stationery import STATIONERY, Stationery
 from ras_desktop.storage.store import Store
 
 TYPE_SIZES = (12, 14, 16, 18)
+LEAST_RANGES = (5, 10, 15, 20, 30, 45, 60, 90, 120)
 
-_STORE = Store("letters")
-_CHOICES = {"language_code": LANGUAGES, "paper": tuple(STATIONERY), "type_size": TYPE_SIZES}
 _WORDING = "wording/"
+_CHOICES: dict[str, tuple[object, ...]] = {
+    "language_code": LANGUAGES,
+    "paper": tuple(STATIONERY),
+    "type_size": TYPE_SIZES,
+    "least_range": LEAST_RANGES,
+}
+
+
+def _with_wording_for_weeks(entries: dict[str, Any]) -> dict[str, Any]:
+    """A planner who reworded the visits, say to leave out the carer, wants that in a week's letter too."""
+    own = {code: entries.get(f"{_WORDING}{code}/visit") for code in LANGUAGES}
+    return entries | {f"{_WORDING}{code}/week_visit": text for code, text in own.items() if text}
+
+
+_STORE = Store("letters", upgrades=(_with_wording_for_weeks,))
 
 
 @dataclass(frozen=True)
@@ -28,6 +42,10 @@ class LetterSettings:
     email: str = ""
     logo: bytes = b""  # A PNG picture.
     wording: Mapping[str, str] = field(default_factory=dict)  # Edited templates, by "<language>/<part>".
+    least_range: int = 20  # Minutes. The spreads are assumed, so a narrower promise would be false precision.
+    sheet_columns: tuple[str, ...] = ("Notes",)  # The headings of the columns that carers' papers show.
+    daily_sheets: bool = True  # Whether a rota is followed by a route sheet for each day.
+    time_zone: str = ""  # Of calendars, such as Europe/London. Empty: the PC's.
 
     @property
     def language(self) -> Language:
@@ -47,6 +65,8 @@ def stored_settings() -> LetterSettings:
     values: dict[str, Any] = {}
     for name, default in _entries(LetterSettings()).items():
         value = entries.get(name)
+        if isinstance(value, list):
+            value = tuple(text for text in value if isinstance(text, str))
         if type(value) is type(default) and value in _CHOICES.get(name, (value,)):
             values[name] = value
     try:

@@ -14,6 +14,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from ras_desktop.day.visit import CellValue
+from ras_desktop.exporting.settings import LetterSettings
 from ras_desktop.exporting.text import clean, clean_line, rough_line_count
 
 _EMS_A_CHARACTER = 0.56  # Excel measures a column in digits.
@@ -27,8 +28,23 @@ class CellFormat(Enum):
     AS_GIVEN = auto()
     TIME = auto()  # Given in minutes since midnight.
     LENGTH = auto()  # Given in minutes, shown as h:mm.
-    MINUTES = auto()
+    DAY = auto()  # A date, shown with its weekday.
+    DECIMAL = auto()
     CHANCE = auto()
+    COUNT = auto()
+    DECIMAL_MORE = auto()  # These three show their sign.
+    CHANCE_MORE = auto()
+    COUNT_MORE = auto()
+
+
+_NUMBER_FORMATS = {
+    CellFormat.DECIMAL: "0.0",
+    CellFormat.CHANCE: "0%",
+    CellFormat.COUNT: "0",
+    CellFormat.DECIMAL_MORE: "+0.0;-0.0;0.0",
+    CellFormat.CHANCE_MORE: "+0%;-0%;0%",
+    CellFormat.COUNT_MORE: "+0;-0;0",
+}
 
 
 class RowLook(Enum):
@@ -52,12 +68,18 @@ class TableWriter:
     """Filled from top to bottom."""
 
     def __init__(
-        self, book: Workbook, title: str, columns: Sequence[SheetColumn], styles: dict[Any, Any]
+        self,
+        book: Workbook,
+        title: str,
+        columns: Sequence[SheetColumn],
+        styles: dict[Any, Any],
+        settings: LetterSettings,
     ) -> None:
         """`styles` is shared by the sheets of a book, as making a style takes far longer than copying one."""
         self._sheet = book.create_sheet(title)
         self._columns = columns
         self._styles = styles
+        self._settings = settings
         self._row = 0
         self._header_row = 0
         self._sheet.sheet_view.showGridLines = False
@@ -81,18 +103,24 @@ class TableWriter:
         self._sheet.print_title_rows = f"{self._row}:{self._row}"
 
     def add_row(
-        self, values: Sequence[CellValue], look: RowLook = RowLook.PLAIN, rule_above: bool = False
+        self,
+        values: Sequence[CellValue],
+        look: RowLook = RowLook.PLAIN,
+        rule_above: bool = False,
+        formats: Sequence[CellFormat] = (),
     ) -> None:
+        """`formats` go before those of the first columns."""
         self._row += 1
         lines = 1
-        for number, column in enumerate(self._columns, 1):
-            value = values[number - 1] if number <= len(values) else None
-            cell = self._sheet.cell(self._row, number)
-            number_format = _put(cell, value, column.kind)
+        for index, column in enumerate(self._columns):
+            value = values[index] if index < len(values) else None
+            kind = formats[index] if index < len(formats) else column.kind
+            cell = self._sheet.cell(self._row, index + 1)
+            number_format = _put(cell, value, kind)
             is_text = isinstance(cell.value, str)
             # With the quote prefix, text stays text even after someone presses Enter in the cell.
             quoted = is_text and cell.value[0] in "=+-@'0123456789"
-            key = (look, number_format, column.kind is not CellFormat.AS_GIVEN, rule_above, quoted)
+            key = (look, number_format, kind not in (CellFormat.AS_GIVEN, CellFormat.DAY), rule_above, quoted)
             if key not in self._styles:
                 _style(cell, *key)
                 self._styles[key] = copy(cell._style)
@@ -101,7 +129,7 @@ class TableWriter:
                 lines = max(lines, rough_line_count(cell.value, column.width * _EMS_A_CHARACTER))
         self._set_height(lines)
 
-    def finish(self, footer: str, paper: int, fixed_columns: int | None = None) -> None:
+    def finish(self, footer: str, fixed_columns: int | None = None) -> None:
         """With `fixed_columns` the table gets filters, and so many columns stay in view and on each page."""
         sheet = self._sheet
         widths = [column.width for column in self._columns]
@@ -112,7 +140,7 @@ class TableWriter:
         if fixed_columns:
             sheet.print_title_cols = f"A:{get_column_letter(fixed_columns)}"
         sheet.page_setup.orientation = "landscape"
-        sheet.page_setup.paperSize = paper
+        sheet.page_setup.paperSize = self._settings.stationery.excel_paper
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.fitToWidth = math.ceil((sum(widths) - fixed) / (_CHARACTERS_A_PAGE - fixed))
         sheet.page_setup.fitToHeight = 0
@@ -120,7 +148,7 @@ class TableWriter:
         margins = sheet.page_margins
         margins.left, margins.right, margins.top, margins.bottom, margins.footer = 0.4, 0.4, 0.5, 0.7, 0.35
         sheet.oddFooter.left.text = clean_line(footer)[:_LONGEST_FOOTER].replace("&", "&&")
-        sheet.oddFooter.right.text = "Page &P of &N"
+        sheet.oddFooter.right.text = self._settings.language.sheet["page"].format(page="&P", pages="&N")
 
     def _set_height(self, lines: float) -> None:
         self._sheet.row_dimensions[self._row].height = min(_TALLEST_ROW, 4 + _POINTS_A_LINE * lines)
@@ -131,9 +159,9 @@ def _put(cell: Any, value: CellValue, kind: CellFormat) -> str:
     if value is None:
         return "General"
     if isinstance(value, int | float) and kind is not CellFormat.AS_GIVEN:
-        if kind in (CellFormat.MINUTES, CellFormat.CHANCE):
+        if kind in _NUMBER_FORMATS:
             cell.value = round(float(value), 3)
-            return "0.0" if kind is CellFormat.MINUTES else "0%"
+            return _NUMBER_FORMATS[kind]
         minutes = max(0, round(value))
         if kind is CellFormat.TIME and minutes < 24 * 60:
             cell.value = datetime.time(*divmod(minutes, 60))
@@ -147,6 +175,8 @@ def _put(cell: Any, value: CellValue, kind: CellFormat) -> str:
             cell.data_type = "s"  # openpyxl takes =1+1 for a formula and #N/A for an error.
         return "General"
     cell.value = value
+    if kind is CellFormat.DAY:
+        return "ddd d mmm"
     if isinstance(value, datetime.datetime) and value.time() != datetime.time():
         return "yyyy-mm-dd hh:mm"
     if isinstance(value, datetime.date | datetime.time):

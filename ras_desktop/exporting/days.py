@@ -1,0 +1,42 @@
+"""The days of a week that an export covers: those that have a plan."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ras_desktop.day import Day, Plan, Week
+from ras_desktop.exporting.language import Language
+
+
+@dataclass(frozen=True)
+class ExportedDay:
+    index: int  # In the week.
+    day: Day
+    plan: Plan
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.day.settings.date
+
+    def title(self, language: Language) -> str:
+        """Tells it from the other days of its week."""
+        return language.day(self.date, self.index)
+
+
+def exported_days(week: Week) -> list[ExportedDay]:
+    return [
+        ExportedDay(index, each.day, each.plan)
+        for index, each in enumerate(week.days)
+        if each.plan is not None
+    ]
+
+
+def title_of(days: Sequence[ExportedDay], language: Language) -> str:
+    """The date or the period in words, or else the list's name."""
+    dates = [each.date for each in days]
+    return language.period(dates) if any(dates) else next((each.day.name for each in days), "")
+
+
+def carers_of(days: Sequence[ExportedDay]) -> list[str]:
+    """Who is on the roster on any of these days."""
+    return list(dict.fromkeys(carer.name for each in days for carer in each.day.carers))
