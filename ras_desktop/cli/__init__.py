@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ras_desktop import APP_NAME, __version__
+from ras_desktop.cli.terminal import say
 from ras_desktop.errors import UserError
 from solver.algorithms import ALGORITHMS
 
@@ -33,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         getattr(commands, options.command)(options)
         sys.stdout.flush()
     except UserError as error:
-        commands.say(f"ras: {error}")
+        say(f"ras: {error}")
         return UNUSABLE_INPUT
     except KeyboardInterrupt:
         return 130
@@ -43,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return 1
         from ras_desktop.storage.log import log_exception
 
-        commands.say(f"ras: a fault in the program ({type(error).__name__}). Details: {log_exception(error)}")
+        say(f"ras: a fault in the program ({type(error).__name__}). Details: {log_exception(error)}")
         return 1
     return 0
 
@@ -60,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
 
     _add_reading(commands.add_parser("check", help="read a list and report what was understood"))
 
-    plan = commands.add_parser("plan", help="plan a day")
+    plan = commands.add_parser("plan", help="plan a day or a week")
     _add_reading(plan)
     plan.add_argument("--out", type=Path, metavar="XLSX", help="write the plan as a workbook")
     plan.add_argument("--letters", type=Path, metavar="PDF_OR_DOCX", help="write the clients' letters")
@@ -69,6 +70,9 @@ def _parser() -> argparse.ArgumentParser:
         "--print-column", action="append", metavar="HEADING", help="on route sheets; repeatable"
     )
     plan.add_argument("--save", type=Path, metavar="DAYFILE", help="save the day, to open it in the window")
+    plan.add_argument("--fresh", action="store_true", help="ignore the office's own plan and all regulars")
+    plan.add_argument("--max-changes", type=_count, metavar="N", help="of carer, from the office's own plan")
+    plan.add_argument("--regular", type=Path, metavar="DAYFILE", help="take regular carers and times from it")
     _add_search(plan)
 
     solve = commands.add_parser("solve", help="solve one of the paper's instances and print JSON")
@@ -89,10 +93,11 @@ def _parser() -> argparse.ArgumentParser:
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("list", nargs="?", type=Path, metavar="LIST", help="a client list or a saved day")
-    source.add_argument("--sample", action="store_true", help="use the sample day")
+    source.add_argument("--sample", action="store_true", help="use the sample")
     parser.add_argument("--map", type=Path, metavar="PBF", help="an OpenStreetMap file of the region")
     parser.add_argument("--postcodes", type=Path, metavar="FILE", help="a table of postcodes to add and keep")
     parser.add_argument("--day", help="the date or weekday to take from a list of several days")
+    parser.add_argument("--week", action="store_true", help="take all days of the list, or all from --day")
     parser.add_argument("--sheet", help="the sheet that holds the visits")
     parser.add_argument("--encoding", help="the encoding of a text file, such as cp1250")
     parser.add_argument("--date-order", choices=("day-first", "month-first"), help="how to read 01/02/2027")

@@ -9,6 +9,7 @@ import pytest
 
 import solver
 from ras_desktop import cli, planning
+from ras_desktop.storage.day_file import load_week
 from tests.builders import load_day, small_day, write_list
 
 QUICK = ("--iterations", 500)
@@ -111,10 +112,10 @@ def test_unusable_input_gives_status_2_a_message_and_no_result(ras, client_list,
 
 
 def test_a_fault_of_ours_is_logged_without_client_data(ras, client_list, home, monkeypatch):
-    def fail(day, **_):
-        raise KeyError(day.visits[0].client.name)
+    def fail(week, **_):
+        raise KeyError(week.days[0].day.visits[0].client.name)
 
-    monkeypatch.setattr(planning, "plan_day", fail, raising=False)
+    monkeypatch.setattr(planning, "plan_week", fail, raising=False)
     assert ras("plan", client_list)[0] == 1
     log = "".join(path.read_text(encoding="utf-8") for path in home.rglob("*.log"))
     assert "KeyError" in log
@@ -145,3 +146,48 @@ def test_the_day_is_saved_even_if_a_document_cannot_be_written(ras, client_list,
     saved = tmp_path / "day.rasday"
     assert ras("plan", client_list, "--out", tmp_path / "plan.xlsx", "--save", saved, *QUICK)[0] == 2
     assert len(load_day(saved)[1].stop_by_visit) == 12
+
+
+def scored(shared, book, plan):
+    command = [sys.executable, shared / "tools/score_office.py", shared / "office" / book]
+    done = subprocess.run([*command, plan], capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_an_office_day_keeps_its_rules_its_carers_and_our_figures(ras, shared, tmp_path):
+    out = ras("plan", shared / "office/day.xlsx", "--json", "--max-changes", 10, "--iterations", 1500)[1]
+    (tmp_path / "plan.json").write_text(out, encoding="utf-8")
+    ours, theirs = json.loads(out), scored(shared, "day.xlsx", tmp_path / "plan.json")
+    assert ours["cost"] == pytest.approx(theirs["cost"], rel=0.02)
+    assert ours["current"]["cost"] == pytest.approx(17450, rel=0.02)
+    assert round((1 - theirs["same_carer"]) * 228) == ours["changes"]["carer"] <= 10
+
+
+def test_an_untouched_export_keeps_its_wishes_and_tomorrow_keeps_its_regulars(ras, shared, tmp_path):
+    def planned(name, *more):
+        source = (shared / "office" / f"export-{name}.xlsx", "--map", shared / "maps/liechtenstein.osm.pbf")
+        visits = {visit["id"]: visit for visit in json.loads(ras("check", *source, "--json")[1])["visits"]}
+        plan = json.loads(ras("plan", *source, "--json", "--iterations", 1500, *more)[1])
+        assert plan["unplanned"] == plan["broken_rules"] == [] and plan["current"]["cost"] > plan["cost"]
+        stops = [(route["carer"], stop) for route in plan["routes"] for stop in route["stops"]]
+        assert not [s for c, s in stops if visits[s["visit"]]["carer_gender"] == "female" and c[-1] in "CEG"]
+        return {(s["client"], visits[s["visit"]]["call"], carer) for carer, s in stops}
+
+    monday = planned("monday", "--save", tmp_path / "monday.rasday")
+    tuesday = planned("tuesday", "--regular", tmp_path / "monday.rasday", "--seed", 5)
+    assert len(monday & tuesday) >= 0.93 * len(monday)
+
+
+def test_a_week_is_planned_and_saved_as_one_and_one_day_of_it_again(ras, tmp_path):
+    path, saved = tmp_path / "week.csv", tmp_path / "week.rasday"
+    rows = [f"2027-01-1{day},Client {n},52.1{n},5.1,30" for day in (1, 2) for n in range(3)]
+    path.write_text("\n".join(["Date,Client,Latitude,Longitude,Duration (min)", *rows]), encoding="utf-8")
+    week = json.loads(ras("plan", path, "--week", "--json", "--save", saved, "--iterations", 50)[1])
+    assert [day["date"] for day in week["days"]] == ["2027-01-11", "2027-01-12"]
+    assert (week["days"][0]["current"], week["days"][0]["changes"]) == (None, None)
+    status, _, err = ras("plan", saved)
+    assert status == 2 and "--week" in err
+    monday = load_week(saved).days[0]
+    again = json.loads(ras("plan", saved, "--day", "tuesday", "--json", "--save", saved, *QUICK)[1])
+    assert again["date"] == "2027-01-12" and load_week(saved).days[0] == monday
