@@ -84,7 +84,7 @@ def _postcode_advice(unsure: Iterable[Place], postcodes: PostcodeTable | None) -
     if postcodes and country in postcodes.countries:
         return []
     message = (
-        f"A postcode table would place {_addresses(count)} by postcode. "
+        f"A postcode table would place {_addresses(count)} without checking. "
         f"Download {country}_full.csv.zip, which is free, from {POSTCODE_SITE} and add it once, under "
         "File > Add a postcode table or with --postcodes."
     )

@@ -17,6 +17,7 @@ from ras_desktop.geo.postcodes.codes import is_full_postcode
 _OVER_THE_EDGE = (
     1000.0  # Metres past the edge of its district for which a number on a grid is still believed.
 )
+_SAME_SPOT = 100.0
 
 
 class HitFinder:
@@ -70,14 +71,33 @@ class HitFinder:
             level, fit = Agreement(agreements[part][0]), NumberFit(fits[part].min())
             if fit <= NumberFit.RANGE or (level is best and fit is NumberFit.NEXT_DOOR):
                 for find in street_search.buildings(self._map, rows[part & (fits == fit)], fit):
-                    past_edge = metres_from(find.point, self._map.points[rows[agreements == best]]).min()
-                    is_believed = on_a_grid and past_edge <= _OVER_THE_EDGE
-                    yield find._replace(is_on_a_grid=on_a_grid), best if is_believed else level
+                    if on_a_grid:
+                        agreeing = rows[agreements == best]
+                        yield (
+                            find._replace(is_on_a_grid=True),
+                            self._on_a_grid(find, level, best, agreeing, locality),
+                        )
+                    else:
+                        yield find, level
             elif level is best:
                 # Neighbours with another postcode still tell how the numbers run.
                 limit = Agreement.DOUBTFUL if on_a_grid else Agreement.OTHER_POSTCODE
                 wider = part if is_unstated else agreements <= max(best, limit)
-                yield self._estimate(rows[wider], rows[part], parse, locality), level
+                find = self._estimate(rows[wider], rows[part], parse, locality)
+                house = self._map.points[
+                    rows[(fits <= NumberFit.RANGE) & (agreements <= Agreement.OTHER_POSTCODE)]
+                ]
+                if is_unstated or not (metres_from(find.point, house) < _SAME_SPOT).any():
+                    yield find, level
+
+    def _on_a_grid(
+        self, house: Find, own: Agreement, best: Agreement, agreeing: Ints, locality: Locality
+    ) -> Agreement:
+        """Such a number says more than the edges of districts do, or a town that the map does not know."""
+        if own is Agreement.ELSEWHERE and not (locality.town or locality.postcode):
+            by_block = "-" in self._map.texts[self._map.numbers[house.row]]
+            return Agreement.UNSTATED if by_block else Agreement.DOUBTFUL
+        return best if metres_from(house.point, self._map.points[agreeing]).min() <= _OVER_THE_EDGE else own
 
     def _estimate(self, street: Ints, likeliest: Ints, parse: Parse, locality: Locality) -> Find:
         if parse.number and (

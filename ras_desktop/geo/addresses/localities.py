@@ -20,6 +20,7 @@ from ras_desktop.geo.postcodes.table import PostcodeCentre, PostcodeTable
 AT_POSTCODE = 400.0  # Metres from the middle of a full postcode within which a house may well have it.
 FAR_FROM_POSTCODE = 1500.0
 _IN_DISTRICT = 6000.0
+_FEWEST_USES = 10
 _MOST_WORDS = 5  # In the name of a town.
 _REACH = np.array([9000.0, 4000.0, 2000.0, 1000.0])  # Metres from the middle, for each `PlaceKind`.
 _NEARBY = 1500.0  # Beyond that reach, an address may still go by the town's name.
@@ -55,6 +56,9 @@ class Localities:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self._map = gazetteer
         self._postal_towns = set(np.flatnonzero(np.bincount(gazetteer.towns)).tolist()) - {0}
+        # A few houses that give their suburb for a town do not make it one that mail goes by.
+        uses = np.bincount(gazetteer.towns[gazetteer.own_town])
+        self._usual_towns = set(np.flatnonzero(uses >= min(_FEWEST_USES, uses.sum() / 50)).tolist())
         towns = self._postal_towns | {*gazetteer.places.names.tolist(), *gazetteer.boundaries.names.tolist()}
         names = [(gazetteer.texts[town], town) for town in towns]
         names += [
@@ -175,7 +179,7 @@ class Localities:
             closest |= self._belongs_to(int(place), points)
         boundaries = np.flatnonzero(np.isin(self._map.boundaries.names, names))
         # A municipality that is named after its main town also holds villages with addresses of their own.
-        says_otherwise = own & ~tagged & ~in_wider & bool(town & self._postal_towns)
+        says_otherwise = own & ~tagged & ~in_wider & bool(town & self._postal_towns & self._usual_towns)
         if len(boundaries):
             enclosed = np.logical_or.reduce(
                 [self._map.boundaries.encloses(int(i), points) for i in boundaries]

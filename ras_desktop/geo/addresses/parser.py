@@ -37,6 +37,9 @@ _ADDITION = re.compile(rf"[a-z]|[ivx]+|bis|ter|[a-z]?[0-9]{{1,4}}(?:[a-z]|st|nd|
 _LEADING_FLAT = re.compile(
     r"^(?:flat|apartment|apt|unit|suite|room)\.? ?[0-9a-z]{1,4} (?=[0-9])", re.IGNORECASE
 )
+_FLAT_WITHOUT_NUMBER = re.compile(
+    r"\b(?:(?:the|floor|basement|garden|ground|top|upper|lower|front|rear) (?:flat|apartment)|floor|rear)$"
+)
 _BUILDING = re.compile(  # A word that shows that what stands before a street is no part of its name.
     rf"{_FLAT.pattern}|c/o|p/a|bei|\w*(?:haus|heim|huis|residenz|stift|zentrum|centrum|wohnen|flat)"
 )
@@ -167,7 +170,9 @@ def _street_from(words: list[str], before: int, start: int, number: HouseNumber 
 
 
 def _number_first(words: list[str], at: int) -> Iterator[_Split]:
-    if not _is_number(words[at]) or (at and _is_flat(words[at - 1]) and _bare(words[at - 1]) != "floor"):
+    before = " ".join(map(_bare, words[:at]))
+    is_of_a_flat = at and _is_flat(words[at - 1]) and not _FLAT_WITHOUT_NUMBER.search(before)
+    if not _is_number(words[at]) or is_of_a_flat:
         return
     yield from _street_from(words, at, at + 1, house_number(words[at]))
     second = _bare(words[at + 1]) if len(words) > at + 2 else ""

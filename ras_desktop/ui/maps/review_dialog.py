@@ -201,6 +201,7 @@ class ReviewDialog(QDialog):
             textwrap.shorten(f"{entry.listed.text} · {', '.join(entry.names)}", 160, placeholder="…")
         )
         self.search.setText(entry.place.text)
+        self.search.setCursorPosition(0)
         self._offer(entry.answer.candidates)
         self._look_at_entry()
 

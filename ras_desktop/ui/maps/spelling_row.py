@@ -9,7 +9,7 @@ class SpellingRow(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.use = QCheckBox("&Write in letters")
+        self.use = QCheckBox("Co&rrect the address to")
         self.use.setToolTip(
             "Letters and route sheets get this address in place of the list's, now and later."
         )
@@ -18,7 +18,7 @@ class SpellingRow(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.use)
         for field, name, stretch in zip(self.fields, ("Address", "Postcode", "Town"), (4, 1, 2), strict=True):
-            field.setAccessibleName(f"{name} in letters")
+            field.setAccessibleName(f"Corrected {name.lower()}")
             field.setPlaceholderText(name)
             field.textEdited.connect(self._take_edit)
             layout.addWidget(field, stretch)

@@ -100,6 +100,8 @@ def lands(answer, east, north):
         (9, "Flat 5 Rose Court 14 Mill Lane Leeds West Yorkshire"),
         (9, "Ground Floor And First Floor St Davids House 14 Mill Lane Leeds Gwent|LS6 3CD|"),
         (9, "The Old Forge 14 Mill Lane Headingley Leeds|LS6 3CD|"),
+        (9, "First Floor Flat 14 Mill Lane Leeds"),
+        (12, "218-08 Jamaica Avenue, New York, NY"),
         (8, "Flat 2 The Rose Cottage Mill Lane Leeds"),
         (6, "Seniorenheim St. Anna Mühlenweg 4a||Müllheim"),
         (0, "p/a Jansen Burg. de Withstraat 12 De Bilt"),
