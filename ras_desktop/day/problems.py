@@ -1,6 +1,6 @@
 """What the planner should know about a list: faults, doubts and defaults."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 
@@ -12,8 +12,6 @@ class Severity(StrEnum):
 
 class Code(StrEnum):
     """What a problem is about. Logic goes by this, never by the message."""
-
-    OTHER = auto()
 
     # Reading a list.
     ENCODING_GUESSED = auto()
@@ -74,7 +72,7 @@ class Problem:
     sheet: str = ""
     cell: str = ""
     visit_id: str = ""
-    code: Code = Code.OTHER
+    code: Code = field(kw_only=True)
 
     def __str__(self) -> str:
         where = ", ".join(

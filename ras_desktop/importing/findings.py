@@ -23,6 +23,10 @@ class Findings:
         self._tallies: dict[Problem, dict[int, str]] = {}
         self._seen: set[Problem] = set()
 
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity is Severity.ERROR for problem in (*self.remedies, *self._tallies))
+
     def add(self, problem: Problem, *remedies: Remedy) -> None:
         # A row that counts on several days has another visit on each, and one problem.
         if (anonymous := replace(problem, visit_id="")) not in self._seen:

@@ -27,6 +27,7 @@ from ras_desktop.importing.layout.sheets import find_roles
 from ras_desktop.importing.layout.tables import ListTable, find_table, table_at
 from ras_desktop.importing.layout.vocabulary import with_words_explained
 from ras_desktop.importing.past.reading import read_past
+from ras_desktop.importing.records.absences import names_away
 from ras_desktop.importing.records.carers import Roster
 from ras_desktop.importing.records.durations import MissingDurations
 from ras_desktop.importing.records.duties import split_off_duties
@@ -215,6 +216,7 @@ class ListReader:
             given=self._given,
             settings_sheet=roles.settings,
             squares=squares,
+            names_by_id=roster.names_by_id if roster else {},
             traffic=read_traffic(roles.traffic, findings) if roles.traffic else (),
             roster=roster.table.sheet.name if roster and roster.occurrences else "",
         )
@@ -251,6 +253,7 @@ class ListReader:
             visits=with_registered_clients(visits, self._register, findings) if self._register else visits,
             ids=ids,
             duties=duties,
+            away=names_away(self._roles.absences, when, order, findings) if self._roles.absences else {},
             staff=self.roster.carers_on(when, tabled) if self.roster else [],
         )
 

@@ -13,7 +13,7 @@ from ras_desktop.importing.cells import Cell, cell_name
 from ras_desktop.importing.choices import Remedy
 from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.layout.meanings import Meaning, TableKind
-from ras_desktop.importing.layout.occasions import Aspect, Occasion, When, grouped, occasion_of
+from ras_desktop.importing.layout.occasions import Aspect, Occasion, When, grouped, named_in, occasion_of
 from ras_desktop.importing.layout.skipping import filled_cells
 from ras_desktop.importing.layout.tables import ListTable
 from ras_desktop.importing.records.rows import ListRow
@@ -93,9 +93,7 @@ def occurrences(
         return dated
     if day_first is None:
         day_first = _order_of_headings([table.headings[column] for column in slots])
-    groups = grouped(
-        {c: occasion_of(table.headings[c], day_first) or Occasion(call=table.title(c)) for c in slots}
-    )
+    groups = grouped({c: named_in(table.title(c), day_first) for c in slots})
     found = []
     for whole in dated:
         row = ListRow(table, whole.row, findings)

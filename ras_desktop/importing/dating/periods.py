@@ -51,11 +51,21 @@ def rows_on(
     rows = [(ListRow(table, each.row, findings), each) for each in due]
     if not isinstance(when, datetime.date):
         return rows
-    if day_first is None:
-        columns = [column for meaning in _OF_DATES for column in table.columns_of.get(meaning, ())]
-        titles = " ".join(map(table.title, columns))
-        day_first = date_order((cell for column in columns for cell in table.cells(column)), titles)
+    day_first = _date_order(table) if day_first is None else day_first
     return [(row, each) for row, each in rows if _counts(row, each, when, day_first)]
+
+
+def _date_order(table: ListTable) -> bool | None:
+    columns = [column for meaning in _OF_DATES for column in table.columns_of.get(meaning, ())]
+    return date_order(
+        (cell for column in columns for cell in table.cells(column)), " ".join(map(table.title, columns))
+    )
+
+
+def is_within_period(row: ListRow, date: datetime.date, day_first: bool | None) -> bool:
+    day_first = _date_order(row.table) if day_first is None else day_first
+    began, ended = (_dates(row, meaning, date, day_first) for meaning in _OF_DATES[:2])
+    return min(began, default=date) <= date <= min(ended, default=date)
 
 
 def _counts(row: ListRow, occurrence: Occurrence, date: datetime.date, day_first: bool | None) -> bool:

@@ -14,7 +14,7 @@ from ras_desktop.task import Task
 _FORMULA, _END_OF_SHEET = 0x06, 0x0A  # Kinds of record.
 _EMPTY_RESULT = b"\x03\0\0\0\0\0\xff\xff"
 _MAY_GIVE_NOTHING = (b"\x17\0\0", b"\x17\0\x01")  # The token for "", in either encoding.
-_SHARED = b"\x01"  # The formula stands in another record. Only programs that calculate write that.
+_SHARED = b"\x01"  # The formula stands in another record.
 
 
 def read_xls(content: bytes, task: Task) -> tuple[ListSheet, ...]:
@@ -60,8 +60,8 @@ def _is_struck(book: xlrd.Book, font: int) -> bool:
 def _uncalculated(book: xlrd.Book, sheet: int) -> set[tuple[int, int]]:
     """The formulas with no result, which xlrd gives as blanks.
 
-    Their stored result is empty text, as for a formula that does give "". But that one has "" in it, or
-    has been calculated by Excel, which then leaves its mark in the record.
+    Their stored result is empty text, as for a formula that does give "". To spare those, only a formula
+    counts that has no "" in it, and whose record leaves the field for Excel's own use at zero.
     """
     found, data, position = set(), book.mem, book._sh_abs_posn[sheet]
     while position + 4 <= len(data):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ras_desktop.day import Client, Code, Place
+from ras_desktop.day.fields import ValueKind
 from ras_desktop.importing.layout.meanings import plain_fields
 from ras_desktop.importing.records.visits import ListedVisit
 from ras_desktop.importing.values.text import name_key, quoted
@@ -60,6 +61,7 @@ def share_wishes(visits: Sequence[ListedVisit]) -> None:
                         f"{quoted(str(values[field.name]))} in row {first.row.index + 1}. It holds for all "
                         "the client's visits: make them the same."
                     )
-                    item.row.error(Code.CONTRADICTION, item.row.name(field.name), message)
+                    report = item.row.warn if field.kind is ValueKind.TEXT else item.row.error
+                    report(Code.CONTRADICTION, item.row.name(field.name), message)
         for item in group if values else ():
             item.visit = replace(item.visit, client=replace(item.visit.client, **values))

@@ -16,6 +16,7 @@ from ras_desktop.importing.joining.remarks import with_remarks_heeded
 from ras_desktop.importing.joining.staffing import carers_for
 from ras_desktop.importing.joining.travel_tables import tables_for
 from ras_desktop.importing.layout.occasions import When
+from ras_desktop.importing.records.absences import without_clients_away
 from ras_desktop.importing.records.duties import ListedDuty
 from ras_desktop.importing.records.rows import ListRow
 from ras_desktop.importing.records.travel import Square
@@ -31,6 +32,7 @@ class DayRecords:
     ids: list[str]  # Also of the rows that are off or have errors.
     duties: list[ListedDuty]
     staff: list[tuple[Carer, ListRow]]
+    away: dict[str, ListRow]  # By name, the rows of a sheet of absences.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,21 +44,23 @@ class SharedRecords:
     squares: Sequence[Square]
     traffic: Traffic
     roster: str  # The name of the sheet of carers, if that has any.
+    names_by_id: Mapping[str, str]  # Of the carers.
 
 
 def joined(
     days: Sequence[DayRecords], shared: SharedRecords, leave_out: bool, findings: Findings
 ) -> list[Day]:
-    everything = [item for day in days for item in day.visits]
-    clients.spell_alike(everything)
+    clients.spell_alike([item for day in days for item in day.visits])
     for day in days:
+        day.visits = without_clients_away(day.visits, day.away)
         checks.check_duplicates(day.visits)
         links.link_overlapping(day.visits)
+    everything = [item for day in days for item in day.visits]
     visits = [item.visit for item in everything]
     has_carers = bool(shared.roster) or any(visit.current_carers for visit in visits)
     office = recalled_office(visits, shared.given, has_carers, findings)
     settings = settings_of(shared.given, office.settings, findings)
-    teams = [_team(day, shared.roster, office.carers, findings) for day in days]
+    teams = [_team(day, shared, office.carers, findings) for day in days]
     carers = [carer for team in teams for carer in team]
     tables = tables_for(shared.squares, visits, carers, not settings.office.is_empty, findings)
     tabled = {name for table in tables for name in table.names}
@@ -94,20 +98,25 @@ def joined(
     return result
 
 
-def _team(day: DayRecords, roster: str, remembered: Sequence[Carer], findings: Findings) -> tuple[Carer, ...]:
+def _team(
+    day: DayRecords, shared: SharedRecords, remembered: Sequence[Carer], findings: Findings
+) -> tuple[Carer, ...]:
     carers = tuple(carer for carer, _ in day.staff)
-    if roster and not carers and day.visits and day.when is not None:
+    if shared.roster and not carers and day.visits and day.when is not None and not findings.has_errors:
         message = (
             f"Nobody on this sheet works on {label(day.when)}, so other carers stand in. Check its days."
         )
-        findings.warn(Code.NOBODY_FITS, message, roster)
+        findings.warn(Code.NOBODY_FITS, message, shared.roster)
     carers = carers or carers_for([item.visit for item in day.visits], day.duties, remembered, findings)
-    return names.with_duties(carers, day.duties)
+    known = names.CarerNames(carers, shared.names_by_id)
+    names.match_carers(day.visits, known)
+    away = known.meant(day.away)
+    carers = tuple(replace(carer, absent_from=0.0) if carer.name in away else carer for carer in carers)
+    return names.with_duties(carers, day.duties, known)
 
 
 def _settle(day: DayRecords, team: Sequence[Carer]) -> None:
     checks.put_night_visits_last(day.visits, team)
     checks.check_small_hours(day.visits, [carer for carer, _ in day.staff])
-    names.match_carers(day.visits, team)
     day.visits = with_remarks_heeded(day.visits, team)
     links.check_links(day.visits, day.ids)

@@ -68,6 +68,9 @@ def link_overlapping(visits: Sequence[ListedVisit]) -> None:
             if pair := next(found, None):
                 other, (least, most) = pair
                 item.visit = replace(visit, after_visit=other.visit.id, min_gap=least, max_gap=most)
+                for each in (other, item):  # Each of the two rows may say "two carers", and mean them both.
+                    if len(each.visit.current_carers) < each.visit.carers_needed:
+                        each.visit = replace(each.visit, carers_needed=1)
                 message = "Read as a second carer who joins the client's other visit: {rows}."
                 item.row.tally(Code.INTERPRETED, message, Meaning.START, warn=_start(visit) is None)
 

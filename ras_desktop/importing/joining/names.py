@@ -1,6 +1,6 @@
 """Matches the carers that visits and duties name with the carers of the day."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ras_desktop.day import Carer, Code, Duty, Visit
@@ -15,9 +15,9 @@ from ras_desktop.importing.values.text import name_key, quoted
 
 
 class CarerNames:
-    """A first or last name will do, or initials and a last name, if it fits one carer."""
+    """An ID will do, and if it fits one carer, a first or last name, or an initial and a last name."""
 
-    def __init__(self, carers: Sequence[Carer]) -> None:
+    def __init__(self, carers: Sequence[Carer], by_id: Mapping[str, str]) -> None:
         self._names: dict[str, set[str]] = {}
         for carer in carers:
             words = carer.name.replace(",", " ").split()
@@ -28,7 +28,25 @@ class CarerNames:
             )
             for spelling in (*words, *short):
                 self._names.setdefault(name_tag(spelling), set()).add(carer.name)
+        working = {name_key(carer.name): carer.name for carer in carers}
+        self._names |= {
+            name_key(n): {working[name_key(name)]} for n, name in by_id.items() if name_key(name) in working
+        }
         self._names |= {spell(carer.name): {carer.name} for carer in carers for spell in (name_tag, name_key)}
+
+    def meant(self, rows: Mapping[str, ListRow]) -> set[str]:
+        """The carers among the names of a sheet of absences."""
+        found = set()
+        for name, row in rows.items():
+            if len(fitting := self._names.get(name_key(name)) or self._names.get(name_tag(name), set())) == 1:
+                row.tally(
+                    Code.ROW_OFF,
+                    "Absent all day, and so given no visits: {rows}.",
+                    min(row.table.columns),
+                    warn=True,
+                )
+                found |= fitting
+        return found
 
     def matched(
         self, row: ListRow, meaning: str, typed: Sequence[str], role: str
@@ -50,9 +68,8 @@ class CarerNames:
         return tuple(dict.fromkeys(known)), tuple(unknown)
 
 
-def match_carers(visits: Sequence[ListedVisit], carers: Sequence[Carer]) -> None:
+def match_carers(visits: Sequence[ListedVisit], names: CarerNames) -> None:
     """Spells the names on visits as the day does. A name that is nobody's stays, but for a preference."""
-    names = CarerNames(carers)
     fields = {
         meaning: f
         for meaning, f in declared(TableKind.VISITS).items()
@@ -99,8 +116,10 @@ def check_wishes(visits: Sequence[ListedVisit], carers: Sequence[Carer]) -> None
             item.row.tally(Code.NOBODY_FITS, message, Meaning.CARER_GENDER, warn=True)
 
 
-def with_duties(carers: Sequence[Carer], duties: Sequence[ListedDuty]) -> tuple[Carer, ...]:
-    names, by_name = CarerNames(carers), {carer.name: carer for carer in carers}
+def with_duties(
+    carers: Sequence[Carer], duties: Sequence[ListedDuty], names: CarerNames
+) -> tuple[Carer, ...]:
+    by_name = {carer.name: carer for carer in carers}
     for item in duties:
         everyone = (carer.name for carer in carers if _is_on_shift(carer, item.duty.start))
         for name in (

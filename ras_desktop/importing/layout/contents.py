@@ -5,9 +5,10 @@ from collections.abc import Collection
 from enum import StrEnum
 
 from ras_desktop.importing.cells import Cell
+from ras_desktop.importing.layout.meanings import Meaning
 from ras_desktop.importing.layout.tables import SAMPLE, ListTable
 from ras_desktop.importing.past.learning import name_tag
-from ras_desktop.importing.values import parse_duration, parse_names, parse_text, parse_weekdays, parse_window
+from ras_desktop.importing.values import parse_duration, parse_text, parse_weekdays, parse_window
 from ras_desktop.importing.values.dates import date_readings
 from ras_desktop.importing.values.numbers import readings
 from ras_desktop.importing.values.text import attempt, key, shown
@@ -51,11 +52,15 @@ def _is_amount(cell: Cell) -> bool:
     return 0 <= numbers[0] <= _LARGEST_AMOUNT if numbers else bool(parse_duration(cell))
 
 
-def holds_carers(table: ListTable, column: int, carers: Collection[str]) -> bool:
-    def is_carer(cell: Cell) -> bool:
-        return any(name_tag(name) in carers for name in (shown(cell), *parse_names(cell)))
+def names_carers(cell: Cell, carers: Collection[str]) -> bool:
+    """`carers` are the tags of the names on the sheet of carers, and of their first names."""
+    return any(name_tag(name) in carers for name in (shown(cell), *re.split(r"[,;&+/]", shown(cell))))
 
-    return bool(carers) and table.mostly(column, is_carer)
+
+def holds_carers(table: ListTable, column: int, carers: Collection[str]) -> bool:
+    return bool(carers) and table.mostly(
+        column, lambda cell: not shown(cell).isdecimal() and names_carers(cell, carers)
+    )
 
 
 def holds_statuses(table: ListTable, column: int) -> bool:
@@ -73,7 +78,9 @@ def content_of(table: ListTable, column: int, carers: Collection[str]) -> Conten
     if holds_carers(table, column, carers):
         return Content.CARERS
     if table.mostly(column, lambda cell: not readings(shown(cell)) and date_readings(cell)):
-        return Content.TIMES if ":" in texts[0] and not is_uniform else None if is_uniform else Content.DATES
+        if is_uniform and table.has(Meaning.DATE):
+            return None
+        return Content.TIMES if ":" in texts[0] else Content.DATES
     if table.mostly(column, _is_time):
         return Content.TIMES
     if table.mostly(column, parse_weekdays):
@@ -84,6 +91,8 @@ def content_of(table: ListTable, column: int, carers: Collection[str]) -> Conten
         counts_rows = len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
         return None if counts_rows else Content.AMOUNTS
     is_short = all(len(text) <= 30 and not re.search(r"\d{3}", text) for text in texts)
-    repeats = len(words) <= _FEW_WORDS and (len(words) < len(cells) or len(cells) <= rows / 2)
+    # In a short list, codes and single words have had no chance to repeat.
+    is_single = rows > 1 and not any(" " in text for text in texts)
+    repeats = len(words) <= _FEW_WORDS and (len(words) < len(cells) or len(cells) <= rows / 2 or is_single)
     says_off = any(is_on(text) is False for text in texts if len(text) <= 30)
     return Content.WORDS if says_off or (is_short and repeats and not is_uniform) else None

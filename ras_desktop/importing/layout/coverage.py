@@ -16,7 +16,7 @@ from ras_desktop.importing.layout.tables import ListTable
 from ras_desktop.importing.values.text import key, words_in
 
 _MONEY = re.compile(r"[£€$]|\b(eur|gbp|usd|chf)\b", re.IGNORECASE)
-_WHOLE_WORD_UP_TO = 4  # Letters. A longer word also counts as part of another.
+_WHOLE_WORD_UP_TO = 6  # Letters. A longer word also counts as part of another.
 _HEADINGS_FOR = {
     TableKind.VISITS: {
         Content.CARERS: "Current carer, Preferred carer or Excluded carer",
@@ -67,7 +67,7 @@ def report_lacking(table: ListTable, has_places: bool, findings: Findings) -> tu
 
 
 def _says(title: str, name: str) -> bool:
-    words, whole = words_in(title), key(title)
+    words, whole = {form for word in words_in(title) for form in (word, word.removesuffix("s"))}, key(title)
     return any(word in words if len(word) <= _WHOLE_WORD_UP_TO else word in whole for word in word_list(name))
 
 
@@ -76,9 +76,15 @@ def _matter(table: ListTable, column: int, carers: Collection[str]) -> tuple[boo
     title, content = table.title(column), content_of(table, column, carers)
     if content is Content.CARERS or occasion_of(title):
         return True, content
-    is_telling = _says(title, "telling")
-    if _MONEY.search(title) or _says(title, "harmless") or (_says(title, "labels") and not is_telling):
+    is_telling = any(word in key(title) for word in word_list("telling"))
+    if (
+        _MONEY.search(title)
+        or _says(title, "harmless")
+        or (_says(title, "labels") and not is_telling and content is not Content.WORDS)
+    ):
         return False, content
+    if recognise(title.removeprefix("Client "), TableKind.CARERS).meaning == "gender":
+        return False, content  # The client's own.
     is_clocked = recognise(title, TableKind.PAST).rank < 0 or _says(title, "clocked")
     if is_clocked and table.has(Meaning.START, Meaning.EARLIEST, Meaning.WINDOW, Meaning.SHIFT_START):
         return False, content

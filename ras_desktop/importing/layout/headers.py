@@ -128,6 +128,10 @@ def look_up(heading: str, section: str) -> tuple[str, int] | None:
     return None
 
 
+def is_numbered(heading: str) -> bool:
+    return bool(_ORDINAL.search(spaced(heading)))
+
+
 def is_duty(text: str) -> bool:
     """Whether this names something that a carer does which is no visit."""
     words = [key(word) for word in _words(text[:80])]

@@ -70,6 +70,8 @@ class Meaning(StrEnum):
     AWAY_FROM = "away_from"
     AWAY_UNTIL = "away_until"
     CURRENT_CARERS = "current_carers"
+    CARER_FIRST_NAME = "carer_first_name"  # Beside a column of their last names.
+    CARER_ID = "carer_id"
 
     # Plain fields that the importer has more to say about.
     CALL = "call"
@@ -190,6 +192,7 @@ _OF_VISITS: dict[str, str] = {
     Meaning.END: "End of the visit",
     Meaning.FINISH_BY: "Finished by",
     Meaning.CURRENT_CARERS: "Carer in your own plan",
+    Meaning.CARER_FIRST_NAME: "That carer's first name",
     Meaning.CURRENT_TIME: "Time in your own plan",
     Meaning.DATE: "Date or weekday",
     Meaning.STATUS: "Status",
@@ -203,6 +206,7 @@ _OF_VISITS: dict[str, str] = {
 }
 _OF_CARERS: dict[str, str] = {
     Meaning.CARER: "Carer",
+    Meaning.CARER_ID: "Carer ID",
     Meaning.SHIFT: "Shift (7:00-15:00)",
     Meaning.SHIFT_START: "Shift start",
     Meaning.SHIFT_END: "Shift end",

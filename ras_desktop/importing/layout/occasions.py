@@ -88,6 +88,16 @@ def occasion_of(heading: str, day_first: bool | None = None) -> Occasion | None:
     return Occasion(days=days, weeks=weeks, call=call, window=window, aspect=aspect)
 
 
+def named_in(heading: str, day_first: bool | None = None) -> Occasion:
+    """For a column that is known to be an occasion, whatever else its heading says."""
+    if occasion := occasion_of(heading, day_first):
+        return occasion
+    words = re.findall(r"[^\W\d]+", spaced(heading))
+    days = frozenset[When](day for word in words[:1] if (day := weekday_of(word)) is not None)
+    window = next(filter(None, map(part_of_day, words)), None)
+    return Occasion(days=days, call=" ".join(words[len(days) :]) or heading, window=window)
+
+
 def _date_without_year(text: str, weekday: int) -> datetime.date | None:
     """In "Mon 18/01" the weekday tells the year."""
     today = datetime.date.today()

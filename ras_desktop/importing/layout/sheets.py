@@ -33,6 +33,7 @@ class SheetRoles:
     travel: list[ListSheet] = field(default_factory=list)
     traffic: ListSheet | None = None
     duties: ListSheet | None = None
+    absences: ListSheet | None = None
 
     def by_day(self, day_first: bool | None) -> dict[When, ListTable]:
         """If the workbook has a sheet for each day."""
@@ -88,6 +89,8 @@ def find_roles(sheets: Sequence[ListSheet], chosen: str | None, remembered: Coll
             roles.travel.append(sheet)
         elif roles.traffic is None and (name == "traffic" or (name is None and looks_like_traffic(sheet))):
             roles.traffic = sheet
+        elif roles.absences is None and name == "absences":
+            roles.absences = sheet
         elif roles.duties is None and name == "duties":
             roles.duties = sheet
         elif roles.settings is None and (name == "settings" or (name is None and looks_like_settings(sheet))):

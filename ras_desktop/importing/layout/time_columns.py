@@ -45,7 +45,9 @@ def _is_visit_itself(table: ListTable, first: int, last: int | None) -> bool:
     if table.has(Meaning.DURATION):
         return sum(abs(span - (duration or span)) <= 1 for span, duration in both) >= 0.8 * len(both)
     is_short = statistics.median(span for span, _ in both) <= 60 and len(both) >= 0.8 * len(spans)
-    return is_short or table.columns[first] is Meaning.START
+    return (
+        is_short or table.columns[first] is Meaning.START or table.columns.get(last or first) is Meaning.END
+    )
 
 
 def _with_time_in_date(table: ListTable) -> ListTable:

@@ -9,17 +9,17 @@ from ras_desktop.errors import UserError
 from ras_desktop.importing.cells import ERROR_CODE, Cell, UnknownWord, cell_name
 from ras_desktop.importing.choices import Question
 from ras_desktop.importing.findings import Findings
-from ras_desktop.importing.layout.contents import is_period
+from ras_desktop.importing.layout.contents import is_period, names_carers
 from ras_desktop.importing.layout.meanings import Meaning, TableKind, declared
 from ras_desktop.importing.layout.occasions import Aspect, occasion_of
 from ras_desktop.importing.layout.tables import ListTable
-from ras_desktop.importing.past.learning import name_tag
 from ras_desktop.importing.values import parse_duration, parse_window, parser_for
 from ras_desktop.importing.values.text import attempt, is_blank, key, quoted, shown
 from ras_desktop.importing.values.weeks import parse_weeks, split_parity
 from ras_desktop.importing.values.words import is_on, parse_crew, parse_priority, parse_yes, tick
 
 TWO_CARERS = "two carers"
+NAMED_CARER = "a carer"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +71,12 @@ _CARER_STATUS = _Vocabulary(
 _MARK = _Vocabulary(
     topic="mark",
     parse=_mark,
-    options=(("x", "A visit"), (TWO_CARERS, "A visit with a second carer"), ("no", "No visit")),
+    options=(
+        ("x", "A visit"),
+        (TWO_CARERS, "A visit with a second carer"),
+        (NAMED_CARER, "A visit by the carer of this name"),
+        ("no", "No visit"),
+    ),
     remedy="To say otherwise, type x, no, or the minutes",
     typed="A visit of so many minutes",
     example="45",
@@ -179,7 +184,7 @@ def _has_letter_codes(table: ListTable) -> bool:
 
 def _is_unknown(cell: Cell, vocabulary: _Vocabulary, carers: Collection[str]) -> bool:
     text = shown(cell)
-    if vocabulary is _MARK and (name_tag(text) in carers or is_on(text) is False):
+    if vocabulary is _MARK and (names_carers(text, carers) or is_on(text) is False):
         return False
     if is_blank(cell):
         return vocabulary is _MARK and text == "NA"  # Not applicable, or a first visit (Neuaufnahme).

@@ -28,7 +28,7 @@ from ras_desktop.importing.records.travel import home_keys
 from ras_desktop.importing.values.text import attempt, name_key, quoted
 from ras_desktop.importing.values.words import is_on, tick
 
-_NAMES = (Meaning.CARER, Meaning.FIRST_NAME, Meaning.LAST_NAME)
+_NAMES = (Meaning.CARER, Meaning.FIRST_NAME, Meaning.LAST_NAME, Meaning.CARER_ID)
 _LASTING = ("gender", "avoids", "weekly_hours")  # Said in one of a carer's rows, these hold on all days.
 
 
@@ -69,12 +69,22 @@ class Roster:
             if self.table.has(*_NAMES)
             else []
         )
-        return [(name, row) for row in rows if (name := full_name(row, Meaning.CARER))]
+        return [(name, row) for row in rows if (name := _name(row))]
 
     @cached_property
     def tags(self) -> frozenset[str]:
-        """Of the carers' names, on whichever day."""
-        return frozenset(name_tag(name) for name, _ in self._quiet_rows)
+        """Of the carers' names, first names and IDs, on whichever day."""
+        firsts = {name.split()[0] for name, _ in self._quiet_rows if "," not in name}
+        names = (
+            *(name for name, _ in self._quiet_rows),
+            *self.names_by_id,
+            *(f for f in firsts if tick(f) is None),
+        )
+        return frozenset(map(name_tag, names))
+
+    @cached_property
+    def names_by_id(self) -> dict[str, str]:
+        return {number: name for name, row in self._quiet_rows if (number := row.text(Meaning.CARER_ID))}
 
     @cached_property
     def _lasting(self) -> dict[str, dict[str, Any]]:
@@ -98,8 +108,12 @@ class Roster:
         return [(carer, row) for carer, row in found if carer]
 
 
+def _name(row: ListRow) -> str:
+    return full_name(row, Meaning.CARER) or row.text(Meaning.CARER_ID)
+
+
 def _line(row: ListRow, occurrence: Occurrence, with_travel: Collection[str]) -> _RosterLine | None:
-    name, home, values = full_name(row, Meaning.CARER), place_of(row), row.plain_values(Carer)
+    name, home, values = _name(row), place_of(row), row.plain_values(Carer)
     if not name and not row.failed:
         message = "This row names no carer. Type the name, or leave the row out."
         row.error(Code.MISSING_VALUE, row.name(Meaning.CARER), message, row.removal())

@@ -5,10 +5,12 @@ from collections.abc import Collection
 
 from ras_desktop.day import Code
 from ras_desktop.importing.dating.days import Occurrence
+from ras_desktop.importing.layout.contents import names_carers
 from ras_desktop.importing.layout.headers import word_list
 from ras_desktop.importing.layout.meanings import Meaning
 from ras_desktop.importing.layout.occasions import Aspect
 from ras_desktop.importing.layout.tables import SAMPLE, ListTable
+from ras_desktop.importing.layout.vocabulary import NAMED_CARER
 from ras_desktop.importing.past.learning import name_tag
 from ras_desktop.importing.records.rows import ListRow
 from ras_desktop.importing.values.text import is_blank, key, shown
@@ -31,12 +33,16 @@ class CrewReader:
     ) -> tuple[str, ...]:
         columns = row.columns(Meaning.CURRENT_CARERS)
         for aspect, column in occurrence.columns.items() if occurrence else ():
-            if row.filled(column) and (
-                aspect is Aspect.CARER or name_tag(shown(row.cell(column))) in self._carers
-            ):
+            cell = row.cell(column)
+            is_name = (
+                isinstance(cell, str) and not shown(cell).isdecimal() and names_carers(cell, self._carers)
+            )
+            if row.filled(column) and (aspect is Aspect.CARER or cell == NAMED_CARER or is_name):
                 columns = [column]
         is_pair = shown(row.cell(Meaning.CARERS_NEEDED)) == "2" and len(columns) == 1
-        texts = [shown(row.cell(column)) for column in columns if row.text(column)]
+        texts = [shown(row.written(column)) for column in columns if row.text(column)]
+        if first_name := row.text(Meaning.CARER_FIRST_NAME):
+            texts[:1] = [" ".join([first_name, *texts[:1]])]
         parts = [part.strip() for text in texts for part in self._split(text)]
         names = [name for part in parts for name in self._at_commas(part, is_pair and len(parts) == 1)]
         crew = tuple(dict.fromkeys(" ".join(name.split()) for name in names if _is_somebody(name)))

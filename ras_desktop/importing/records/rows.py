@@ -126,6 +126,8 @@ class ListRow:
         return next((value for value in values if value is not None), None)
 
     def _value_in(self, column: int, field: Declaration) -> Any:
+        if field.kind is ValueKind.TEXT and not field.retimes:
+            return attempt(parse_text, self.cell(column))  # An error in a telephone number holds up no plan.
         parse, unit = parser_for(field), self.unit(column)
         if field.kind is ValueKind.MINUTES and (minutes := self.minutes(column)) is not None:
             return self.get(column, lambda _: parse(minutes))

@@ -12,7 +12,7 @@ from ras_desktop.importing.records.rows import ListRow
 from ras_desktop.importing.values import Unit, parse_duration, parse_time, parse_window
 from ras_desktop.importing.values.numbers import readings
 from ras_desktop.importing.values.text import attempt, quoted, shown
-from ras_desktop.importing.values.times import Window, part_of_day, past_midnight
+from ras_desktop.importing.values.times import Window, part_of_day, past_midnight, time_and_length
 from ras_desktop.importing.values.weeks import split_parity
 from ras_desktop.importing.values.words import tick
 
@@ -145,18 +145,21 @@ def _with_mark(
     cell = row.cell(column)
     text, weeks = split_parity(shown(cell))
     if weeks:
-        return attempt(parse_window, text) or window if ":" in text else window, attempt(
-            parse_duration, text.replace(":", "?")
-        ) or duration
+        cell = text or "x"
+    if both := time_and_length(cell):
+        return (both[0], both[0]), both[1]
     if attempt(tick, cell) and (has_length or not readings(text) or row.unit(column) is Unit.MINUTES):
         return window, duration
-    if (
-        not re.search(r"\d", text)
-        and isinstance(cell, str)
-        and not attempt(parse_duration, cell)
-        and not attempt(parse_window, cell)
-    ):
-        return window, duration  # A carer's name, or the word for two of them.
+    is_word = isinstance(cell, str) and not re.search(r"\d", text)
+    if is_word and not attempt(parse_duration, cell) and not attempt(parse_window, cell):
+        return window, duration  # A carer's name, or an answer that stands for one or two.
+    if weeks:
+        length = None if ":" in text else attempt(parse_duration, cell)
+        return (
+            (window, length)
+            if length
+            else (row.get(column, lambda _: parse_window(text)) or window, duration)
+        )
     length = attempt(parse_duration, cell)
     is_clock = bool(re.search(r"[:.]\d\d|[ap]m", text.casefold()))
     if length is not None and not (is_clock and (has_length or _is_time_of_day(cell))):

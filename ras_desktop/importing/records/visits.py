@@ -14,7 +14,7 @@ from ras_desktop.importing.dating.days import Occurrence
 from ras_desktop.importing.layout.meanings import NAMES, Meaning
 from ras_desktop.importing.layout.occasions import Aspect
 from ras_desktop.importing.layout.tables import ListTable
-from ras_desktop.importing.layout.vocabulary import TWO_CARERS
+from ras_desktop.importing.layout.vocabulary import NAMED_CARER, TWO_CARERS
 from ras_desktop.importing.past.learning import assumed_spread
 from ras_desktop.importing.records.crews import CrewReader
 from ras_desktop.importing.records.durations import MissingDurations
@@ -130,7 +130,7 @@ class _VisitReader:
             row.error(Code.MISSING_VALUE, row.name(*NAMES), message, row.removal())
         wishes, values = row.plain_values(Client), row.plain_values(Visit)
         mark = occurrence.columns.get(Aspect.MARK, -1)
-        code = self._table.words.get((row.index, mark), "")
+        code = "" if row.cell(mark) == NAMED_CARER else self._table.words.get((row.index, mark), "")
         call = values.setdefault("call", occurrence.occasion.call or code)
         (earliest, latest), duration = window_and_duration(row, occurrence)
         source = Source.GIVEN

@@ -9,7 +9,7 @@ from ras_desktop.importing.cells import Cell
 from ras_desktop.importing.values.dates import date_readings, split_stamp
 from ras_desktop.importing.values.durations import DAY, Unit, parse_duration
 from ras_desktop.importing.values.numbers import readings
-from ras_desktop.importing.values.text import is_number, key, keys_of, plain, quoted, shown
+from ras_desktop.importing.values.text import attempt, is_number, key, keys_of, plain, quoted, shown
 
 Window = tuple[float | None, float | None]
 
@@ -27,14 +27,16 @@ _PARTS_OF_DAY = {
         (10, 12): "latemorning midmorning lateochtend spätervormittag",
         (11.5, 14): "lunch lunchtime mittag mittags tussendemiddag middageten mittagessen",
         (12, 17): "afternoon pm middag smiddags namiddag nachmittag nachmittags",
-        (16, 18.5): "tea teatime lateafternoon earlyevening avondeten abendessen",
-        (17, 22): "evening avond savonds abend abends spät",
-        (19, 23): "bed bedtime tuckin lateevening naarbed lateavond spätabends",
+        (16, 18.5): "tea teatime dinner lateafternoon earlyevening avondeten abendessen",
+        (17, 22): "evening eve avond savonds abend abends spät",
+        (19, 23): "bed bedtime supper tuckin lateevening naarbed lateavond spätabends",
         (21, 24): "night nacht snachts nachts",
     }.items()
     for word in words.split()
 }
-_OF_A_CALL = re.compile("(calls?|visits?|care|run|round|zorg|bezk|ronde|route|besuch|einsatz|pflege|tour)$")
+_OF_A_CALL = re.compile(
+    "(calls?|visits?|care|run|round|zorg|bezk|ronde|route|besuch|einsatz|pflege|tour|dienst)$"
+)
 _AND_ALSO = re.compile(
     r"\s*(?:[;&+|\n/]|,(?!\d\d?\b(?![:.]))|\b(?:and|or|en|of|und|oder)\b)\s*|(?<=\d) +(?=\d\d?[:.]\d\d ?-)"
 )
@@ -207,6 +209,17 @@ def _bounds(text: str, unit: Unit | None) -> Window:
         return None, parse_time(match[1], unit)
     time = parse_time(text, unit)
     return time, time
+
+
+def time_and_length(cell: Cell) -> tuple[float, float] | None:
+    """`08:00 (30 min)` or `8.00 / 45`."""
+    match = re.fullmatch(
+        r"(\d\d?[:.]\d\d(?: ?[ap]m)?)[ ,;/(]+(\d+ ?[a-z']*)\.?\)?", attempt(plain, cell) or ""
+    )
+    time, length = (
+        (attempt(parse_time, match[1]), attempt(parse_duration, match[2])) if match else (None, None)
+    )
+    return (time, length) if time is not None and length else None
 
 
 def past_midnight(first: float | None, last: float | None) -> float | None:

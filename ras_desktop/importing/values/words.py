@@ -108,7 +108,8 @@ _OFF_PHRASES = keys_of(
     "uitzorg uitdienst onhold passedaway"
 )
 _ON = keys_of(
-    "planned scheduled booked confirmed active allocated unallocated assigned unassigned open new ok current "
+    "planned approved accepted verified definitief goedgekeurd freigegeben scheduled booked confirmed active "
+    "allocated unallocated assigned unassigned open new ok current "
     "live published due working available present onduty employed completed complete done inprogress gepland "
     "ingepland bevestigd actief inzorg indienst toegewezen nieuw beschikbaar aanwezig uitgevoerd geplant "
     "bestätigt aktiv zugewiesen offen neu verfügbar anwesend imdienst erledigt"

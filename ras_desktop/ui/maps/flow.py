@@ -94,7 +94,7 @@ def _placed(parent: QWidget | None, week: Week, region: "RegionMap | None") -> P
     except Cancelled:
         week, problems = placing.place_week(week, None)
         message = "The look-up on the map was cancelled, so missing travel times are estimated from distance."
-        return week, [[Problem(message, Severity.WARNING), *of_day] for of_day in problems]
+        return week, [[Problem(message, Severity.WARNING, code=Code.NO_MAP), *of_day] for of_day in problems]
 
 
 def _places(week: Week, matches: Container[Match]) -> set[Place]:

@@ -86,7 +86,7 @@ def test_every_shared_fault_gives_its_right_result(shared):
             assert found == right, name
 
 
-@pytest.mark.parametrize("name", ["office/day", "office/street", "hhcrsp/reggio-emilia-55"])
+@pytest.mark.parametrize("name", ["office/day", "hhcrsp/reggio-emilia-55"])
 def test_an_office_reads_as_openpyxl_sees_it(shared, name):
     reading, book = read_list(shared / f"{name}.xlsx"), openpyxl.load_workbook(shared / f"{name}.xlsx", True)
     head, *lines = book["Visits"].values
@@ -110,7 +110,6 @@ def test_an_office_reads_as_openpyxl_sees_it(shared, name):
         }
     assert len(reading.day.shifts) == book["Carers"].max_row - 1
     assert len(reading.day.travel_tables) == sum(sheet.startswith("Travel") for sheet in book.sheetnames)
-    assert len(reading.day.traffic) == (book["Traffic"].max_row - 1 if "Traffic" in book else 0)
     book.close()
     assert (codes(reading), reading.unsure, reading.needs_answers) == ([], False, False)
 

@@ -217,12 +217,12 @@ def test_times_as_decimal_hours(tmp_path):
 
 def test_guessed_doubled_and_unused_columns_are_named(tmp_path):
     reading = read_text(
-        tmp_path, "Client;Adress;Duration;Minutes;Fancy;Phone\nAnn;Lane 1;30;40;8:00-9:00;012"
+        tmp_path, "Client;Adress;Duration;Minutes;Fancy;Lock\nAnn;Lane 1;30;40;8:00-9:00;7012"
     )
     assert warnings(reading).keys() == {"B1", "D1", "E1"}
     (ann,) = reading.day.visits
     assert (ann.place.address, ann.preferred_carers, reading.unsure) == ("Lane 1", (), True)
-    assert dict(ann.extra) == {"Minutes": "40", "Fancy": "8:00-9:00", "Phone": "012"}
+    assert dict(ann.extra) == {"Minutes": "40", "Fancy": "8:00-9:00", "Lock": "7012"}
 
 
 def test_chosen_columns_are_remembered_for_that_layout_only(tmp_path):

@@ -50,6 +50,9 @@ def with_column(folder, column, **choices):
         "Stornogrund||Arzttermin|",
         "Cancelled?|not cancelled|Y|no",
         "Active|Yes|Suspended|TRUE",
+        "IsDeleted|0|1|0",
+        "Absage durch||Kunde|",
+        "Pausiert bis||20.01.2027|",
         "Date of death||2026-12-01|",
         "Gültig von;Gültig bis|1.1.2026;|1.2.2027;|1.1.2026;12.1.2027",
         "From;To|2026-01-05;ongoing|2026-01-05;2027-01-11|2026-01-05;9999-12-31",
@@ -79,6 +82,8 @@ def test_a_visit_that_is_off_is_left_out_and_named(tmp_path, column):
         "Extra|15|10|5",
         "Secteur|Nord|Sud|Nord",
         "Flag||R|",
+        "Alternate|A|B|C",
+        "Jour|2027-01-11|2027-01-11|2027-01-11",
         "Twilight|x||",
     ],
 )
@@ -111,14 +116,43 @@ def test_what_cannot_bear_on_the_plan_does_not_nag(tmp_path, column):
 
 
 def test_unused_columns_on_other_sheets(tmp_path):
-    carers, leave = rows("Carer;Début;Fin\nCy;7:00;12:00"), rows("Who;First;Last\nCy;2027-01-04;2027-01-15")
-    reading = read_book(tmp_path, Visits=VISITS, Carers=carers, Leave=leave)
-    assert codes(reading) == [Code.COLUMN_UNUSED, Code.COLUMN_UNUSED, Code.SHEET_UNUSED]
+    carers, leave = (
+        rows("Carer;Début;Fin;Repas\nCy;7:00;12:00;10:00"),
+        rows("Who;First;Last\nCy;2027-01-04;2027-01-15"),
+    )
+    reading = read_book(tmp_path, Visits=VISITS, Carers=carers, Congés=leave)
+    assert codes(reading) == [*[Code.COLUMN_UNUSED] * 3, Code.SHEET_UNUSED]
     assert "so shifts start at the standard time" in warnings(reading)["B1"]
-    chosen = Choices(carer_columns={0: "carer", 1: "shift_start", 2: "shift_end"})
+    chosen = Choices(carer_columns={0: "carer", 1: "shift_start", 2: "shift_end", 3: "not_needed"})
     remember_layout(answered(read_again(reading, chosen), "yes"))
     again = read_list(tmp_path / "list.xlsx")
     assert is_clear(again) and again.day.carers[0].shifts[0].end == 720
+
+
+@pytest.mark.parametrize("text", ["Works from;Works until\nCy;7:00;12:00", "Horaire\nCy;7h-12h"])
+def test_the_only_times_on_a_sheet_of_carers_are_the_shifts(tmp_path, text):
+    reading = read_book(tmp_path, Visits=VISITS, Carers=rows(f"Carer;{text}"))
+    (shift,) = reading.day.carers[0].shifts
+    assert (shift.start, shift.end, codes(reading)) == (420, 720, [Code.COLUMN_GUESSED])
+
+
+def test_a_sheet_of_absences(tmp_path):
+    away = rows("Name;Von;Bis\nCy;11.01.2027;15.01.2027\nDi;13.01.2027;\nBob;12.01.2027;12.01.2027")
+    reading = read_book(
+        tmp_path, Choices(day=TUESDAY), Visits=VISITS, Carers=rows("Carer\nCy\nDi"), Urlaub=away
+    )
+    assert (names(reading), [carer.absent_from for carer in reading.day.carers]) == (["Ann"], [0, None])
+    assert codes(read_again(reading, Choices())) == [Code.SHEET_UNUSED]
+
+
+def test_an_unknown_call_among_known_ones_is_a_call(tmp_path):
+    reading = read_text(tmp_path, "Client;Town;Lunch;Siesta;Tea\nAnn;A;12:00 (30 min);20;")
+    assert (facts(reading), codes(reading)) == (
+        [("Ann", 30, 720, 720), ("Ann", 20, None, None)],
+        [Code.COLUMN_GUESSED],
+    )
+    reading = read_text(tmp_path, "Client;Town;Mon;Mon twilight;Tue;Tue twilight\nAnn;A;;20;;45", day="Mon")
+    assert facts(reading) == [("Ann", 20, None, None)]
 
 
 def test_each_unknown_word_is_one_question_and_its_answer_is_kept(tmp_path, home):
@@ -171,6 +205,7 @@ def test_a_carer_who_is_off_does_not_work(tmp_path, text):
         "Datum;Duur\nAnn;A;11-01-2027 08:00;30",
         "StartDate;EndDate\nAnn;A;2027-01-11T08:00:00;2027-01-11T08:30:00",
         "Ist-Beginn;Ist-Ende;Soll-Beginn;Soll-Ende\nAnn;A;8:12;8:51;8:00;8:30",
+        "ScheduledTimeIn;ScheduledTimeOut;ActualTimeIn;ActualTimeOut\nAnn;A;8:00 AM;8:30 AM;8:05 AM;9:01 AM",
         "Start;End;SchedStart;SchedEnd\nAnn;A;8:12;8:51;8:00;8:30",
     ],
 )

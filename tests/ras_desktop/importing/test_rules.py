@@ -20,7 +20,7 @@ from tests.ras_desktop.importing.lists import (
 )
 
 VISITS = rows("Client;Town;Minutes\nAnn;A;30\nBob;B;45")
-STAFF = rows("Carer;Shift;Gender;Avoids\nCy Ash;7-22;f;dogs\nDi Elm;7-22;m;")
+STAFF = rows("Carer;Shift;Gender;Avoids;ID\nCy Ash;7-22;f;dogs;71\nDi Elm;7-22;m;;72")
 SPLIT = [(420, 720), (960, 1260)]
 
 
@@ -235,6 +235,8 @@ def test_a_note_that_calls_a_visit_off_or_speaks_of_time(tmp_path):
         "Window;Planned start;Allocated to\nAnn;A;30;8-10;8:30;Cy Ash & Di Elm",
         "Tijdvak;Geplande tijd;Medewerker 1;Medewerker 2\nAnn;A;30;8-10;8.30;Ash, Cy;Di",
         "Frühestens;Spätestens;Uhrzeit;Pflegekraft;2. Pflegekraft\nAnn;A;30;8:00;10:00;8:30;C. Ash;Elm",
+        "Window;Time;Staff ID;Staff ID 2\nAnn;A;30;8-10;08:30;71;72",
+        "Window;Time;Carer first name;Carer last name;Second carer;Carer ID\nAnn;A;30;8-10;8:30;Cy;Ash;Di;71",
         "Window;T;Col7\nAnn;A;30;8-10;08:30;Cy Ash, Di Elm",
     ],
 )
@@ -243,6 +245,21 @@ def test_the_offices_own_plan_under_any_headings(tmp_path, text):
     (ann,) = reading.day.visits
     assert (ann.current_carers, ann.carers_needed, ann.current_time) == (("Cy Ash", "Di Elm"), 2, 510)
     assert (ann.earliest, ann.latest, set(codes(reading)) - {Code.COLUMN_GUESSED}) == (480, 600, set())
+
+
+def test_carers_names_under_the_days(tmp_path):
+    text = "Client;Town;Minutes;Mon;Tue\nAnn;A;30;{};"
+    assert with_staff(tmp_path, text.format("Cy / Di"), day="Mon").day.visits[0].current_carers == (
+        "Cy Ash",
+        "Di Elm",
+    )
+    reading = answered(read_text(tmp_path, text.format("Flo"), day="Mon"), "a carer")
+    assert (reading.day.visits[0].current_carers, list(reading.day.carer_by_name)) == (("Flo",), ["Flo"])
+
+
+def test_two_rows_that_each_say_two_carers_are_two_carers_in_all(tmp_path):
+    reading = read_text(tmp_path, "Client;Town;Start;End;Double\nAnn;A;8:00;8:45;yes\nAnn;A;8:10;8:30;yes")
+    assert [visit.carers_needed for visit in reading.day.visits] == [1, 1]
 
 
 def test_without_a_sheet_of_carers_the_named_ones_work_around_their_visits(tmp_path):

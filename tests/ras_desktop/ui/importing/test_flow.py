@@ -115,14 +115,18 @@ def test_words_and_durations_are_asked_once(planner, qtbot, tmp_path):
 
 def test_columns_that_may_matter_are_marked_on_each_sheet_until_answered(planner, tmp_path):
     def answer(dialog):
-        assert dialog.grid.item(0, 0).text() == "Zone" and dialog.tabs.tabText(1) == "Carers (1 to check)"
+        assert dialog.grid.item(0, 0).text() == "Zone" and dialog.tabs.tabText(1) == "Carers (2 to check)"
         dialog.decline.click()
         assert dialog.tabs.currentWidget() is dialog.carer_grid
         dialog.carer_grid.pickers[1].setCurrentText("Shift (7:00-15:00)")
+        dialog.carer_grid.pickers[2].setCurrentText("Not needed")
         assert dialog.decline.isHidden()
         dialog.ok.click()
 
-    visits, carers = rows("Client;Town;Minutes;Zone\nAnn;A;30;x"), rows("Carer;Horaire\nCy;7:00-12:00")
+    visits, carers = (
+        rows("Client;Town;Minutes;Zone\nAnn;A;30;x"),
+        rows("Carer;Horaire;Garde\nCy;7:00-12:00;18:00-20:00"),
+    )
     path = write_book(tmp_path / "a.xlsx", Visits=visits, Carers=carers)
     planner(ColumnsDialog, QDialog.accept)
     assert not is_clear(flow.open_list(None, path))
