@@ -85,6 +85,11 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--lkh", metavar="EXE", help="solve tsp and mtsp with this LKH-3 executable")
     _add_search(solve)
 
+    review = commands.add_parser("review", help="compare a saved plan with the actual times")
+    review.add_argument("saved", type=Path, metavar="DAYFILE")
+    review.add_argument("actuals", type=Path, metavar="ACTUALS", help="the care system's actual times")
+    review.add_argument("--json", action="store_true", help="print JSON")
+
     template = commands.add_parser("template", help="write an empty workbook to fill in")
     template.add_argument("path", type=Path, metavar="XLSX")
     return parser

@@ -102,6 +102,12 @@ def solve(options: Namespace) -> None:
     )
 
 
+def review(options: Namespace) -> None:
+    from ras_desktop.cli.review import run
+
+    run(options)
+
+
 def template(options: Namespace) -> None:
     if options.path.exists():
         raise UserError(f"{options.path} already exists. Choose another name.")

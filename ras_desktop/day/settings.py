@@ -103,6 +103,14 @@ class Settings:
         lowest=0.1,
         highest=10,
     )
+    travel_factor: float = declare(
+        "Travel factor",
+        ValueKind.NUMBER,
+        "Multiplies every journey, also those of a table. “How did we do?” learns it from actual times.",
+        default=1.0,
+        lowest=0.1,
+        highest=10,
+    )
     rush_hour_factor: float = declare(
         "Rush-hour factor",
         ValueKind.NUMBER,

@@ -102,6 +102,14 @@ def remember_office(day: Day) -> None:
     _OFFICES.update({"offices": [encode(each) for each in (office, *others)][:_MOST_OFFICES]})
 
 
+def remember_travel_factor(day: Day) -> None:
+    """The day may be an old one, so nothing else of it replaces what is known of its office."""
+    if known := next((office for office in remembered_offices() if office.serves(day.visits)), None):
+        settings = replace(known.settings, travel_factor=day.settings.travel_factor)
+        day = replace(day, carers=known.carers, settings=settings)
+    remember_office(day)
+
+
 def remembered_past() -> Learned:
     return _decoded(Learned, _PAST.read())
 

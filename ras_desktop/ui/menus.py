@@ -24,7 +24,7 @@ _MENU_BAR = {
     "&Edit": "undo redo - find - see_settings change_office",
     "V&isit": f"add_visit new_slot - {_VISIT}",
     "&Carer": "add_carer change_carer remove_carer - sick_carer what_if compare",
-    "&Plan": f"plan stop search_time - {_REPLAN} - what_if compare",
+    "&Plan": f"plan stop search_time - {_REPLAN} - what_if compare - how_did_we_do",
     "E&xport": "export letters route_sheets calendars - changed_letters changed_sheets mark_told",
     "&View": "see_visits see_carers see_settings see_findings see_changes - large_map large_timeline - "
     "only_carer also_carer all_carers - theme",

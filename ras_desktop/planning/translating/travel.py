@@ -48,7 +48,9 @@ def traffic_of(day: Day) -> Traffic | None:
 def travel_between(day: Day, sites: tuple[Site, ...]) -> Travel:
     """For each of `day.transports`."""
     speed, parking = day.settings.speed_factor, day.settings.parking_minutes
-    return _travel(sites, day.transports, day.travel_tables, day.road_times, speed, parking)
+    travel = _travel(sites, day.transports, day.travel_tables, day.road_times, speed, parking)
+    factor = day.settings.travel_factor
+    return travel if factor == 1 else travel._replace(minutes=factor * travel.minutes)
 
 
 @functools.lru_cache(maxsize=1)  # Every edit asks again for the same times.

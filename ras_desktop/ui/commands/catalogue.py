@@ -10,6 +10,7 @@ from ras_desktop.ui.commands.exports import Exports
 from ras_desktop.ui.commands.files import Files
 from ras_desktop.ui.commands.moves import Moves
 from ras_desktop.ui.commands.replanning import Replanning
+from ras_desktop.ui.commands.reviewing import how_did_we_do
 from ras_desktop.ui.commands.steps import Steps
 from ras_desktop.ui.desk.model import Desk
 
@@ -223,6 +224,7 @@ def plan_commands(steps: Steps, again: Replanning) -> dict[str, Command]:
         "rest_of_day": Command(
             "Re-plan the &rest of the day…", again.rest_of_day, _planned, "Ctrl+R", "replan"
         ),
+        "how_did_we_do": Command("&How did we do?", partial(how_did_we_do, steps), _routed),
         "what_if": Command("&Fewer or more carers…", again.what_if, _routed, "", "carers", "Fewer or more?"),
         "compare": Command(
             "Compare meth&ods for this route…",

@@ -54,3 +54,8 @@ def test_an_office_far_from_all_clients_is_named():
     near, far = (Settings(office=Place(latitude=latitude, longitude=5)) for latitude in (52.5, 54))
     assert missing_places(Day(visits=visits, settings=near)) == []
     assert "222 km" in missing_places(Day(visits=visits, settings=far))[0].message
+
+
+def test_the_travel_factor_multiplies_a_table_too():
+    table = TravelTable(("Client A", "Office"), np.array([[0.0, 11.0], [17.0, 0.0]]))
+    assert journey(Day(settings=Settings(travel_factor=2.0), travel_tables=(table,)))[0] == 34

@@ -1,0 +1,1 @@
+"""Sets a past plan beside what really happened."""
