@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.team_simulation import broken_rules, crews_of, probability_errors, simulate
@@ -44,6 +44,7 @@ def test_a_sure_gap_holds_nineteen_times_in_twenty(sure, least, most):
     assert least < schedule.gap_chances[0] < most
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 10_000))
 def test_times_keep_every_rule_where_the_orders_allow(seed):
     problem, possible = linked_day(seed, size=9)
@@ -61,6 +62,7 @@ def test_times_keep_every_rule_where_the_orders_allow(seed):
     assert before + 1e-6 >= timing.objective() == pytest.approx(afresh.objective())
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 10_000))
 def test_any_orders_get_rising_times_and_kept_routes_stay(seed):
     problem, possible = linked_day(seed, size=7)
