@@ -53,9 +53,9 @@ def run(window: MainWindow, command: str, *answers: Callable[[Any], None]) -> No
 
 
 def new_visit(form: Any) -> None:
-    form.client.setText("Nora Notreal")
-    form.earliest.setText("12:30")
-    form.latest.setText("15:00")
+    form.client["name"].setText("Nora Notreal")
+    form.visit["earliest"].setText("12:30")
+    form.visit["latest"].setText("15:00")
     picture(form, "visit")
     form.accept()
 

@@ -41,6 +41,18 @@ def new_visit(day: Day, client: Client) -> Visit:
     )
 
 
+def with_lengths(visit: Visit, duration: float, spread: float | None) -> Visit:
+    """What the planner types counts as given. Without a spread, one is assumed from the duration."""
+    assumed = visit.spread_source is Source.ASSUMED
+    if spread is None and not (assumed and duration == visit.duration):
+        visit = replace(visit, spread=DEFAULT_SPREAD_SHARE * duration, spread_source=Source.ASSUMED)
+    elif spread is not None and (assumed or spread != visit.spread):
+        visit = replace(visit, spread=spread, spread_source=Source.GIVEN)
+    if duration != visit.duration:
+        visit = replace(visit, duration=duration, duration_source=Source.GIVEN)
+    return visit
+
+
 def put_visit(day: Day, visit: Visit) -> Day:
     """Adds the visit, or replaces the one with its ID. A change to its client reaches all their visits."""
     for name in visit.pinned_carers:

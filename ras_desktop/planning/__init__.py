@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ras_desktop.planning.offers import give_to as give_to
     from ras_desktop.planning.offers import rank_carers as rank_carers
     from ras_desktop.planning.office_plan import own_plan as own_plan
+    from ras_desktop.planning.rules.links import VisitLink as VisitLink
+    from ras_desktop.planning.rules.links import links_of as links_of
     from ras_desktop.planning.rules.places import missing_places as missing_places
     from ras_desktop.planning.searching import plan_day as plan_day
     from ras_desktop.planning.slots import Slot as Slot
@@ -38,6 +40,7 @@ _NAMES = {
     "moving": ("move_visit", "other_stops", "position_by_time", "set_time"),
     "offers": ("Offer", "give_to", "rank_carers"),
     "office_plan": ("own_plan",),
+    "rules.links": ("VisitLink", "links_of"),
     "rules.places": ("missing_places",),
     "searching": ("plan_day",),
     "slots": ("Slot", "find_slots"),

@@ -47,10 +47,13 @@ class Workspace(Page):
         self._lay_out()
         for view in (self.map, self.timeline):
             view.visit_selected.connect(desk.select)
+            view.carer_selected.connect(desk.select_carer)
             view.addAction(actions["remove_visit"])
         for source in (self.visits, self.findings, self.map, self.timeline):
             source.visit_activated.connect(self._change_visit)
             source.menu_requested.connect(self.menu_requested)
+        self.timeline.several_selected.connect(desk.select_several)
+        self.timeline.route_selected.connect(desk.select_route)
         self.carers.menu_requested.connect(self.menu_requested)
         self.main_control = self.visits.table
 
@@ -138,7 +141,8 @@ class Workspace(Page):
             view.show_day(desk.day, desk.shown_plan)
         if view.scene.only_carers != desk.only_carers:
             view.show_carers(desk.only_carers)
-        view.select(desk.selected.id if desk.selected else None)
+        first, *others = desk.selected_ids or [""]
+        view.select(first, desk.selected_carer.name if desk.selected_carer else "", others)
         return behind
 
     def _change_visit(self, visit_id: str) -> None:

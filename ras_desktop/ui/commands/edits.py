@@ -24,7 +24,7 @@ class Edits:
 
     def add_visit(self) -> None:
         day = self._desk.day
-        if visit := VisitForm(self._window, day, None, "Add a visit", "Add").ask():
+        if visit := VisitForm(self._window, day, self._desk.plan, None, "Add a visit", "Add").ask():
             done = f"Added a visit to {visit.client.name}."
             self._edit(
                 f"adding {visit.client.name}",
@@ -37,7 +37,7 @@ class Edits:
 
     def change_visit(self, old: Visit) -> None:
         day = self._desk.day
-        if visit := VisitForm(self._window, day, old, f"Change visit {old.id}", "OK").ask():
+        if visit := VisitForm(self._window, day, self._desk.plan, old, f"Change visit {old.id}", "OK").ask():
             self._edit(
                 f"changing {visit.client.name}",
                 edits.put_visit(day, visit),

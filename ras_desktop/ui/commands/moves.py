@@ -114,7 +114,9 @@ class Moves:
         """Cancelling adds nothing. If there is no slot, the visit is kept, as unplanned."""
         day = self._desk.day
         if not (
-            visit := VisitForm(self._window, day, None, "Find a slot for a new visit", "Find a slot").ask()
+            visit := VisitForm(
+                self._window, day, self._desk.plan, None, "Find a slot for a new visit", "Find a slot"
+            ).ask()
         ):
             return
         state = self._steps.with_day(edits.put_visit(day, visit))

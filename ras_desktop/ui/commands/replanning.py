@@ -28,7 +28,7 @@ class Replanning:
 
     def urgent_visit(self) -> None:
         day = self._desk.day
-        visit = VisitForm(self._window, day, None, "An urgent visit", "Next").ask()
+        visit = VisitForm(self._window, day, self._desk.plan, None, "An urgent visit", "Next").ask()
         if visit and (event := UrgencyForm(self._window, day, visit).ask()):
             self._replan(event)
             self._desk.select(visit.id)

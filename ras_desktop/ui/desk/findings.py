@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ras_desktop import planning
 from ras_desktop.day import Code, Day, Plan, Problem, Severity, clock, length_of_time
+from ras_desktop.day.promises import is_outside_window
 from ras_desktop.day.words import sentence
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Step
@@ -73,11 +74,23 @@ def _of_plan(day: Day, plan: Plan) -> Iterator[Finding]:
                 f"The chance that the {clock(stop.appointment)} visit starts within 15 minutes is "
                 f"{stop.on_time:.0%}. Expect it at about {clock(stop.start)}."
             )
+            if stop.later_time is not None:
+                outside = ", which is outside the window" * is_outside_window(day, plan, stop.visit_id)
+                text += f" The time to give is {clock(stop.later_time)}{outside}."
             yield Finding(Severity.WARNING, "Likely late", text, stop.visit_id)
+    for stop in sorted(plan.stop_by_visit.values(), key=lambda stop: stop.gap_kept):
+        if stop.gap_in_doubt and (day.now is None or stop.appointment >= day.now):
+            text = (
+                f"The chance that the {clock(stop.appointment)} visit keeps its least gap, counted from when "
+                f"the earlier visit really starts, is {stop.gap_kept:.0%}. Widen a window, or warn the carer."
+            )
+            yield Finding(Severity.WARNING, "Gap in doubt", text, stop.visit_id)
     for route in plan.routes:
         if route.overtime_chance > OVERTIME_ABOVE:
+            end = day.shifts[route.key][1].end
             text = (
-                f"The chance of working past the end of the shift is {route.overtime_chance:.0%}. "
+                f"The chance of working past the end of the shift at {clock(end or 0)} is "
+                f"{route.overtime_chance:.0%}. "
                 f"Expect {length_of_time(route.overtime)} of overtime."
             )
             yield Finding(Severity.WARNING, "Overtime", text, carer=route.carer)

@@ -1,7 +1,7 @@
 """The open week, its plans and its history. All are immutable, so undoing is going back to one."""
 
 from collections import deque
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -85,6 +85,7 @@ class Desk:
         self.only_carers: frozenset[str] | None = None  # The filter. None shows all.
         self.enlarged = ""  # "map" or "timeline" if that has the whole window.
         self._selected = self._selected_carer = ""
+        self._also_selected: tuple[str, ...] = ()
         self._before: Week | None = None  # What the last change started from.
         self._best_so_far: Week | None = None
         self._saved: Week | None = self.week
@@ -124,6 +125,12 @@ class Desk:
     @property
     def selected(self) -> Visit | None:
         return self.day.visit_by_id.get(self._selected)
+
+    @property
+    def selected_ids(self) -> tuple[str, ...]:
+        """The selected visit, and then any that are selected with it."""
+        names = (self._selected, *self._also_selected) if self.selected else ()
+        return tuple(name for name in names if name in self.day.visit_by_id)
 
     @property
     def selected_carer(self) -> Carer | None:
@@ -214,9 +221,12 @@ class Desk:
         self.notice = notice
         self._tell_watchers()
 
-    def select(self, visit_id: str) -> None:
+    def select_several(self, visit_ids: Sequence[str]) -> None:
+        self.select(*visit_ids or [""])
+
+    def select(self, visit_id: str, *others: str) -> None:
         """Selects the visit, or none, and its carer with it. The filter widens if it would hide them."""
-        self._selected = visit_id
+        self._selected, self._also_selected = visit_id, others
         crew = self.shown_plan.carers_by_visit.get(visit_id) if self.shown_plan else None
         if crew and self._selected_carer not in crew:
             self._selected_carer = crew[0]
@@ -259,7 +269,7 @@ class Desk:
 
     def _turn_to(self, state: State) -> None:
         if state.index != self.state.index and self.selected:
-            call = calls_of(self.day)[self._selected]
+            call, self._also_selected = calls_of(self.day)[self._selected], ()
             self._selected = next((name for name, each in calls_of(state.day).items() if each == call), "")
         self.state = state
         if self.only_carers is not None and not self.only_carers <= state.day.carer_by_name.keys():

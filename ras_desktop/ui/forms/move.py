@@ -10,23 +10,26 @@ from ras_desktop.day.words import sentence
 from ras_desktop.errors import UserError
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.advice import figures_changed
-from ras_desktop.ui.forms.form import Form, Rows, choice, label_in_role
+from ras_desktop.ui.forms.fields import ChoiceEdit
+from ras_desktop.ui.forms.form import Form, FormRows, label_in_role
 
 
-class Target(NamedTuple):
+class Destination(NamedTuple):
     carer: str
     position: int
 
 
-class MoveForm(Form[Target]):
+class MoveForm(Form[Destination]):
     def __init__(self, parent: QWidget | None, day: Day, plan: Plan, visit: Visit, from_carer: str) -> None:
         super().__init__(parent, "Move visit", "Move", 520)
         self._day, self._plan, self._visit, self._from = day, plan, visit, from_carer
         stop = plan.stop_by_visit.get(visit.id)
         now = f"now at {clock(stop.appointment)} with {from_carer}" if stop else "now unplanned"
         self.body.addWidget(label_in_role(f"{visit.client.name}, {now}", "heading"))
-        rows = Rows()
-        self.carer = rows.add("To &carer", choice(((name, name) for name in day.carer_by_name), from_carer))
+        rows = FormRows()
+        self.carer = rows.add(
+            "To &carer", ChoiceEdit(((name, name) for name in day.carer_by_name), from_carer)
+        )
         self.places = rows.add("&Place in the route", QListWidget())
         self.places.setMinimumHeight(220)
         self.body.addLayout(rows)
@@ -39,7 +42,7 @@ class MoveForm(Form[Target]):
         self._list_places()
 
     def _list_places(self) -> None:
-        carer, visits = self.carer.currentData(), self._day.visit_by_id
+        carer, visits = self.carer.value(), self._day.visit_by_id
         stops = planning.other_stops(self._plan, carer, self._visit.id)
         self.places.clear()
         self.places.addItem("First visit of the day")
@@ -71,5 +74,5 @@ class MoveForm(Form[Target]):
         theme.set_role(self.outcome, role)
         self.ok.setEnabled(possible)
 
-    def read(self) -> Target:
-        return Target(self.carer.currentData(), self.places.currentRow())
+    def read(self) -> Destination:
+        return Destination(self.carer.value(), self.places.currentRow())

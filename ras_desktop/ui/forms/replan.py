@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from ras_desktop.day import Day, Plan, Visit, clock, edits
+from ras_desktop.day import Day, Plan, Visit, edits
 from ras_desktop.errors import UserError
-from ras_desktop.ui.forms.fields import TIME, Field, FieldError
-from ras_desktop.ui.forms.form import Form, Rows, choice, label_in_role
+from ras_desktop.ui.forms.declared import visit_options
+from ras_desktop.ui.forms.fields import ChoiceEdit, FieldError, ValueEdit
+from ras_desktop.ui.forms.form import Form, FormRows, label_in_role
+from ras_desktop.ui.forms.notation import TIME
 
 _URGENT_MINUTES = 60
 
@@ -29,18 +31,18 @@ class ReplanForm(Form[Event]):
         parent: QWidget | None,
         day: Day,
         title: str = "Re-plan the rest of the day",
-        rows: Rows | None = None,
+        rows: FormRows | None = None,
     ) -> None:
         super().__init__(parent, title, "Re-plan", 500)
         self.day = day
-        self.rows = rows = rows or Rows()
+        self.rows = rows = rows or FormRows()
         moment = datetime.datetime.now()
         now = day.now
         if day.settings.date == moment.date():
             now = max(now or 0.0, moment.hour * 60.0 + moment.minute)
         self.begun = QCheckBox("The day has already &begun")
         rows.addRow("", self.begun)
-        self.now = rows.add("It is &now", Field(TIME, now, "Such as 10:30"))
+        self.now = rows.add("It is &now", ValueEdit(TIME, now, "Such as 10:30"))
         self.now.setEnabled(now is not None)
         self.begun.setChecked(now is not None)
         self.begun.toggled.connect(self.now.setEnabled)
@@ -60,32 +62,27 @@ class ReplanForm(Form[Event]):
 
 class SickCarerForm(ReplanForm):
     def __init__(self, parent: QWidget | None, day: Day, suggested: str) -> None:
-        rows = Rows()
+        rows = FormRows()
         carer = rows.add(
-            "&Carer", choice([("Choose a carer", ""), *((n, n) for n in day.carer_by_name)], suggested)
+            "&Carer", ChoiceEdit([("Choose a carer", ""), *((n, n) for n in day.carer_by_name)], suggested)
         )
-        since = rows.add("Off &from", Field(TIME, hint="At once, or such as 13:00"))
+        since = rows.add("Off &from", ValueEdit(TIME, hint="At once, or such as 13:00"))
         super().__init__(parent, day, "A carer is off sick", rows)
         self.carer, self.since = carer, since
 
     def read(self) -> Event:
-        day, name = super().read().day, self.carer.currentData()
+        day, name = super().read().day, self.carer.value()
         if not name:
             raise UserError("Choose the carer who is off sick.")
-        return Event(
-            f"re-planning without {name}", edits.set_absent(day, name, self.since.value(day.now or 0.0))
-        )
+        since = (day.now or 0.0) if self.since.value() is None else self.since.value()
+        return Event(f"re-planning without {name}", edits.set_absent(day, name, since))
 
 
 class CancellationForm(ReplanForm):
     def __init__(self, parent: QWidget | None, day: Day, plan: Plan, suggested: Visit | None) -> None:
-        def line(visit: Visit) -> str:
-            stop = plan.stop_by_visit.get(visit.id)
-            return f"{visit.client.name}, {clock(stop.appointment) if stop else 'unplanned'}"
-
-        rows = Rows()
-        options = sorted(((line(visit), visit.id) for visit in day.visits), key=lambda o: o[0].casefold())
-        visit = rows.add("&Visit", choice([("Choose a visit", ""), *options], suggested and suggested.id))
+        rows = FormRows()
+        options = visit_options(day, plan)
+        visit = rows.add("&Visit", ChoiceEdit([("Choose a visit", ""), *options], suggested and suggested.id))
         later_too = QCheckBox("This client's &later visits are off too")
         rows.addRow("", later_too)
         super().__init__(parent, day, "A visit is cancelled", rows)
@@ -95,7 +92,7 @@ class CancellationForm(ReplanForm):
 
     def read(self) -> Event:
         day = super().read().day
-        if (visit := day.visit_by_id.get(self.visit.currentData())) is None:
+        if (visit := day.visit_by_id.get(self.visit.value())) is None:
             raise UserError("Choose the visit that is cancelled.")
         day = edits.cancel_visit(day, self._plan, visit.id, self.later_too.isChecked())
         return Event(f"cancelling {visit.client.name}", day)
@@ -108,7 +105,7 @@ class UrgencyForm(ReplanForm):
         super().__init__(parent, day, "An urgent visit")
         self._visit = visit
         tip = "The latest appointment time. Leave it empty if any time will do."
-        self.latest = self.rows.add("&Start no later than", Field(TIME, visit.latest, "Any time"), tip)
+        self.latest = self.rows.add("&Start no later than", ValueEdit(TIME, visit.latest, "Any time"), tip)
         if visit.latest is None and visit.pinned_time is None:
             self.now.textChanged.connect(self._suggest_limit)
             self.begun.toggled.connect(self._suggest_limit)
@@ -119,7 +116,7 @@ class UrgencyForm(ReplanForm):
             return
         with contextlib.suppress(FieldError):  # The time is still being typed.
             now = self.now.value() if self.begun.isChecked() else None
-            first_shift = min((carer.shifts[0].start for carer in self.day.carers), default=0.0)
+            first_shift = min((shift.start for _, shift in self.day.shifts.values()), default=0.0)
             soonest = max(now or 0.0, first_shift, self._visit.earliest or 0.0)
             self.latest.set_value(soonest + _URGENT_MINUTES)
 

@@ -7,20 +7,21 @@ from PySide6.QtWidgets import QWidget
 from ras_desktop.day import Visit, clock
 from ras_desktop.ui.desk.advice import signed
 from ras_desktop.ui.forms.form import Form, label_in_role
-from ras_desktop.ui.panels.table import Cell, Column, Table
+from ras_desktop.ui.panels.columns import TableCell, TableColumn
+from ras_desktop.ui.panels.table import Table
 
 if TYPE_CHECKING:
     from ras_desktop.planning import Slot
 
-_COLUMNS: list[Column["Slot"]] = [
-    Column("Appointment", lambda slot: Cell(clock(slot.appointment))),
-    Column("Extra cost", lambda slot: Cell(signed(slot.extra_cost)), tip="Lower is better."),
-    Column(
+_COLUMNS: list[TableColumn["Slot"]] = [
+    TableColumn("Appointment", lambda slot: TableCell(clock(slot.appointment))),
+    TableColumn("Extra cost", lambda slot: TableCell(signed(slot.extra_cost)), tip="Lower is better."),
+    TableColumn(
         "On time",
-        lambda slot: Cell(f"{slot.on_time:.0%}"),
+        lambda slot: TableCell(f"{slot.on_time:.0%}"),
         tip="The chance of starting within 15 minutes of the appointment.",
     ),
-    Column("Carer", lambda slot: Cell(" and ".join(slot.carers))),
+    TableColumn("Carer", lambda slot: TableCell(" and ".join(slot.carers))),
 ]
 
 

@@ -2,132 +2,103 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QCompleter, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
-from ras_desktop.day import Client, Day, Place, Source, Visit
-from ras_desktop.day.edits import new_visit
+from ras_desktop.day import Client, Day, Plan, Source, Visit
+from ras_desktop.day.edits import new_visit, put_visit, with_lengths
+from ras_desktop.day.fields import declarations
 from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE
-from ras_desktop.ui import theme
-from ras_desktop.ui.forms.fields import CHANCE, MINUTES, NAMES, NUMBER, TEXT, TIME, Field, FieldError
-from ras_desktop.ui.forms.form import Form, Rows
+from ras_desktop.ui.forms.declared import RecordEditors, visit_options
+from ras_desktop.ui.forms.fields import FieldError, ValueEdit
+from ras_desktop.ui.forms.form import Form, FormRows
+from ras_desktop.ui.forms.notation import notation_of
 from ras_desktop.ui.forms.place import PlaceFields
 
-_SPREAD = "How many minutes the visit typically runs shorter or longer (its standard deviation)."
-_WINDOW = "A limit on the appointment time, not on the end of the visit."
+_NOBODY = Client(name="?")
+_CLIENT_HINTS = {"name": "Name", "carer_gender": "Any", "at_home": "Such as dog, smoking"}
+_HINTS = {
+    "call": "Such as Morning",
+    "earliest": "Any time, or such as 08:30",
+    "latest": "Any time",
+    "pinned_time": "Not pinned",
+    "skills": "None",
+    "min_gap": "Such as 4 h",
+    "max_gap": "No limit",
+}
 
 
 class VisitForm(Form[Visit]):
-    """Without a `visit` it asks for a new one. A client whom the day knows brings their address along."""
+    """Without a `visit` it asks for a new one. A known client brings their address and wishes along."""
 
     def __init__(
-        self, parent: QWidget | None, day: Day, visit: Visit | None, title: str, action: str
+        self,
+        parent: QWidget | None,
+        day: Day,
+        plan: Plan | None,
+        visit: Visit | None,
+        title: str,
+        action: str,
     ) -> None:
-        super().__init__(parent, title, action, 800)
-        self._day = day
-        self._visit = v = visit or new_visit(day, Client(name="?"))
-        self._known: Visit | None = None
-
-        left = Rows("Who and where")
-        self.client = left.add("&Client", Field(TEXT, visit and v.client.name, "Name"))
-        self.place = PlaceFields(left, v.place)
-        left.add_heading("How long")
-        self.duration = left.add("&Duration (min)", Field(MINUTES, v.duration))
-        spread = None if v.spread_source is Source.ASSUMED else v.spread
+        super().__init__(parent, title, action, 820)
+        self._day, self._plan = day, plan
+        start = visit or new_visit(day, _NOBODY)
         assumed = f"Assumed: {DEFAULT_SPREAD_SHARE:.0%} of the duration"
-        self.spread = left.add("&Spread (min)", Field(MINUTES, spread, assumed), _SPREAD)
-        tip = "The chance that the carer finds on arrival that the visit is off."
-        chance = Field(CHANCE, v.cancellation_chance or None, "0%")
-        self.chance = left.add("Chance of cancelling", chance, tip)
-        self.notes = left.add("&Notes", QPlainTextEdit(v.notes), "For the office. Never shown in a letter.")
-        self.notes.setTabChangesFocus(True)
-        self.notes.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 4)
+        spread = ValueEdit(notation_of(declarations(Visit)["spread"]), hint=assumed)
+        self.client = client = RecordEditors(start.client, day, hints=_CLIENT_HINTS)
+        self.visit = fields = RecordEditors(start, day, hints=_HINTS, own={"spread": spread}, left_out={"id"})
 
-        right = Rows("When")
-        self.earliest = right.add("&Earliest", Field(TIME, v.earliest, "Any time, or such as 08:30"), _WINDOW)
-        self.latest = right.add("&Latest", Field(TIME, v.latest, "Any time"), _WINDOW)
-        tip = "Holds the appointment at exactly this time."
-        self.pinned_time = right.add("Pinned &time", Field(TIME, v.pinned_time, "Not pinned"), tip)
-        tip = "1 is normal. With 2, this client's waiting counts double."
-        priority = Field(NUMBER, None if v.priority == 1 else v.priority, "Normal. 2 is high, 3 is urgent")
-        self.priority = right.add("P&riority", priority, tip)
+        left, right = FormRows("Who and where"), FormRows("When")
+        client.add(left, "name")
+        self.place = PlaceFields(left, start.place)
+        left.add_heading("For all this client's visits")
+        client.add_the_rest(left)
+        left.add_heading("The visit")
+        fields.add(left, "duration", "spread", "call", "cancellation_chance")
+        fields.add(right, "earliest", "latest", "pinned_time", "priority")
+        right.add_heading("Gap from another visit")
+        fields.add(right, "after_visit", "min_gap", "max_gap")
         right.add_heading("Which carer")
-        self.skills = right.add("S&kills needed", Field(NAMES, v.skills, "None"))
-        self.preferred = right.add(
-            "Pre&ferred carers", Field(NAMES, v.preferred_carers, "Names, with commas")
-        )
-        self.excluded = right.add("E&xcluded carers", Field(NAMES, v.excluded_carers, "Names, with commas"))
-        self.two_carers = QCheckBox("Needs t&wo carers at once")
-        self.two_carers.setChecked(v.carers_needed == 2)
-        right.addRow("", self.two_carers)
+        fields.add(right, "skills", "carers_needed", "preferred_carers", "excluded_carers", "pinned_carers")
+        right.add_heading("In your own plan")
+        fields.add(right, "current_carers", "current_time")
+        fields.add_the_rest(left)
         self.add_columns(left, right)
 
-        for field in (self.preferred, self.excluded):
-            self._complete(field, list(day.carer_by_name))
+        self._start_from(start)
+        if start.has_gap or start.after_visit:
+            for name in ("after_visit", "min_gap", "max_gap"):
+                right.keep_in_view(fields[name])
         if visit is None:
-            self._complete(self.client, sorted({other.client.name for other in day.visits}))
-            self.client.textChanged.connect(self._recognise_client)
+            client["name"].clear()
+            client["name"].suggest(sorted({each.name for each in day.client_by_key.values()}))
+            client["name"].textChanged.connect(self._recognise_client)
 
-    def _complete(self, field: Field, names: list[str]) -> None:
-        completer = QCompleter(names, field)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        field.setCompleter(completer)
-        if popup := completer.popup():
-            popup.setAccessibleName("Suggestions")
-            theme.set_role(popup, "suggestions")
+    def _start_from(self, visit: Visit) -> None:
+        self.client.start_from(visit.client)
+        self.visit.start_from(visit)
+        self.place.set_value(visit.place)
+        if visit.spread_source is Source.ASSUMED and not self.visit["spread"].changed:
+            self.visit["spread"].set_value(None)
+        if not (link := self.visit["after_visit"]).changed:
+            others = (o for o in visit_options(self._day, self._plan, visit.client.key) if o[1] != visit.id)
+            link.offer([("The client's previous visit", ""), *others], visit.after_visit)
 
     def _recognise_client(self, name: str) -> None:
-        namesakes = {
-            v.client.key: v for v in self._day.visits if v.client.name.casefold() == name.strip().casefold()
-        }
-        known = namesakes.popitem()[1] if len(namesakes) == 1 else None
-        if known or self._known:
-            self.place.set_value(known.place if known else Place())
-            self.preferred.set_value(known.preferred_carers if known else ())
-            self.excluded.set_value(known.excluded_carers if known else ())
-        self._known = known
-
-    def _carers(self, field: Field) -> tuple[str, ...]:
-        if not field.changed:
-            return field.value(())
-        known = {name.casefold(): name for name in self._day.carer_by_name}
-        whole = field.text().strip().casefold()
-        names = (whole,) if whole in known else field.value(())  # A name may itself hold a comma.
-        for name in names:
-            if name.casefold() not in known:
-                raise FieldError(field, f"There is no carer called {name}. See the Carers tab for the names.")
-        return tuple(known[name.casefold()] for name in names)
+        namesakes = [
+            c for c in self._day.client_by_key.values() if c.name.casefold() == name.strip().casefold()
+        ]
+        client = namesakes[0] if len(namesakes) == 1 else _NOBODY
+        if client is not self.client.record:
+            self._start_from(new_visit(self._day, client))
 
     def read(self) -> Visit:
-        old, client, place = self._visit, self.client.required(), self.place.value()
-        if self._known and place == self._known.place:
-            client, old = self._known.client.name, replace(old, client=self._known.client)
-        if place.is_empty and not {client, old.client.name} & self._day.tabled_names:
+        old, client = self.visit.record, self.client.value(place=self.place.value())
+        if old.id not in self._day.visit_by_id and client.key == old.client.key:
+            client = replace(client, name=old.client.name)  # However it was typed.
+        if client.place.is_empty and not {client.name, old.client.name} & self._day.tabled_names:
             raise FieldError(self.place.address, "Give an address or coordinates, so that it can be planned.")
-        duration, spread = self.duration.required(), self.spread.value()
-        spread_source = Source.GIVEN if self.spread.changed else old.spread_source
-        if spread is None:
-            untouched = old.spread and not (self.spread.changed or self.duration.changed)
-            spread, spread_source = (
-                old.spread if untouched else DEFAULT_SPREAD_SHARE * duration,
-                Source.ASSUMED,
-            )
-        return replace(
-            old,
-            client=replace(old.client, name=client, place=place),
-            duration=duration,
-            duration_source=Source.GIVEN if self.duration.changed else old.duration_source,
-            spread=spread,
-            spread_source=spread_source,
-            cancellation_chance=self.chance.value(0.0),
-            notes=self.notes.toPlainText() if self.notes.document().isUndoAvailable() else old.notes,
-            earliest=self.earliest.value(),
-            latest=self.latest.value(),
-            pinned_time=self.pinned_time.value(),
-            priority=self.priority.value(1.0),
-            skills=self.skills.value(()),
-            preferred_carers=self._carers(self.preferred),
-            excluded_carers=self._carers(self.excluded),
-            carers_needed=2 if self.two_carers.isChecked() else 1,
-        )
+        duration, spread = self.visit["duration"].required(), self.visit["spread"].value()
+        visit = self.visit.value(client=client, duration=old.duration, spread=old.spread)
+        visit = with_lengths(visit, duration, spread)
+        put_visit(self._day, visit)  # Refuses a link in a circle, while the form is still open.
+        return visit

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.messages import plain_tooltip
-from ras_desktop.ui.panels.table import carer_dot
+from ras_desktop.ui.panels.columns import carer_dot
 
 
 class CarerFilter(QComboBox):

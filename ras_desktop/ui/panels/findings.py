@@ -11,8 +11,9 @@ from ras_desktop.day import Severity
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.findings import Finding
 from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.panels.columns import TableCell, TableColumn
 from ras_desktop.ui.panels.panel import Panel
-from ras_desktop.ui.panels.table import Cell, Column, Table
+from ras_desktop.ui.panels.table import Table
 
 MOST_ROWS_WRAPPED = 40
 
@@ -23,20 +24,20 @@ _LOOKS = {
 }
 
 
-class Row(NamedTuple):
+class FindingRow(NamedTuple):
     finding: Finding
     who: str
 
 
-def _kind(row: Row) -> Cell:
+def _kind(row: FindingRow) -> TableCell:
     icon, colour = _LOOKS[row.finding.severity]
-    return Cell(row.finding.kind, colour=colour, icon=theme.icon(icon, colour))
+    return TableCell(row.finding.kind, colour=colour, icon=theme.icon(icon, colour))
 
 
-_COLUMNS: list[Column[Row]] = [
-    Column("What", _kind),
-    Column("Who", lambda row: Cell(row.who)),
-    Column("Details", lambda row: Cell(row.finding.text)),
+_COLUMNS: list[TableColumn[FindingRow]] = [
+    TableColumn("What", _kind),
+    TableColumn("Who", lambda row: TableCell(row.who)),
+    TableColumn("Details", lambda row: TableCell(row.finding.text)),
 ]
 
 
@@ -65,27 +66,29 @@ class FindingsPanel(Panel):
 
     def draw(self, new_day: bool) -> None:
         visits = self.desk.day.visit_by_id
-        rows = [Row(f, visits[f.visit_id].client.name if f.visit_id else f.carer) for f in self._findings]
+        rows = [
+            FindingRow(f, visits[f.visit_id].client.name if f.visit_id else f.carer) for f in self._findings
+        ]
         self.table.wrap_rows(len(rows) <= MOST_ROWS_WRAPPED)
         self.table.show_rows(rows)
         self.table.fit_columns((0, 1))
         self.remark.setText("Choose a line to see its visit." if rows else "Nothing needs your attention.")
         self._offer_remedy(self.table.selected_row())
 
-    def _offer_remedy(self, row: Row | None) -> None:
+    def _offer_remedy(self, row: FindingRow | None) -> None:
         remedy = row.finding.remedy if row else None
         self.remedy.setText(remedy.value if remedy else "Change this visit…")
         self.remedy.setVisible(bool(row and (remedy or row.finding.visit_id)))
         self.remedy.setEnabled(not self.desk.planning)
 
-    def _lead_to(self, row: Row | None) -> None:
+    def _lead_to(self, row: FindingRow | None) -> None:
         self._offer_remedy(row)
         if row and row.finding.carer:
             self.desk.select_route(row.finding.carer)
         elif row:
             self.desk.select(row.finding.visit_id)
 
-    def _open(self, row: Row | None) -> None:
+    def _open(self, row: FindingRow | None) -> None:
         if row is None:
             return
         self._lead_to(row)
@@ -97,6 +100,6 @@ class FindingsPanel(Panel):
         elif row.finding.visit_id:
             self.visit_activated.emit(row.finding.visit_id)
 
-    def _request_menu(self, row: Row | None, where: QPoint) -> None:
+    def _request_menu(self, row: FindingRow | None, where: QPoint) -> None:
         if row and (row.finding.visit_id or row.finding.carer):
             self.menu_requested.emit(row.finding.visit_id, row.finding.carer, where)

@@ -10,7 +10,6 @@ from PySide6.QtCore import QDate, QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QDateEdit,
     QGridLayout,
     QHBoxLayout,
@@ -20,12 +19,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ras_desktop.day import Settings
+from ras_desktop.day import Day, Settings, length_of_time
+from ras_desktop.day.fields import Declaration, declarations
 from ras_desktop.errors import UserError
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.desk.notice import Notice, Tone
-from ras_desktop.ui.forms.fields import MINUTES, NUMBER, POINT, Field
-from ras_desktop.ui.forms.form import Rows, choice, label_in_role
+from ras_desktop.ui.forms.declared import editor_for
+from ras_desktop.ui.forms.fields import ChoiceEdit, Editor, ValueEdit
+from ras_desktop.ui.forms.form import FormRows, label_in_role
+from ras_desktop.ui.forms.notation import POINT, is_used, other_fields
 from ras_desktop.ui.messages import plain_label
 from ras_desktop.ui.panels.panel import Panel, action_button
 
@@ -38,6 +40,20 @@ _CHOICES: dict[str, tuple[str, list[tuple[str, float]], str]] = {
         "Same carer for a client",
         [("Does not matter", 0.0), ("Matters", _DEFAULTS.continuity_weight), ("Matters a lot", 40.0)],
         "Whether it is worth extra travel to send a client the same or the preferred carer.",
+    ),
+    "change_weight": (
+        "Regular carers and times",
+        [
+            ("Do not matter", 0.0),
+            ("Matter", _DEFAULTS.change_weight),
+            ("Matter a lot", 3 * _DEFAULTS.change_weight),
+        ],
+        "Whether it is worth extra travel to keep the carers and times of your own plan, or of earlier days.",
+    ),
+    "fairness_weight": (
+        "Workloads",
+        [("As they fall", 0.0), ("Even, in proportion to the shifts", 1.0)],
+        "Whether to share the work evenly, or to put it where it costs least.",
     ),
     "carer_cost": (
         "Carers to use",
@@ -54,20 +70,37 @@ _CHOICES: dict[str, tuple[str, list[tuple[str, float]], str]] = {
         [("Much slower", 0.7), ("Slower", 0.85), ("As usual", 1.0), ("Faster", 1.15)],
         "Applies to times from the map and to estimates, not to travel times from your list.",
     ),
-}
-_ADVANCED = {
-    "travel_weight": ("Travel weight", "The cost of a minute of travel. Keep it above the idle weight."),
-    "idle_weight": ("Idle weight", "The cost of a minute that a carer stands idle."),
-    "waiting_weight": ("Waiting weight", "The cost of a minute that a client waits."),
-    "overtime_weight": ("Overtime weight", "The cost of a minute past the end of a shift."),
-    "continuity_weight": ("Continuity weight", "The cost of each extra carer that a client sees."),
-    "carer_cost": ("Carer cost", "The cost of each carer who works."),
-    "travel_scv": (
-        "Journeys vary (SCV)",
-        "0 is not at all. “Travel SCV” in a list: the variance divided by the squared mean.",
+    "rush_hour_factor": (
+        "In the rush hour",
+        [
+            ("No delay", 1.0),
+            *((f"Drives take {f - 1:.0%} longer", f) for f in sorted({1.2, _DEFAULTS.rush_hour_factor, 1.8})),
+        ],
+        declarations(Settings)["rush_hour_factor"].help,
     ),
-    "speed_factor": ("Speed factor", "Above 1 is faster than the map says."),
+    "rest_between_calls": (
+        "Between a client's calls",
+        [
+            ("No rest needed", 0.0),
+            *((f"At least {length_of_time(m)}", m) for m in (30.0, 60.0, 90.0, 120.0, 180.0)),
+        ],
+        declarations(Settings)["rest_between_calls"].help,
+    ),
+    "leeway": (
+        "Fixed times may move",
+        [("Not at all", 0.0), *((f"{m:g} minutes either way", m) for m in (10.0, 15.0, 30.0, 60.0))],
+        "The leeway of a visit whose earliest and latest time are the same.",
+    ),
 }
+_ON_THE_SLIDER = ("idle_weight", "waiting_weight")
+
+
+def _about_traffic(day: Day) -> str:
+    if day.traffic:
+        return "The list's Traffic sheet is used, in place of this."
+    if day.travel_tables:
+        return "Not added to the list's own travel times, unless the list has a Traffic sheet."
+    return "An assumption, for drives at 08:30 and 17:00. A Traffic sheet in the list goes before it."
 
 
 class SettingsPanel(Panel):
@@ -77,8 +110,8 @@ class SettingsPanel(Panel):
 
     def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
         super().__init__(desk)
-        self.choices: dict[str, QComboBox] = {}
-        self.fields: dict[str, Field] = {}
+        self.choices: dict[str, ChoiceEdit] = {}
+        self.fields: dict[str, Editor] = {}
         self._page = QWidget()
         grid = QGridLayout(self._page)
         grid.setContentsMargins(14, 10, 14, 10)
@@ -99,7 +132,7 @@ class SettingsPanel(Panel):
         area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         area.setWidget(self._page)
         self.advanced.toggled.connect(raw.setVisible)
-        self.advanced.toggled.connect(
+        self.advanced.clicked.connect(
             lambda: QTimer.singleShot(30, raw, lambda: area.ensureWidgetVisible(raw))
         )
         self.bar.setContentsMargins(0, 0, 0, 0)
@@ -110,8 +143,8 @@ class SettingsPanel(Panel):
             widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             widget.installEventFilter(self)
 
-    def _priorities(self) -> Rows:
-        rows = Rows("What matters most")
+    def _priorities(self) -> FormRows:
+        rows = FormRows("What matters most")
         self.balance = QSlider(Qt.Orientation.Horizontal)
         self.balance.setRange(0, len(BALANCES) - 1)
         self.balance.setPageStep(1)
@@ -126,11 +159,12 @@ class SettingsPanel(Panel):
         rows.addRow(ends)
         rows.addRow(self.balance)
         rows.addRow(self.meaning)
-        self._add_choices(rows, "continuity_weight", "carer_cost")
+        self._add_choices(rows, "continuity_weight", "change_weight", "fairness_weight", "carer_cost")
+        self._add_choices(rows, "rest_between_calls", "leeway")
         return rows
 
-    def _day_and_office(self, change_office: QAction) -> Rows:
-        rows = Rows("Day and office")
+    def _day_and_office(self, change_office: QAction) -> FormRows:
+        rows = FormRows("Day and office")
         self.dated = QCheckBox("Date")
         self.date = QDateEdit()
         self.date.setCalendarPopup(True)
@@ -148,15 +182,20 @@ class SettingsPanel(Panel):
         office.addWidget(self.office, 1)
         office.addWidget(change)
         rows.addRow("Office", office)
-        self._add_choices(rows, "round_to", "speed_factor")
-        tip = "Added to each journey by car, unless the travel times come from your list."
-        self._add_field(rows, "parking_minutes", "Parking (min)", Field(MINUTES), tip)
+        self._add_choices(rows, "round_to", "speed_factor", "rush_hour_factor")
+        self.traffic = label_in_role("", "muted")
+        rows.addRow(self.traffic)
+        for field in other_fields(Settings, {"date", *_CHOICES}):
+            if field.common:
+                self._add_field(rows, field)
         return rows
 
     def _raw_weights(self) -> QWidget:
-        widget, columns = QWidget(), (Rows(), Rows())
-        for number, (name, (label, tip)) in enumerate(_ADVANCED.items()):
-            self._add_field(columns[2 * number // len(_ADVANCED)], name, label, Field(NUMBER), tip)
+        """Every setting as a list would give it."""
+        widget, columns = QWidget(), (FormRows(), FormRows())
+        fields = [field for field in other_fields(Settings) if not field.common]
+        for number, field in enumerate(fields):
+            self._add_field(columns[2 * number // len(fields)], field)
         layout = QHBoxLayout(widget)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(32)
@@ -164,15 +203,18 @@ class SettingsPanel(Panel):
             layout.addLayout(column, 1)
         return widget
 
-    def _add_choices(self, rows: Rows, *names: str) -> None:
+    def _add_choices(self, rows: FormRows, *names: str) -> None:
         for name in names:
             label, _, tip = _CHOICES[name]
-            box = self.choices[name] = rows.add(label, choice(()), tip)
-            box.activated.connect(lambda _, name=name, box=box: self._set(**{name: box.currentData()}))
+            box = self.choices[name] = rows.add(label, ChoiceEdit(), tip)
+            box.activated.connect(lambda _, name=name, box=box: self._set(**{name: box.value()}))
 
-    def _add_field(self, rows: Rows, name: str, label: str, field: Field, tip: str) -> None:
-        self.fields[name] = rows.add(label, field, tip)
-        field.editingFinished.connect(lambda: self._read_field(name))
+    def _add_field(self, rows: FormRows, field: Declaration) -> None:
+        editor = self.fields[field.name] = rows.add(field.heading, editor_for(field, Day()), field.help)
+        if isinstance(editor, ValueEdit):
+            editor.editingFinished.connect(lambda: self._read_field(field.name))
+        elif isinstance(editor, ChoiceEdit):
+            editor.activated.connect(lambda: self._read_field(field.name))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The wheel scrolls the page. It must not change a setting that passes under the pointer."""
@@ -201,12 +243,14 @@ class SettingsPanel(Panel):
             options, value = _CHOICES[name][1], getattr(settings, name)
             if value not in dict(options).values():
                 options = [*options, (f"Your own value: {value:g}", value)]
-            box.clear()
-            for text, option in options:
-                box.addItem(text, option)
-            box.setCurrentIndex([option for _, option in options].index(value))
+            box.offer(options, value)
+        self.choices["rush_hour_factor"].setEnabled(not self.desk.day.traffic)
+        self.traffic.setText(_about_traffic(self.desk.day))
         for name, field in self.fields.items():
             field.set_value(getattr(settings, name))
+        only_advanced = (f for f in other_fields(Settings, {*_CHOICES, *_ON_THE_SLIDER}) if not f.common)
+        if new_day and any(is_used(field, settings) for field in only_advanced):
+            self.advanced.setChecked(True)
 
     def _explain(self, waiting: float, idle: float) -> None:
         if not waiting or not idle:
@@ -232,7 +276,7 @@ class SettingsPanel(Panel):
         if not field.changed:
             return
         try:
-            value = field.value(getattr(_DEFAULTS, name))
+            value = field.value()
         except UserError as error:
             self._refuse(error)
         else:

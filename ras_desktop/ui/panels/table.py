@@ -1,122 +1,20 @@
 """A table of immutable rows that sorts, and keeps its selection and place when the rows are replaced."""
 
-import re
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
-from functools import cache
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QIcon, QKeyEvent, QPainter, QPixmap
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from ras_desktop.ui import theme
-from ras_desktop.ui.messages import plain_tooltip
+from ras_desktop.ui.panels.columns import WIDEST_COLUMN, OptionsDelegate, RowsModel, TableColumn, sort_key
 
 R = TypeVar("R")
-Index = QModelIndex | QPersistentModelIndex
 
-_WIDEST_COLUMN = 30  # Characters. What does not fit is in the tooltip.
 _ROWS_MEASURED = 80
 _ICON_SIZE = 14
-# Plain numbers: comparing Qt's enums is too slow for a function that is called for every role of every cell.
-_TEXT, _ICON, _EDIT, _TIP, _COLOUR = (
-    getattr(Qt.ItemDataRole, f"{name}Role").value
-    for name in ("Display", "Decoration", "Edit", "ToolTip", "Foreground")
-)
-_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
-
-
-class Cell(NamedTuple):
-    text: str = ""
-    order: float | None = None  # Sorts the column in place of the text.
-    colour: str = ""  # The name of one of the theme's colours.
-    icon: QIcon | None = None
-    tip: str = ""
-
-
-@dataclass(frozen=True)
-class Column(Generic[R]):
-    title: str
-    cell: Callable[[R], Cell]
-    tip: str = ""
-    editable: bool = False
-    least_width: int = 0  # In characters, for a column whose texts grow.
-
-
-def carer_dot(index: int) -> QIcon:
-    """A dot in the colour of the day's carer at this index."""
-    return _dot(theme.carer_colour(index).name())
-
-
-@cache
-def _dot(colour: str) -> QIcon:
-    pixmap = QPixmap(56, 56)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        painter.drawEllipse(8, 8, 40, 40)
-    icon = QIcon(pixmap)
-    icon.addPixmap(pixmap, QIcon.Mode.Selected)  # Or Qt would tint it.
-    return icon
-
-
-def _sort_key(cell: Cell) -> tuple[Any, ...]:
-    """Numbers in a text count as numbers, so that "Client 9" comes before "Client 10"."""
-    if cell.order is not None:
-        return (0, cell.order)
-    return (1, re.sub(r"\d+", lambda number: number[0].zfill(12), cell.text.casefold()))
-
-
-class _Model(QAbstractTableModel):
-    typed = Signal(object, str, str)
-
-    def __init__(self, columns: Sequence[Column[Any]], parent: QTableView) -> None:
-        super().__init__(parent)
-        self.columns = columns
-        self.rows: list[Any] = []
-        self.cells: dict[tuple[int, int], Cell] = {}
-        self.editable = True
-
-    def cell(self, row: int, column: int) -> Cell:
-        if (cell := self.cells.get((row, column))) is None:
-            cell = self.cells[row, column] = self.columns[column].cell(self.rows[row])
-        return cell
-
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return 0 if parent.isValid() else len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
-        if role not in (_TEXT, _TIP) or orientation is Qt.Orientation.Vertical:
-            return None
-        column = self.columns[section]
-        return column.title if role == _TEXT else plain_tooltip(column.tip)
-
-    def data(self, index: Index, role: int = _TEXT) -> Any:
-        if role not in (_TEXT, _ICON, _EDIT, _TIP, _COLOUR):
-            return None
-        cell = self.cell(index.row(), index.column())
-        if role == _ICON:
-            return cell.icon
-        if role == _COLOUR:
-            return getattr(theme.colours(), cell.colour) if cell.colour else None
-        if role == _TIP:
-            return plain_tooltip(cell.tip or (cell.text if len(cell.text) > _WIDEST_COLUMN // 2 else ""))
-        return " ".join(cell.text.split())
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        return _EDITABLE if self.editable and self.columns[index.column()].editable else _FIXED
-
-    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
-        if self.editable and value != self.data(index):
-            self.typed.emit(self.rows[index.row()], self.columns[index.column()].title, value)
-        return True
+_ALSO_SELECT = QItemSelectionModel.SelectionFlag.Select | QItemSelectionModel.SelectionFlag.Rows
+_SELECT_ONLY = _ALSO_SELECT | QItemSelectionModel.SelectionFlag.Clear
 
 
 class Table(QTableView, Generic[R]):
@@ -125,17 +23,22 @@ class Table(QTableView, Generic[R]):
     chosen = Signal(object)
     opened = Signal(object)  # By double click or Enter.
     menu_requested = Signal(object, QPoint)
-    typed = Signal(object, str, str)  # With the column's title and the new text.
+    typed = Signal(object, object, str)  # With the column and the new text.
+    ticked = Signal(object)
 
     def __init__(
-        self, name: str, columns: Sequence[Column[R]], key: Callable[[R], Hashable], sortable: bool = True
+        self,
+        name: str,
+        columns: Sequence[TableColumn[R]],
+        key: Callable[[R], Hashable],
+        sortable: bool = True,
     ) -> None:
         super().__init__()
-        self._model = _Model(columns, self)
+        self._model = RowsModel(columns, self)
         self._key = key
         self._given: Sequence[R] = ()
         self._keys: list[Hashable] = []
-        self._selected: Hashable = None
+        self._selected: tuple[Hashable, ...] = ()  # The current one first.
         self._quiet = False
         self._fitted: dict[int, int] = {}  # The width that each column's texts needed.
         self.setAccessibleName(name)
@@ -159,10 +62,14 @@ class Table(QTableView, Generic[R]):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(self._sort_again)
+        for section, column in enumerate(columns):
+            if column.edit and column.options:
+                self.setItemDelegateForColumn(section, OptionsDelegate(column.options, self))
         self.selectionModel().selectionChanged.connect(self._report_choice)
         self.doubleClicked.connect(self._open)
         # Queued: the answer replaces the rows, which must wait until the cell's editor has closed.
         self._model.typed.connect(self.typed, Qt.ConnectionType.QueuedConnection)
+        self._model.ticked.connect(self.ticked, Qt.ConnectionType.QueuedConnection)
 
     @property
     def rows(self) -> list[R]:
@@ -193,55 +100,65 @@ class Table(QTableView, Generic[R]):
             return list(rows)
         pairs = [(self._model.columns[section].cell(row), row) for row in rows]
         descending = header.sortIndicatorOrder() is Qt.SortOrder.DescendingOrder
-        pairs.sort(key=lambda pair: _sort_key(pair[0]), reverse=descending)
+        pairs.sort(key=lambda pair: sort_key(pair[0]), reverse=descending)
         return [row for _, row in sorted(pairs, key=lambda pair: not pair[0].text)]  # Blanks come last.
 
     def _sort_again(self) -> None:
         self.show_rows(self._given)
 
-    def select(self, key: Hashable) -> None:
-        if key != self._selected:
-            self._selected = key
+    def select(self, *keys: Hashable) -> None:
+        if keys != self._selected:
+            self._selected = keys
             self._mark_selected(self.currentIndex().column())
 
     def _mark_selected(self, column: int) -> None:
         self._quiet = True
-        if self._selected in self._keys:
+        rows = [self._keys.index(key) for key in self._selected if key in self._keys]
+        if indexes := [self._model.index(row, max(column, 0)) for row in rows]:
             across = self.horizontalScrollBar().value()
-            self.setCurrentIndex(self._model.index(self._keys.index(self._selected), max(column, 0)))
+            self.selectionModel().setCurrentIndex(indexes[0], _SELECT_ONLY)
+            for index in indexes[1:]:
+                self.selectionModel().select(index, _ALSO_SELECT)
             self.scrollTo(self.currentIndex())
             self.horizontalScrollBar().setValue(across)
         else:
             self.clearSelection()
         self._quiet = False
 
+    def selected_rows(self) -> list[R]:
+        return [self.rows[self._keys.index(key)] for key in self._selected if key in self._keys]
+
     def selected_row(self) -> R | None:
-        return self.rows[self._keys.index(self._selected)] if self._selected in self._keys else None
+        return next(iter(self.selected_rows()), None)
 
     def _report_choice(self) -> None:
         if not self._quiet:
-            indexes = self.selectedIndexes()
-            self._selected = self._keys[indexes[0].row()] if indexes else None
+            current = self.currentIndex().row()
+            rows = sorted(
+                {index.row() for index in self.selectedIndexes()}, key=lambda row: (row != current, row)
+            )
+            self._selected = tuple(self._keys[row] for row in rows)
             self.chosen.emit(self.selected_row())
 
     def set_editable(self, editable: bool) -> None:
         self._model.editable = editable
 
-    def show_columns(self, titles: Sequence[str], shown: bool) -> None:
-        sections = [section for section in map(self.column, titles) if self.isColumnHidden(section) == shown]
-        for section in sections:
-            self.setColumnHidden(section, not shown)
-        if shown:
-            self.fit_columns(sections)
+    def show_used_columns(self, rows: Sequence[R]) -> None:
+        for section, column in enumerate(self._model.columns):
+            shown = column.used is None or any(map(column.used, rows))
+            if self.isColumnHidden(section) == shown:
+                self.setColumnHidden(section, not shown)
+                self.fit_columns([section])
 
     def fit_columns(self, sections: Sequence[int] | None = None) -> None:
         for section in range(len(self._model.columns)) if sections is None else sections:
-            self._fitted[section] = self._width_needed(section)
-            self.setColumnWidth(section, self._fitted[section])
+            if not self.isColumnHidden(section):
+                self._fitted[section] = self._width_needed(section)
+                self.setColumnWidth(section, self._fitted[section])
 
-    def widen_columns(self, titles: Sequence[str]) -> None:
+    def widen_columns(self) -> None:
         """Makes room for texts that have grown. Otherwise the widths stay as the planner left them."""
-        for section in map(self.column, titles):
+        for section in range(len(self._model.columns)):
             if self.isColumnHidden(section):
                 continue
             if (width := self._width_needed(section)) > self._fitted.get(section, 0):
@@ -257,8 +174,9 @@ class Table(QTableView, Generic[R]):
         cells = {(cell.text, cell.icon is not None) for cell in (model.cell(r, section) for r in sample)}
         widths = [metrics.horizontalAdvance(text) + (_ICON_SIZE + 10) * icon for text, icon in cells]
         widest = max([model.columns[section].least_width * letter, *widths]) + 3 * letter
+        widest += 2 * _ICON_SIZE * model.columns[section].tickable
         title = self.horizontalHeader().fontMetrics().horizontalAdvance(model.columns[section].title)
-        return max(min(widest, _WIDEST_COLUMN * letter), title + 4 * letter + 4)
+        return max(min(widest, WIDEST_COLUMN * letter), title + 4 * letter + 4)
 
     def rewind(self) -> None:
         """Back to the first row and column, for rows that have nothing to do with the last ones."""
@@ -273,7 +191,7 @@ class Table(QTableView, Generic[R]):
         self.verticalHeader().setSectionResizeMode(modes.ResizeToContents if wrap else modes.Fixed)
 
     def _open(self, index: QModelIndex) -> None:
-        if not self._model.columns[index.column()].editable:
+        if not self._model.takes_text(index):
             self.opened.emit(self.rows[index.row()])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -15,6 +15,7 @@ class DayView(QFrame):
     """Signals report the planner's own actions only. An empty text stands for no visit, or no carer."""
 
     visit_selected = Signal(str)
+    carer_selected = Signal(str)  # Whose part in the selected visit was clicked.
     visit_activated = Signal(str)
     menu_requested = Signal(str, str, QPoint)  # The visit, the carer, and the place on the screen.
 

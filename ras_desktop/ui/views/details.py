@@ -1,16 +1,21 @@
 """The words that the map and the timeline show on hover, and give to a screen reader."""
 
+import math
 from dataclasses import dataclass, field
 from html import escape
 from textwrap import wrap
 
-from ras_desktop.day import Carer, Stop, Visit, clock, length_of_time
+from ras_desktop.day import Carer, Route, Stop, Visit, clock, length_of_time
 from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
+from ras_desktop.ui.forms.notation import used_facts, visit_line
 from ras_desktop.ui.views.scene import Scene
 
 _LINE_LENGTH = 56
 _MOST_LINES = 4
+# The declared fields that have words of their own here, or need none. Any other shows when it is used.
+_OF_A_VISIT = {"id", "duration", "spread", "earliest", "latest", "skills", "carers_needed", "after_visit"}
+_OF_A_VISIT |= {"min_gap", "max_gap", "pinned_carers", "pinned_time", "current_carers", "current_time"}
 
 
 @dataclass
@@ -58,6 +63,28 @@ def clock_span(first: float | None, last: float | None) -> str:
     return clock(first) if clock(first) == clock(last) else f"{clock(first)}–{clock(last)}"
 
 
+def gap_words(least: float | None, greatest: float | None) -> str:
+    """`At least 4 h after`, to be followed by the visit that the gap counts from."""
+    if greatest is None or greatest == math.inf:
+        return f"At least {length_of_time(least)} after" if least else "After"
+    if not greatest:
+        return "Together with"
+    if least == greatest:
+        return f"{length_of_time(greatest)} after"
+    return f"{f'{length_of_time(least)} to' if least else 'At most'} {length_of_time(greatest)} after"
+
+
+def _link_facts(scene: Scene, visit: Visit) -> list[tuple[str, str]]:
+    facts = []
+    for link in scene.links_of(visit.id):
+        gap = gap_words(link.least, link.greatest)
+        if link.second.id == visit.id:
+            facts.append(("Gap", f"{gap} {visit_line(link.first, scene.plan)}"))
+        else:
+            facts.append(("Linked", f"{visit_line(link.second, scene.plan)}: {gap.lower()} this"))
+    return facts
+
+
 def visit_details(scene: Scene, visit: Visit, stop: Stop | None) -> Details:
     """`stop` is that of the carer pointed at, or None if the visit is not planned."""
     facts = []
@@ -76,6 +103,10 @@ def visit_details(scene: Scene, visit: Visit, stop: Stop | None) -> Details:
         ]
         if stop.likely_late:
             alarms.append(f"{1 - stop.on_time:.0%} chance of starting more than 15 minutes late.")
+        if stop.later_time is not None:
+            alarms.append(f"The time to give is {clock(stop.later_time)}.")
+        if stop.gap_in_doubt:
+            alarms.append(f"The chance that the actual starts keep the least gap is {stop.gap_kept:.0%}.")
     elif scene.plan:
         reason = next((each.reason for each in scene.plan.unplanned if each.visit_id == visit.id), "")
         alarms.append(f"Unplanned: {reason}" if reason else "Unplanned.")
@@ -83,34 +114,49 @@ def visit_details(scene: Scene, visit: Visit, stop: Stop | None) -> Details:
     pinned_time = "" if visit.pinned_time is None else clock(visit.pinned_time)
     facts += [
         ("Duration", length_of_time(visit.duration)),
-        ("Window", clock_span(visit.earliest, visit.latest)),
+        ("Window", clock_span(*scene.day.window_of(visit))),
+        *_link_facts(scene, visit),
         ("Needs", ", ".join((*visit.skills, *(["two carers"] if visit.carers_needed > 1 else [])))),
         ("Pinned to", ", ".join(filter(None, (pinned_time, *visit.pinned_carers)))),
         ("Promised", f"{clock(promise.appointment)} with {' and '.join(promise.carers)}" if promise else ""),
+        (
+            "Your own plan",
+            ", ".join(
+                filter(None, (clock_span(visit.current_time, visit.current_time), *visit.current_carers))
+            ),
+        ),
+        *used_facts(visit.client, {"name", "id"}),
+        *used_facts(visit, _OF_A_VISIT),
     ]
     return Details(visit.client.name, visit.place.text, [fact for fact in facts if fact[1]], alarms)
 
 
 def carer_details(scene: Scene, carer: Carer) -> Details:
-    facts = [("Shift", clock_span(carer.shifts[0].start, carer.shifts[0].end))]
+    routes = {route.shift: route for route in scene.routes_of(carer.name)}
+    facts = []
+    for index, shift in enumerate(carer.shifts):
+        facts.append(("Shift", f"{clock_span(shift.start, shift.end)}, {shift.transport.value}"))
+        if route := routes.get(index):
+            facts += _route_facts(route, has_end=shift.end is not None)
+    facts += [(duty.title, clock_span(duty.start, duty.start + duty.minutes)) for duty in carer.duties]
     if carer.absent_from is not None:
         facts.append(("Absent", f"from {clock(carer.absent_from)}" if carer.absent_from else "all day"))
-    facts.append(("Transport", carer.shifts[0].transport.value))
-    if carer.skills:
-        facts.append(("Skills", ", ".join(carer.skills)))
-    route = scene.route_of(carer.name)
-    if route is None:
-        return Details(carer.name, "No visits" if scene.plan else "", facts)
-    facts += [
-        ("Leaves", clock(route.leave)),
-        ("Expected finish", clock(route.finish)),
-        ("Care and travel", length_of_time(route.workload)),
-        ("Travel", length_of_time(route.travel)),
-        ("Idle", length_of_time(route.idle)),
-    ]
+    if routes:
+        facts += [
+            ("Care and travel", length_of_time(sum(route.workload for route in routes.values()))),
+            ("Travel", length_of_time(sum(route.travel for route in routes.values()))),
+            ("Idle", length_of_time(sum(route.idle for route in routes.values()))),
+        ]
+    facts += [fact for fact in used_facts(carer, {"name", "absent_from"}) if fact[1]]
+    visits = counted(len(scene.stops_of(carer.name)), "visit") if routes else "No visits"
+    return Details(carer.name, visits if scene.plan else "", facts)
+
+
+def _route_facts(route: Route, has_end: bool) -> list[tuple[str, str]]:
+    facts = [("Route", f"leaves {clock(route.leave)}, expected finish {clock(route.finish)}")]
     if route.rest:
         facts.append(("Break", f"{length_of_time(route.rest.minutes)} at {clock(route.rest.planned)}"))
-    if carer.shifts[0].end is not None:
+    if has_end:
         overtime = f"{route.overtime_chance:.0%} chance, {length_of_time(route.overtime)} expected"
         facts.append(("Overtime", overtime))
-    return Details(carer.name, counted(len(route.stops), "visit"), facts)
+    return facts

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from PySide6.QtGui import QColor
 
-from ras_desktop.day import Carer, Day, Plan, Route, Stop, Visit
+from ras_desktop import planning
+from ras_desktop.day import Carer, Day, Plan, Route, Rule, Stop, Visit
 from ras_desktop.ui import theme
 
 
@@ -15,6 +16,7 @@ class Mark(Enum):
 
     BROKEN = "badges/broken", "Breaks a rule"
     LATE = "badges/late", "Likely late"
+    GAP = "warning", "Gap in doubt"
     PINNED = "pin", "Pinned"
     DOUBLE = "carers", "Two carers"
     PROMISED = "check", "Promised"
@@ -24,7 +26,7 @@ class Mark(Enum):
 
     @property
     def is_alarm(self) -> bool:
-        return self in (Mark.BROKEN, Mark.LATE)
+        return self in (Mark.BROKEN, Mark.LATE, Mark.GAP)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +61,26 @@ class Scene:
     def colour_of(self, carer: str) -> QColor:
         return theme.carer_colour(self._carer_index[carer])
 
-    def route_of(self, carer: str) -> Route | None:
-        return next(iter(self.plan.routes_by_carer.get(carer, ())), None) if self.plan else None
+    def routes_of(self, carer: str) -> list[Route]:
+        routes = self.plan.routes_by_carer.get(carer, ()) if self.plan else ()
+        return [route for route in routes if route.key in self.day.shifts]
+
+    def stops_in(self, route: Route) -> list[Stop]:
+        return [stop for stop in route.stops if stop.visit_id in self.day.visit_by_id]
 
     def stops_of(self, carer: str) -> list[Stop]:
-        route = self.route_of(carer)
-        return [stop for stop in route.stops if stop.visit_id in self.day.visit_by_id] if route else []
+        """Through all the carer's shifts."""
+        return [stop for route in self.routes_of(carer) for stop in self.stops_in(route)]
+
+    @cached_property
+    def _links(self) -> "list[planning.VisitLink]":
+        if not any(visit.has_gap or visit.after_visit for visit in self.day.visits):
+            return []
+        return [link for link in planning.links_of(self.day, self.day.visits) if link.rule is not Rule.REST]
+
+    def links_of(self, visit_id: str) -> "list[planning.VisitLink]":
+        """The gaps to and from this visit that the planner has asked for."""
+        return [link for link in self._links if visit_id in (link.first.id, link.second.id)]
 
     def crew_of(self, visit_id: str) -> tuple[str, ...]:
         return self.plan.carers_by_visit.get(visit_id, ()) if self.plan else ()
@@ -74,9 +90,10 @@ class Scene:
         applies = (
             (Mark.BROKEN, visit.id in self.broken_rules),
             (Mark.LATE, stop and stop.likely_late),
+            (Mark.GAP, stop and stop.gap_in_doubt),
             (Mark.PINNED, visit.pinned_carers or visit.pinned_time is not None),
             (Mark.DOUBLE, visit.carers_needed > 1),
-            (Mark.PROMISED, stop and promise and promise.appointment == stop.appointment),
+            (Mark.PROMISED, stop and promise and promise.appointment == stop.time_to_give),
         )
         return [mark for mark, is_so in applies if is_so]
 

@@ -1,6 +1,6 @@
 """What lies where on the map, in metres: pins at addresses, and a trail for each route."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ras_desktop.day import Carer, Day, Place, Transport, Visit
+from ras_desktop.day import Carer, Day, Pause, Place, Shift, Transport, Visit
 from ras_desktop.geo.projection import Projection
 from ras_desktop.ui.views.scene import Scene
 
@@ -18,7 +18,7 @@ Leg = tuple[Point, Point, Transport]
 Array = NDArray[np.float64]
 
 
-class Kind(Enum):
+class PinKind(Enum):
     OFFICE = auto()
     HOME = auto()
     STOP = auto()
@@ -27,7 +27,7 @@ class Kind(Enum):
 
 
 class Pin(NamedTuple):
-    kind: Kind
+    kind: PinKind
     name: str
     visit_id: str = ""
     carer: str = ""
@@ -59,6 +59,10 @@ class Atlas:
             (i for i, pins in enumerate(self.pins) if any(p.visit_id == visit_id for p in pins)), None
         )
 
+    def sites_of(self, carer: str) -> Array:
+        """Where the carer's visits are."""
+        return self.sites[[any(p.carer == carer and p.visit_id for p in pins) for pins in self.pins]]
+
 
 EMPTY = Atlas(np.empty((0, 2)), [], [], [])
 
@@ -84,19 +88,30 @@ def build_atlas(scene: Scene, projection: Projection, roads: Mapping[Leg, Array 
     """A leg without a shape in `roads` is a straight line. Places without coordinates are left out."""
     builder = _Builder(scene.day, projection, roads)
     for carer in scene.carers:
-        visits = [scene.day.visit_by_id[stop.visit_id] for stop in scene.stops_of(carer.name)]
-        builder.add_route(carer, scene.colour_of(carer.name).name(), visits)
+        colour, number = scene.colour_of(carer.name).name(), 1
+        builder.add_home(carer, colour)
+        for route in scene.routes_of(carer.name):
+            calls: list[Visit | Place] = []
+            for entry in route.in_order:
+                if isinstance(entry, Pause):
+                    calls += [scene.day.place_of(entry.duty)] if entry.duty else []
+                elif entry.visit_id in scene.day.visit_by_id:
+                    calls.append(scene.day.visit_by_id[entry.visit_id])
+            builder.add_route(carer, carer.shifts[route.shift], colour, calls, number)
+            number += len(scene.stops_in(route))
     for visit in scene.unplanned:
         builder.add_pin(
-            visit.place, Pin(Kind.UNPLANNED if scene.plan else Kind.TO_PLAN, visit.client.name, visit.id)
+            visit.place,
+            Pin(PinKind.UNPLANNED if scene.plan else PinKind.TO_PLAN, visit.client.name, visit.id),
         )
     return builder.atlas()
 
 
-def tour_atlas(day: Day, carer: Carer, colour: str, visits: list[Visit]) -> Atlas:
+def tour_atlas(day: Day, carer: Carer, shift: Shift, colour: str, visits: list[Visit]) -> Atlas:
     """Just one carer, who makes these visits in this order."""
     builder = _Builder(day, centred_projection(points_of(day)), {})
-    builder.add_route(carer, colour, visits)
+    builder.add_home(carer, colour)
+    builder.add_route(carer, shift, colour, visits)
     return builder.atlas()
 
 
@@ -106,24 +121,34 @@ class _Builder:
         self._pins: dict[Point, list[Pin]] = {}
         self._trails: list[Trail] = []
         self._legs: list[Leg] = []
-        self.add_pin(day.settings.office, Pin(Kind.OFFICE, "Office"))
+        self.add_pin(day.settings.office, Pin(PinKind.OFFICE, "Office"))
 
     def add_pin(self, place: Place, pin: Pin) -> None:
         if point := place.point:
             self._pins.setdefault(point, []).append(pin)
 
-    def add_route(self, carer: Carer, colour: str, visits: list[Visit]) -> None:
+    def add_home(self, carer: Carer, colour: str) -> None:
         if carer.uses_home:
-            self.add_pin(carer.home, Pin(Kind.HOME, f"Home of {carer.name}", carer=carer.name, colour=colour))
-        for number, visit in enumerate(visits, 1):
-            self.add_pin(visit.place, Pin(Kind.STOP, visit.client.name, visit.id, carer.name, number, colour))
+            self.add_pin(
+                carer.home, Pin(PinKind.HOME, f"Home of {carer.name}", carer=carer.name, colour=colour)
+            )
+
+    def add_route(
+        self, carer: Carer, shift: Shift, colour: str, calls: Sequence[Visit | Place], first_number: int = 1
+    ) -> None:
+        """A place among the `calls` is that of a duty."""
+        visits = [call for call in calls if isinstance(call, Visit)]
+        for number, visit in enumerate(visits, first_number):
+            self.add_pin(
+                visit.place, Pin(PinKind.STOP, visit.client.name, visit.id, carer.name, number, colour)
+            )
         places = (
-            self._day.start_of(carer, carer.shifts[0]),
-            *(visit.place for visit in visits),
-            self._day.end_of(carer, carer.shifts[0]),
+            self._day.start_of(carer, shift),
+            *(call.place if isinstance(call, Visit) else call for call in calls),
+            self._day.end_of(carer, shift),
         )
-        calls = [point for place in places if (point := place.point)]
-        legs = [(start, end, carer.shifts[0].transport) for start, end in pairwise(calls) if start != end]
+        points = [point for place in places if (point := place.point)]
+        legs = [(start, end, shift.transport) for start, end in pairwise(points) if start != end]
         if visits and legs:
             self._legs += legs
             self._trails.append(Trail(carer.name, colour, *_trace(legs, self._projection, self._roads)))

@@ -9,7 +9,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap
 
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.route_map.atlas import Atlas, Kind, Pin
+from ras_desktop.ui.views.route_map.atlas import Atlas, Pin, PinKind
 from ras_desktop.ui.views.route_map.trails import Lens
 
 LARGE, MEDIUM, SMALL = 20, 12, 8  # Pixels across.
@@ -72,18 +72,18 @@ def arrange(atlas: Atlas, lens: Lens, focus: tuple[str, ...] = (), selected: str
     )
 
     def size_of(pin: Pin) -> int:
-        if pin.kind is Kind.OFFICE or (selected and pin.visit_id == selected):
+        if pin.kind is PinKind.OFFICE or (selected and pin.visit_id == selected):
             return LARGE
-        if pin.kind is Kind.TO_PLAN:
+        if pin.kind is PinKind.TO_PLAN:
             return SMALL if crowded else MEDIUM
         if pin.carer in focus or not crowded:
             return LARGE
-        return MEDIUM if pin.kind is Kind.UNPLANNED else SMALL
+        return MEDIUM if pin.kind is PinKind.UNPLANNED else SMALL
 
     def urgency(site: int) -> int:
         return min(
             0
-            if pin.kind is Kind.OFFICE
+            if pin.kind is PinKind.OFFICE
             else 1
             if pin.carer in focus and crowded
             else 2 + (size_of(pin) < LARGE)
@@ -150,15 +150,15 @@ def draw_marker(painter: QPainter, marker: Marker, ratio: float) -> None:
 
 @lru_cache(maxsize=2048)
 def _pixmap(
-    kind: Kind, colour: str, number: int, size: int, faded: bool, dark: bool, ratio: float
+    kind: PinKind, colour: str, number: int, size: int, faded: bool, dark: bool, ratio: float
 ) -> QPixmap:
     colours = theme.DARK if dark else theme.LIGHT
     fill, ink, edge = QColor(colour), colours.on_accent, colours.surface
-    if kind is Kind.OFFICE:
+    if kind is PinKind.OFFICE:
         fill, ink = colours.text, colours.surface
-    elif kind is Kind.UNPLANNED:
+    elif kind is PinKind.UNPLANNED:
         fill, ink, edge = colours.surface, colours.danger, colours.danger
-    elif kind is Kind.TO_PLAN:
+    elif kind is PinKind.TO_PLAN:
         fill = colours.accent
     elif faded:
         fill, ink = theme.blend(fill, colours.land, 0.35), colours.muted
@@ -170,13 +170,13 @@ def _pixmap(
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(edge, 1.4 if size > SMALL else 1.0))
         painter.setBrush(fill)
-        if kind in (Kind.OFFICE, Kind.HOME):
+        if kind in (PinKind.OFFICE, PinKind.HOME):
             painter.drawRoundedRect(rect, size / 5, size / 5)
             if size == LARGE:
                 painter.drawPixmap(3, 3, theme.icon_pixmap(kind.name.lower(), ink.name(), size - 6, ratio))
         else:
             painter.drawEllipse(rect)
-        if text := "!" if kind is Kind.UNPLANNED else str(number or ""):
+        if text := "!" if kind is PinKind.UNPLANNED else str(number or ""):
             font = QFont()
             font.setPixelSize(11 if size == LARGE and len(text) < 3 else 8)
             font.setBold(True)

@@ -1,7 +1,9 @@
 """The route map as the window holds it: the canvas, the streets under it, its buttons and its notes."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QGridLayout, QToolTip, QVBoxLayout, QWidget
@@ -23,11 +25,13 @@ if TYPE_CHECKING:
 
 
 class RouteMap(DayView):
-    """The view moves by itself only for another day or filter, or to a selection that is out of sight."""
+    """The view moves by itself only for another day or filter, or for a selection made elsewhere."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._selected = ""
+        self._route = ""  # The carer of the selected visit.
+        self._zoomed_to_route = False
         self._region: RegionMap | None = None
         self._streets: StreetLayer | None = None
         self._streets_of: object = ()
@@ -83,12 +87,25 @@ class RouteMap(DayView):
         if afresh:
             self.fit()
 
-    def select(self, visit_id: str | None) -> None:
-        if (visit_id or "") != self._selected:
-            self._selected = visit_id or ""
-            self.canvas.show_atlas(self.canvas.atlas, self._focus, self._selected)
-            if self._selected and (site := self.canvas.atlas.site_of(self._selected)) is not None:
-                self.canvas.reveal(site)
+    def select(self, visit_id: str | None, carer: str = "", others: Sequence[str] = ()) -> None:
+        """Zooms to the visit's route: of two, that of `carer`. Without a selection it zooms out again."""
+        crew = self.scene.crew_of(visit_id or "")
+        route = carer if carer in crew else next(iter(crew), "")
+        if (visit_id or "", route) == (self._selected, self._route):
+            return
+        is_new_route, self._selected, self._route = route != self._route, visit_id or "", route
+        self.canvas.show_atlas(self.canvas.atlas, self._focus, self._selected)
+        if route and (is_new_route or not self._zoomed_to_route) and not others:
+            self.canvas.frame(self.canvas.atlas.sites_of(route))
+            self._zoomed_to_route = True
+        elif not route:
+            self._zoom_out()
+        if self._selected and (site := self.canvas.atlas.site_of(self._selected)) is not None:
+            self.canvas.reveal(site)
+
+    def _zoom_out(self) -> None:
+        if self._zoomed_to_route and self.canvas.is_framed:
+            self.fit()
 
     def set_region(self, region: "RegionMap | None") -> None:
         if region is not self._region:
@@ -97,6 +114,7 @@ class RouteMap(DayView):
             self._show_scene()
 
     def fit(self) -> None:
+        self._zoomed_to_route = False
         self.canvas.frame(self.canvas.atlas.sites)
 
     def shut_down(self) -> None:
@@ -124,8 +142,8 @@ class RouteMap(DayView):
         atlas = build_atlas(self.scene, self._projection, self._roads.shapes)
         self.canvas.show_atlas(atlas, self._focus, self._selected)
         self._roads.want(atlas.legs)
-        if self._filter_framed != self.scene.only_carers and self.canvas.is_framed:
-            self.fit()
+        if self._filter_framed != self.scene.only_carers:
+            self._frame_filter()
         self._filter_framed = self.scene.only_carers
         day = self.scene.day
         missing = sum(visit.place.point is None for visit in day.visits)
@@ -139,6 +157,13 @@ class RouteMap(DayView):
         self._lay_streets()
         if self._streets is not None:
             self._streets.keep_clear(atlas.sites)
+
+    def _frame_filter(self) -> None:
+        """Unplanned visits, which always show, do not count."""
+        routes = [self.canvas.atlas.sites_of(carer) for carer in self.scene.only_carers or ()]
+        self.fit()
+        if routes:
+            self.canvas.frame(np.concatenate(routes))
 
     def _lay_streets(self) -> None:
         wanted = (self._region, self._projection) if self.canvas.atlas.pins else None
@@ -157,10 +182,15 @@ class RouteMap(DayView):
 
     def _choose(self, pin: Pin | None) -> None:
         visit_id = pin.visit_id if pin else ""
-        if visit_id != self._selected:
-            self._selected = visit_id
+        route = pin.carer if pin and visit_id else ""
+        if (visit_id, route) != (self._selected, self._route):
+            self._selected, self._route = visit_id, route
             self.canvas.show_atlas(self.canvas.atlas, self._focus, visit_id)
             self.visit_selected.emit(visit_id)
+            if route:
+                self.carer_selected.emit(route)
+            elif not visit_id:
+                self._zoom_out()
 
     def _activate(self, pin: Pin) -> None:
         self._choose(pin)

@@ -1,4 +1,4 @@
-"""Draws the visits of the timeline, with as much of their number, marks and name as there is room for."""
+"""Draws the visits of the timeline, each with its client's name, and its marks and number if they fit."""
 
 import math
 from collections.abc import Collection
@@ -12,7 +12,7 @@ from ras_desktop.ui import theme
 from ras_desktop.ui.views.scene import Mark, Scene
 from ras_desktop.ui.views.timeline import shapes
 from ras_desktop.ui.views.timeline.geometry import Geometry
-from ras_desktop.ui.views.timeline.lettering import CENTRE, Lettering
+from ras_desktop.ui.views.timeline.lettering import Lettering
 from ras_desktop.ui.views.timeline.rows import Bar
 
 _MARK = 12  # Pixels.
@@ -79,43 +79,43 @@ class Bars:
             shapes.box(self._painter, rect, colours.danger_fill, QPen(colours.danger, 1))
         else:
             shapes.box(self._painter, rect, colours.window, QPen(colours.outline, 1))
-        inside = rect.adjusted(4, 0, -2, 0)
+        inside = rect.adjusted(2, 0, -1, 0) if rect.width() < 3 * line else rect.adjusted(4, 0, -2, 0)
         # The words on a long visit stay in view while its start scrolls away.
         inside.setLeft(max(inside.left(), min(self._geometry.names_width + 4, inside.right() - 3 * line)))
-        has_name = not (self._names_below and number)
-        two_lines = has_name and rect.height() >= 2 * line - 2
-        head = (
-            QRectF(inside.left(), rect.center().y() - line + 1, inside.width(), line - 1)
-            if two_lines
-            else inside
+        name = (
+            ""
+            if self._names_below and number
+            else self._small.briefest_name(bar.visit.client.name, inside.width())
         )
-        number_width = self._strong.width(number) + 2 if number else 0.0
-        left_over = self._draw_marks(self._scene.marks_of(bar.visit, bar.stop), rect, head, number_width, ink)
-        if number and left_over.width() >= number_width:
-            self._strong.write(left_over, number, ink)
-        elif number and left_over == head:
-            self._strong.write(rect, number, ink, CENTRE)
-        if two_lines:
-            name = head.translated(0, line - 2)
-        else:
-            name = left_over.adjusted(number_width + 2 if number else 0, 0, 0, 0)
-        if has_name and name.width() >= line:
-            text = self._small.shorter_name(bar.visit.client.name, name.width())
+        number_width = self._strong.width(number) + 4 if number else 0.0
+        marks = self._scene.marks_of(bar.visit, bar.stop)
+        if name and rect.height() < 2 * line - 2:
+            needed = self._small.width(self._small.shorter_name(name, 0))
+            room = self._draw_marks(marks, rect, inside, needed, ink)
             # "3 125" would read as one number.
-            runs_on = number and not two_lines and text[:1].isdigit()
-            self._small.write(name, f"· {text}" if runs_on else text, ink)
+            if room.width() >= self._small.width(name) + number_width and not name[0].isdigit():
+                self._strong.write(room, number, ink)
+                room.setLeft(room.left() + number_width)
+            self._small.write(room, self._small.briefest_name(bar.visit.client.name, room.width()), ink)
+            return
+        head = (
+            QRectF(inside.left(), rect.center().y() - line + 1, inside.width(), line - 1) if name else inside
+        )
+        room = self._draw_marks(marks, rect, head, number_width, ink)
+        if name or self._names_below:  # On its own, a number would pass for that of the client.
+            self._strong.write(room, number, ink)
+        self._small.write(head.translated(0, line - 2), name, ink)
 
-    def _draw_marks(
-        self, marks: list[Mark], bar: QRectF, room: QRectF, number_width: float, ink: QColor
-    ) -> QRectF:
-        """Returns the room that is left. An alarm shows on the narrowest bar, and a pin before the number."""
-        top = room.center().y() - _MARK / 2
+    def _draw_marks(self, marks: list[Mark], bar: QRectF, room: QRectF, needed: float, ink: QColor) -> QRectF:
+        """Returns the room that is left. An alarm or a pin that would oust the words sits on the corner."""
         for index, mark in enumerate(marks):
-            ousts_number = index == 0 and mark in (Mark.BROKEN, Mark.LATE, Mark.PINNED)
-            if room.width() >= _MARK + (0 if ousts_number else number_width):
+            if room.width() >= _MARK + 1 + needed:
+                top = room.center().y() - _MARK / 2
                 shapes.symbol(self._painter, mark.icon, ink, room.right() - _MARK, top, _MARK)
                 room = room.adjusted(0, 0, -_MARK - 1, 0)
-            elif ousts_number and (mark.is_alarm or bar.width() >= _MARK - 2):
-                shapes.symbol(self._painter, mark.icon, ink, bar.center().x() - _MARK / 2, top, _MARK)
-                return QRectF()
+            elif index == 0 and (mark.is_alarm or mark is Mark.PINNED):
+                badge = QRectF(bar.right() - _MARK + 1, bar.top() - _MARK + 4, _MARK, _MARK)
+                colour = self._colours.danger if mark.is_alarm else self._colours.text
+                shapes.box(self._painter, badge, self._colours.surface, radius=_MARK / 2)
+                shapes.symbol(self._painter, mark.icon, colour, badge.left(), badge.top(), _MARK)
         return room

@@ -1,5 +1,7 @@
 """The timeline's answers to mouse and keys: selecting, hovering and moving visits."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
@@ -35,12 +37,18 @@ class Chart(ScrollingChart):
     visit_activated = Signal(str)
     menu_requested = Signal(str, str, QPoint)
     move_requested = Signal(str, str, str, int)
+    time_requested = Signal(str, float)
+    several_selected = Signal(list)
+    carer_selected = Signal(str)
+    route_selected = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self.drag: moves.Drag | None = None
         self._editable = True
         self._selected = ""
+        self._others: tuple[str, ...] = ()  # Selected as well.
+        self._grip = 0.0  # The minute at which a bar was picked up.
         self._spot: Spot | None = None  # Which of a double-staffed visit's two bars the keys act on.
         self._hovered = ""
         self._pressed: tuple[Spot, QPointF] | None = None
@@ -55,7 +63,7 @@ class Chart(ScrollingChart):
         if scene.day is old.day and scene.plan is old.plan and scene.only_carers == old.only_carers:
             return
         self._end_drag()
-        carer = self.places.rows[self._spot.row].name if self._spot else ""
+        carer = self._carer
         super().show_scene(scene)
         self._find_selected(prefer=carer)
 
@@ -64,12 +72,21 @@ class Chart(ScrollingChart):
         if not editable:
             self._end_drag()
 
-    def select(self, visit_id: str) -> None:
-        if visit_id != self._selected:
+    def select(self, visit_id: str, carer: str, others: Sequence[str]) -> None:
+        if tuple(others) != self._others:
+            self._others = tuple(others)
+            self.viewport().update()
+        on_other_bar = self._spot and carer != self._carer and carer in self.scene.crew_of(visit_id)
+        if visit_id != self._selected or on_other_bar:
             self._selected = visit_id
-            self._find_selected()
-            if self._spot:
+            self._find_selected(prefer=carer)
+            if self._spot and not self._pressed:
                 self.reveal(self._spot)
+
+    @property
+    def _carer(self) -> str:
+        """Whose bar is selected."""
+        return self.places.rows[self._spot.row].name if self._spot else ""
 
     def _find_selected(self, prefer: str = "") -> None:
         spots = self.places.spots_of(self._selected) if self._selected else []
@@ -83,10 +100,25 @@ class Chart(ScrollingChart):
 
     def _choose(self, spot: Spot | None) -> None:
         """The planner's own selection, of which the other views are told."""
-        before, self._selected = self._selected, self.places.bar(spot).visit.id if spot else ""
+        before, self._selected = (
+            (self._selected, *self._others),
+            self.places.bar(spot).visit.id if spot else "",
+        )
+        self._others = ()
         self._mark(spot)
-        if self._selected != before:
+        if (self._selected,) != before:
             self.visit_selected.emit(self._selected)
+        if spot and len(self.scene.crew_of(self._selected)) > 1:
+            self.carer_selected.emit(self.places.rows[spot.row].name)
+
+    def _choose_too(self, spot: Spot) -> None:
+        """Adds the visit to the selection, or takes it out."""
+        visit_id, chosen = self.places.bar(spot).visit.id, [*filter(None, [self._selected]), *self._others]
+        if visit_id in chosen:
+            self.several_selected.emit([each for each in chosen if each != visit_id])
+        else:
+            self.several_selected.emit([visit_id, *chosen])
+            self.carer_selected.emit(self.places.rows[spot.row].name)
 
     @property
     def _can_move(self) -> bool:
@@ -101,7 +133,7 @@ class Chart(ScrollingChart):
         selected = self.places.bar(self._spot) if self._spot else None
         with QPainter(self.viewport()) as painter:
             picture = Picture(painter, self.scene, self.places, self.font())
-            picture.draw(selected, self._hovered, self.drag)
+            picture.draw(selected, self._others, self._hovered, self.drag)
             draw_focus(painter, self)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -136,9 +168,18 @@ class Chart(ScrollingChart):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._end_drag()
-        if event.button() == Qt.MouseButton.LeftButton:
-            spot = self.places.spot_at(event.position())
-            self._pressed = (spot, event.position()) if spot and self._can_move else None
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        places, point = self.places, event.position()
+        spot, row = places.spot_at(point), places.row_at(point.y())
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            if spot:
+                self._choose_too(spot)
+        elif point.x() < places.names_width and row is not None and places.rows[row].carer:
+            self.route_selected.emit(places.rows[row].name)
+        else:
+            self._pressed = (spot, point) if spot and self._can_move else None
+            self._grip = places.minute(point.x())
             self._choose(spot)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -156,7 +197,9 @@ class Chart(ScrollingChart):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag = self.drag
         self._end_drag()
-        if drag and drag.drop and drag.drop.allowed:
+        if drag and drag.drop and drag.drop.time is not None:
+            self.time_requested.emit(self.places.bar(drag.source).visit.id, drag.drop.time)
+        elif drag and drag.drop and drag.drop.allowed:
             self._request_move(drag.source, drag.drop.target)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -165,7 +208,8 @@ class Chart(ScrollingChart):
             self.visit_activated.emit(self._selected)
 
     def _drag_to(self, source: Spot, point: QPointF) -> None:
-        self.drag = moves.Drag(source, point, moves.drop_at(self.places, source, point))
+        drop = moves.drop_at(self.places, source, point, self._grip, self.scene.day.settings.round_to)
+        self.drag = moves.Drag(source, point, drop)
         refused = self.drag.drop is not None and not self.drag.drop.allowed
         self.viewport().setCursor(
             Qt.CursorShape.ForbiddenCursor if refused else Qt.CursorShape.ClosedHandCursor
@@ -210,9 +254,10 @@ class Chart(ScrollingChart):
             spot, row = layout.spot_at(QPointF(event.pos())), layout.row_at(event.pos().y())
         if row is not None:
             carer = layout.rows[row].name
-            if spot:
+            visit_id = layout.bar(spot).visit.id if spot else ""
+            if spot and not (self._others and visit_id in (self._selected, *self._others)):
                 self._choose(spot)
-            self.menu_requested.emit(self._selected if spot else "", carer, where)
+            self.menu_requested.emit(visit_id, carer, where)
 
     def event(self, event: QEvent) -> bool:
         # Escape ends a drag, even where the window has a shortcut on it.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
-from ras_desktop.ui.views.timeline.rows import Bar, Row
+from ras_desktop.ui.views.timeline.rows import Bar, TimelineRow
 
 _MARGIN = 22  # Pixels before the first hour and after the last.
 _MOST_PIXELS_A_MINUTE = 16.0
@@ -28,7 +28,7 @@ class Geometry:
     The unplanned row comes last, but its top stays in view so that it is never overlooked.
     """
 
-    rows: list[Row] = field(default_factory=lambda: [Row(None, [])])
+    rows: list[TimelineRow] = field(default_factory=lambda: [TimelineRow(None, [])])
     lanes: int = 1
     first: float = 8 * 60.0
     last: float = 17 * 60.0

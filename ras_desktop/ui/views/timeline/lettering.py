@@ -9,6 +9,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 _FEWEST_LETTERS = 3
+_MOST_LETTERS = 24
 
 
 class Lettering:
@@ -37,3 +38,15 @@ class Lettering:
         while len(words) > 1 and self.width(" ".join(words)) > width:
             words.pop(-1 if words[-1].endswith(".") else 0)
         return " ".join(words)
+
+    def briefest_name(self, name: str, width: float) -> str:
+        """For a short bar, which has no room for an ellipsis: the surname, its first letters, or initials."""
+        short = self.shorter_name(one_line(name), width)
+        if self.width(short) <= width:
+            return short
+        starts = (short[:count] for count in range(min(len(short), _MOST_LETTERS), _FEWEST_LETTERS - 1, -1))
+        words = name.replace(",", " ").split()
+        initials = words[0][0] + short[0] if words[0] != short else short[:2]
+        # Part of a number would be another number.
+        options = () if short[-1].isdigit() else (*starts, initials)
+        return next((text for text in options if self.width(text) <= width), "")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF
 
+from ras_desktop.day import clock
 from ras_desktop.day.words import one_line
 from ras_desktop.ui.views.timeline.geometry import Geometry, Spot
 
@@ -15,6 +16,7 @@ class Drop(NamedTuple):
     minute: float
     words: str
     allowed: bool = True
+    time: float | None = None  # The new appointment, for a drag along the carer's own row.
 
 
 class Drag(NamedTuple):
@@ -23,11 +25,16 @@ class Drag(NamedTuple):
     drop: Drop | None
 
 
-def drop_at(geometry: Geometry, source: Spot, point: QPointF) -> Drop | None:
-    """None where letting go would change nothing."""
+def drop_at(geometry: Geometry, source: Spot, point: QPointF, grip: float, round_to: int) -> Drop | None:
+    """`grip` is the minute at which the bar was picked up. None where letting go would change nothing."""
     row = geometry.row_at(point.y())
     if row is None or not 0 <= point.x() <= geometry.width:
         return None
+    if row == source.row and (stop := geometry.bar(source).stop):
+        time = max(0, round((stop.appointment + geometry.minute(point.x()) - grip) / round_to) * round_to)
+        if point.x() < geometry.names_width or abs(time - stop.appointment) <= round_to / 2:
+            return None
+        return Drop(source, time, f"{clock(time)} instead of {clock(stop.appointment)}", time=time)
     # On a carer's name, the visit keeps its time of day.
     on_name = point.x() < geometry.names_width
     return _drop_in(
@@ -40,9 +47,7 @@ def _drop_in(geometry: Geometry, source: Spot, row_index: int, minute: float) ->
     if row.carer is None:
         return None if row_index == source.row else Drop(Spot(row_index, 0), minute, "Take off the plan")
     target, name = Spot(row_index, row.position_for(minute, visit_id)), one_line(row.name)
-    if target == source:
-        return None
-    if row_index != source.row and row.position_of(visit_id) is not None:
+    if row.position_of(visit_id) is not None:
         return Drop(target, minute, f"{name} is already on this visit", allowed=False)
     others = [bar for bar in row.bars if bar.visit.id != visit_id]
     words = f"{name}: first visit"

@@ -1,6 +1,7 @@
 """Draws the part of the timeline that is in view."""
 
 import math
+from collections.abc import Collection
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
@@ -8,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from ras_desktop.day import Carer, Route, clock, length_of_time
 from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.details import clock_span, short_length
+from ras_desktop.ui.views.details import clock_span, gap_words, short_length
 from ras_desktop.ui.views.scene import Scene
 from ras_desktop.ui.views.timeline import shapes
 from ras_desktop.ui.views.timeline.bars import Bars
@@ -32,13 +33,14 @@ class Picture:
         self._strong = Lettering(painter, theme.scaled_font(font, 0.9, bold=True))
         self._bars = Bars(painter, scene, geometry, self._small, self._strong)
 
-    def draw(self, selected: Bar | None, hovered: str, drag: Drag | None) -> None:
+    def draw(self, selected: Bar | None, others: Collection[str], hovered: str, drag: Drag | None) -> None:
+        """`others` are the visits that are selected as well."""
         painter, geometry = self._painter, self._geometry
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(QRectF(0, 0, geometry.width, geometry.height), self._colours.surface)
         outlines = {hovered: QPen(self._colours.muted, 1)}
         if selected:
-            outlines[selected.visit.id] = QPen(self._colours.text, 2)
+            outlines |= dict.fromkeys((selected.visit.id, *others), QPen(self._colours.text, 2))
         for rows, top, bottom in (
             (geometry.carer_rows_in_view(), geometry.axis_height, geometry.unplanned_top),
             ([geometry.unplanned_row], max(geometry.axis_height, geometry.unplanned_top), geometry.height),
@@ -53,6 +55,9 @@ class Picture:
             self._grid(top, min(bottom, geometry.row_rect(geometry.unplanned_row).bottom()), selected)
             for row in rows:
                 self._row(row, outlines, dragged=geometry.bar(drag.source) if drag else None)
+        if selected and not drag:
+            painter.setClipRect(geometry.plot)
+            self._links(selected)
         painter.setClipping(False)
         self._axis(selected)
         if drag:
@@ -82,7 +87,7 @@ class Picture:
             rect = QRectF(geometry.x(minute) - half, 0, 2 * half, height - 1)
             if left <= rect.left() and rect.right() <= geometry.width and not rect.intersects(taken):
                 self._small.write(rect, clock(minute), colours.muted, CENTRE)
-        if selected and (span := clock_span(*window_of(selected.visit))):
+        if selected and (span := clock_span(*window_of(self._scene.day, selected.visit))):
             self._small.write(QRectF(10, 0, left - 14, height - 1), f"Window {span}", colours.accent)
 
     def _tag(self, text: str, centre: float, top: float, colour: QColor) -> QRectF:
@@ -112,11 +117,11 @@ class Picture:
             self._normal.write(words, title, colour)
             self._small.write(words, str(len(row.bars) or "none"), colour, RIGHT)
             return
-        route = self._scene.route_of(row.name)
+        routes = self._scene.routes_of(row.name)
         swatch = QRectF(8, rect.top() + 6, 4, rect.height() - 13)
         shapes.box(self._painter, swatch, self._scene.colour_of(row.name), radius=2)
         words = rect.adjusted(19, 0, -8, -1)
-        status, colour = self._status(row.carer, route)
+        status, colour = self._status(row.carer, routes)
         if geometry.has_captions:
             words.setTop(words.center().y() - geometry.line + 1)
             words.setHeight(geometry.line)
@@ -124,21 +129,22 @@ class Picture:
         else:
             self._small.write(words, status, colour, RIGHT)
             words.setRight(words.right() - self._small.width(status) - 6)
-        self._normal.write(words, row.name, colours.text if route or not self._scene.plan else colours.muted)
+        self._normal.write(words, row.name, colours.text if routes or not self._scene.plan else colours.muted)
 
-    def _status(self, carer: Carer, route: Route | None) -> tuple[str, QColor]:
+    def _status(self, carer: Carer, routes: list[Route]) -> tuple[str, QColor]:
         """The workload, unless there is something more pressing to say."""
         roomy, colours = self._geometry.has_captions, self._colours
         if carer.absent_from is not None:
             since = f" from {clock(carer.absent_from)}" if roomy and carer.absent_from else ""
             return f"absent{since}", colours.danger
-        if route is None:
+        if not routes:
             return "free" if self._scene.plan else "", colours.muted
-        if route.overtime_chance >= _NOTABLE_OVERTIME_CHANCE:
-            return f"{route.overtime_chance:.0%} risk of overtime" if roomy else "overtime", colours.danger
+        if (chance := max(route.overtime_chance for route in routes)) >= _NOTABLE_OVERTIME_CHANCE:
+            return f"{chance:.0%} risk of overtime" if roomy else "overtime", colours.danger
+        visits, workload = sum(len(route.stops) for route in routes), sum(route.workload for route in routes)
         if roomy:
-            return f"{counted(len(route.stops), 'visit')} · {length_of_time(route.workload)}", colours.muted
-        return short_length(route.workload), colours.muted
+            return f"{counted(visits, 'visit')} · {length_of_time(workload)}", colours.muted
+        return short_length(workload), colours.muted
 
     def _ground(self, index: int) -> None:
         """Shades the hours in which the carer does not work."""
@@ -146,21 +152,18 @@ class Picture:
         if carer is None:
             return
         rect = geometry.row_rect(index)
-        self._painter.fillRect(
-            rect, theme.blend(colours.outline, colours.window, 0 if colours.is_dark else 0.12)
-        )
-        ends = (carer.shifts[0].end, carer.absent_from, geometry.minute(geometry.width))
-        end = max(carer.shifts[0].start, min(time for time in ends if time is not None))
-        self._painter.fillRect(
-            geometry.span(carer.shifts[0].start, end, rect.top(), rect.height()), colours.surface
-        )
-        self._painter.fillRect(QRectF(0, rect.bottom() - 1, rect.width(), 1), colours.grid)
-        route = self._scene.route_of(carer.name)
-        if route and carer.shifts[0].end is not None and route.overtime >= 1:
-            over = geometry.span(
-                carer.shifts[0].end, carer.shifts[0].end + route.overtime, rect.top(), rect.height() - 1
+        self._painter.fillRect(rect, shapes.off_duty())
+        for shift in carer.shifts:
+            ends = (shift.end, carer.absent_from, geometry.minute(geometry.width))
+            end = max(shift.start, min(time for time in ends if time is not None))
+            self._painter.fillRect(
+                geometry.span(shift.start, end, rect.top(), rect.height()), colours.surface
             )
-            shapes.overtime(self._painter, over)
+        self._painter.fillRect(QRectF(0, rect.bottom() - 1, rect.width(), 1), colours.grid)
+        for route in self._scene.routes_of(carer.name):
+            if (since := carer.shifts[route.shift].end) is not None and route.overtime >= 1:
+                over = geometry.span(since, since + route.overtime, rect.top(), rect.height() - 1)
+                shapes.overtime(self._painter, over)
 
     def _grid(self, top: float, bottom: float, selected: Bar | None) -> None:
         geometry = self._geometry
@@ -168,7 +171,7 @@ class Picture:
             self._painter.fillRect(
                 QRectF(round(geometry.x(minute)), top, 1, bottom - top), self._colours.grid
             )
-        first, last = window_of(selected.visit) if selected else (None, None)
+        first, last = window_of(self._scene.day, selected.visit) if selected else (None, None)
         if first is not None or last is not None:
             first = geometry.minute(0) if first is None else first
             last = max(first, geometry.minute(geometry.width + 1)) if last is None else last
@@ -177,8 +180,10 @@ class Picture:
     def _row(self, index: int, outlines: dict[str, QPen], dragged: Bar | None) -> None:
         painter, geometry, row = self._painter, self._geometry, self._geometry.rows[index]
         colour = self._scene.colour_of(row.name) if row.carer else None
-        if colour is not None and (route := self._scene.route_of(row.name)):
-            self._journeys(index, route, colour)
+        if row.carer and colour is not None:
+            for route in self._scene.routes_of(row.name):
+                self._journeys(index, route, colour)
+            self._duties(index, row.carer)
         seen = painter.clipBoundingRect().adjusted(-200, -4, 200, 4)
         lanes = geometry.lanes_in_view() if colour is None else range(1)
         placed = [
@@ -204,15 +209,58 @@ class Picture:
             shapes.travel(painter, geometry.span(stop.arrival - stop.travel, stop.arrival, *track), line)
             shapes.idle(painter, geometry.span(stop.arrival, stop.start, *track))
         shapes.travel(painter, geometry.span(route.finish - route.travel_back, route.finish, *track), line)
+        for pause in route.pauses:
+            arrival = pause.start - pause.idle
+            shapes.travel(painter, geometry.span(arrival - pause.travel, arrival, *track), line)
+            shapes.idle(painter, geometry.span(arrival, pause.start, *track))
         if rest := route.rest:
-            shapes.idle(painter, geometry.span(rest.start - rest.idle, rest.start, *track))
             shapes.rest(painter, geometry.span(rest.start, rest.start + rest.minutes, *track))
+
+    def _duties(self, index: int, carer: Carer) -> None:
+        """Also in a shift that has no route."""
+        for duty in carer.duties:
+            rect = self._geometry.span(duty.start, duty.start + duty.minutes, *self._geometry.track(index))
+            shapes.duty(self._painter, rect)
+            self._small.write(rect.adjusted(3, 0, -2, 0), duty.title, self._colours.text)
+
+    def _links(self, selected: Bar) -> None:
+        """The words stay beside the selected visit, since the other may be out of view."""
+        geometry = self._geometry
+        row = next(
+            index for index, row in enumerate(geometry.rows) if any(bar is selected for bar in row.bars)
+        )
+        here, tags = geometry.bar_rect(row, selected), []
+        for link in self._scene.links_of(selected.visit.id):
+            is_second = link.second.id == selected.visit.id
+            spots = geometry.spots_of((link.first if is_second else link.second).id)
+            if not spots:
+                continue
+            spot = min(spots, key=lambda spot: abs(spot.row - row))
+            other, gap = geometry.bar(spot), gap_words(link.least, link.greatest)
+            stop = selected.stop if is_second else other.stop
+            kept = not (selected.stop and other.stop) or link.holds(
+                (selected.stop.appointment - other.stop.appointment) * (1 if is_second else -1)
+            )
+            colour = (
+                self._colours.accent if kept and not (stop and stop.gap_in_doubt) else self._colours.danger
+            )
+            shapes.link(self._painter, here.topLeft(), geometry.spot_rect(spot).topLeft(), colour)
+            when = clock(other.stop.appointment) if other.stop else "unplanned visit"
+            tags.append((f"{gap} {when}" if is_second else f"{when}: {gap.lower()} this", colour))
+        step = geometry.line + 3
+        below = here.bottom() + 8 + len(tags) * step <= geometry.height
+        for number, (text, colour) in enumerate(tags if geometry.plot.intersects(here) else ()):
+            top = here.bottom() + 8 + number * step if below else here.top() - 8 - (number + 1) * step
+            self._tag(text, here.center().x(), top, colour)
 
     def _drag(self, drag: Drag) -> None:
         painter, geometry, colours = self._painter, self._geometry, self._colours
         ghost = geometry.spot_rect(drag.source)
         ghost.setWidth(min(ghost.width(), 200))
-        ghost.moveTopLeft(drag.pointer + QPointF(10, 10))
+        if drag.drop and drag.drop.time is not None:
+            ghost.moveLeft(geometry.x(drag.drop.time))
+        else:
+            ghost.moveTopLeft(drag.pointer + QPointF(10, 10))
         carer = geometry.rows[drag.source.row].name
         shapes.box(painter, ghost.adjusted(-2, -2, 2, 2), colours.surface, QPen(colours.outline, 1), radius=5)
         self._bars.draw(geometry.bar(drag.source), ghost, self._scene.colour_of(carer) if carer else None, "")
@@ -223,7 +271,7 @@ class Picture:
         colour = colours.accent if drag.drop.allowed else colours.danger
         shapes.box(painter, row, None, QPen(colour, 1), radius=0)
         x = round(max(geometry.names_width, min(geometry.x(drag.drop.minute), geometry.width - 2)))
-        if drag.drop.allowed and drag.drop.target.row != geometry.unplanned_row:
+        if drag.drop.allowed and drag.drop.time is None and drag.drop.target.row != geometry.unplanned_row:
             shapes.box(
                 painter, QRectF(x - 3, row.top(), 6, row.height()), colours.text, QPen(colours.surface, 1)
             )

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ras_desktop.day import Carer, Stop, Visit
+from ras_desktop.day import Carer, Day, Stop, Visit
 from ras_desktop.day.carer import DEFAULT_SHIFT_START
 from ras_desktop.ui.views.scene import Scene
 
@@ -27,7 +27,7 @@ class Bar(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class TimelineRow:
     carer: Carer | None
     bars: list[Bar]
 
@@ -44,32 +44,31 @@ class Row:
         return sum(bar.middle < minute for bar in self.bars if bar.visit.id != visit_id)
 
 
-def build_rows(scene: Scene) -> list[Row]:
+def build_rows(scene: Scene) -> list[TimelineRow]:
     """The unplanned row is always there, as the last."""
     visits = scene.day.visit_by_id
     rows = [
-        Row(carer, [Bar(visits[s.visit_id], s.start, s.end, s) for s in scene.stops_of(carer.name)])
+        TimelineRow(carer, [Bar(visits[s.visit_id], s.start, s.end, s) for s in scene.stops_of(carer.name)])
         for carer in scene.carers
     ]
-    return [*rows, Row(None, _pack_unplanned(scene))]
+    return [*rows, TimelineRow(None, _pack_unplanned(scene))]
 
 
-def window_of(visit: Visit) -> tuple[float | None, float | None]:
+def window_of(day: Day, visit: Visit) -> tuple[float | None, float | None]:
     """Between which times the appointment may lie."""
     if visit.pinned_time is not None:
         return visit.pinned_time, visit.pinned_time
-    return visit.earliest, visit.latest
+    return day.window_of(visit)
 
 
 def _pack_unplanned(scene: Scene) -> list[Bar]:
     """Puts each visit somewhere in its window, in the first lane that has room there."""
-    opens = min((carer.shifts[0].start for carer in scene.day.carers), default=DEFAULT_SHIFT_START)
-    closes = max(
-        (c.shifts[0].end for c in scene.day.carers if c.shifts[0].end is not None), default=opens + 9 * 60
-    )
+    shifts = [shift for _, shift in scene.day.shifts.values()]
+    opens = min((shift.start for shift in shifts), default=DEFAULT_SHIFT_START)
+    closes = max((shift.end for shift in shifts if shift.end is not None), default=opens + 9 * 60)
 
     def bounds(visit: Visit) -> tuple[float, float]:
-        first, last = window_of(visit)
+        first, last = window_of(scene.day, visit)
         last = max(first or 0.0, closes - visit.duration, opens) if last is None else last
         return max(first or 0.0, min(opens, last)), last
 
@@ -85,12 +84,12 @@ def _pack_unplanned(scene: Scene) -> list[Bar]:
     return sorted(bars, key=lambda bar: bar.start)
 
 
-def hours_needed(scene: Scene, rows: list[Row]) -> tuple[float, float]:
+def hours_needed(scene: Scene, rows: list[TimelineRow]) -> tuple[float, float]:
     """The times, on the half hour, between which lie every shift, route and unplanned visit."""
     times = [time for bar in rows[-1].bars for time in (bar.start, bar.end)]
     for carer in scene.day.carers:
-        times += [carer.shifts[0].start, carer.shifts[0].end or carer.shifts[0].start]
-        if route := scene.route_of(carer.name):
-            times += [route.leave, route.finish]
+        times += [time for shift in carer.shifts for time in (shift.start, shift.end or shift.start)]
+        times += [time for duty in carer.duties for time in (duty.start, duty.start + duty.minutes)]
+        times += [time for route in scene.routes_of(carer.name) for time in (route.leave, route.finish)]
     first = math.floor(min(times, default=DEFAULT_SHIFT_START) / 30) * 30.0
     return first, max(first + _SHORTEST_DAY, math.ceil(max(times, default=0) / 30) * 30.0)

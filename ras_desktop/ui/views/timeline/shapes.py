@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen
 
 from ras_desktop.ui import theme
 
@@ -97,6 +97,29 @@ def rest(painter: QPainter, rect: QRectF) -> None:
     box(painter, rect, colours.window, QPen(colours.outline, 1))
     if rect.width() >= 15:
         symbol(painter, "break", colours.muted, rect.center().x() - 6.5, rect.center().y() - 7, 14)
+
+
+def duty(painter: QPainter, rect: QRectF) -> None:
+    """A grey box with square corners."""
+    colours = theme.colours()
+    box(painter, rect, theme.blend(colours.muted, colours.surface, 0.2), QPen(colours.muted, 1), radius=0)
+
+
+def off_duty() -> QColor:
+    colours = theme.colours()
+    return theme.blend(colours.outline, colours.window, 0 if colours.is_dark else 0.2)
+
+
+def link(painter: QPainter, start: QPointF, end: QPointF, colour: QColor) -> None:
+    """A bow with a dot at each end, on a halo that lifts it off the bars that it crosses."""
+    path = QPainterPath(start)
+    path.quadTo(QPointF((start.x() + end.x()) / 2 - 12, min(start.y(), end.y()) - 14), end)
+    painter.strokePath(path, QPen(theme.colours().surface, 4))
+    painter.strokePath(path, QPen(colour, 2))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    for point in (start, end):
+        painter.drawEllipse(point, 3, 3)
 
 
 def window(painter: QPainter, rect: QRectF) -> None:

@@ -8,6 +8,9 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QImage, QTextDocument, QWheelEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from ras_desktop.day import Duty, Plan, Shift
+from tests.builders import rough_plan, small_day, with_carer
+
 LEFT = Qt.MouseButton.LeftButton
 CTRL = Qt.KeyboardModifier.ControlModifier
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -67,6 +70,16 @@ def with_route(plan, index, **changes):
     routes = list(plan.routes)
     routes[index] = replace(routes[index], **changes)
     return replace(plan, routes=tuple(routes))
+
+
+def split_shift():
+    """One carer: three visits before 13:00, and then a meeting and a visit from 14:00."""
+    shifts = Shift(start=450.0, end=780.0), Shift(start=840.0, end=1080.0)
+    meeting = Duty(title="Team meeting", start=1020.0, minutes=45.0)
+    day = with_carer(small_day(4, 1), "Carer 01", shifts=shifts, duties=(meeting,))
+    (route,) = rough_plan(day).routes
+    first = replace(route, stops=route.stops[:3], finish=route.stops[2].end + 10)
+    return day, Plan((first, replace(route, shift=1, leave=840.0, stops=route.stops[3:])))
 
 
 @contextmanager

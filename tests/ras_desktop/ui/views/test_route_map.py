@@ -13,7 +13,7 @@ from ras_desktop.day import Base, Day, Place, Settings, edits
 from ras_desktop.geo.projection import metres_between
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.route_map import RouteMap
-from ras_desktop.ui.views.route_map.atlas import Kind
+from ras_desktop.ui.views.route_map.atlas import PinKind
 from ras_desktop.ui.views.route_map.drawing import scale_bar
 from ras_desktop.ui.views.route_map.markers import LARGE
 from ras_desktop.ui.views.route_map.trails import arrows_of
@@ -25,6 +25,7 @@ from tests.ras_desktop.ui.views.acting import (
     colour_at,
     heard,
     shown,
+    split_shift,
     tooltip_at,
     turn_wheel,
     with_route,
@@ -59,7 +60,7 @@ def test_stops_are_numbered_along_each_route_in_the_carers_colour(route_map):
             assert (marker.pin.number, marker.size) == (number, LARGE)
             beside_number = point_of(route_map, stop.visit_id) + QPoint(0, -7)
             assert colour_at(route_map.canvas, beside_number) == theme.carer_colour(index)
-    assert shown_markers[""].pin.kind is Kind.OFFICE
+    assert shown_markers[""].pin.kind is PinKind.OFFICE
 
 
 def test_visits_at_one_address_or_next_door_do_not_hide_each_other(route_map):
@@ -99,6 +100,7 @@ def test_clicks_select_activate_and_ask_for_a_menu(qtbot, route_map):
     selected, activated = heard(route_map.visit_selected), heard(route_map.visit_activated)
     menus, viewport = heard(route_map.menu_requested), route_map.canvas.viewport()
     route_map.select("V001")
+    route_map.fit()
     qtbot.mouseClick(viewport, LEFT, pos=point_of(route_map, "V004"))
     qtbot.mouseClick(viewport, LEFT, pos=QPoint(10, 10))
     qtbot.mouseDClick(viewport, LEFT, pos=point_of(route_map, "V003"))
@@ -119,8 +121,9 @@ def test_mouse_keys_and_buttons_zoom_and_pan(qtbot, route_map):
     turn_wheel(viewport, office, 3)
     assert canvas.lens.scale > 1.5 * fitted.scale
     assert (point_of(route_map, "") - office).manhattanLength() <= 3
+    qtbot.mouseClick(viewport, LEFT, pos=point_of(route_map, canvas.arrangement.markers[1].pin.visit_id))
+    selected.clear()
     office = point_of(route_map, "")
-    route_map.select(route_map.canvas.arrangement.markers[1].pin.visit_id)
     qtbot.mousePress(viewport, LEFT, pos=QPoint(20, 20))
     qtbot.mouseMove(viewport, QPoint(60, 30))
     qtbot.mouseRelease(viewport, LEFT, pos=QPoint(60, 30))
@@ -155,6 +158,36 @@ def test_selecting_a_visit_out_of_sight_brings_it_into_view(route_map):
     assert "V007" in markers(route_map)
 
 
+def test_the_map_zooms_to_a_route_chosen_elsewhere_and_out_again(qtbot, route_map):
+    near = [Place(latitude=52.09 + n / 2000, longitude=5.1) for n in range(4)]
+    day, canvas = DAY, route_map.canvas
+    for stop, place in zip(PLAN.routes[1].stops, near, strict=True):
+        day = replace(
+            day, visits=tuple(altered(v, place=place) if v.id == stop.visit_id else v for v in day.visits)
+        )
+    route_map.show_day(day, PLAN)
+    route_map.fit()
+    whole, route = canvas.lens, [stop.visit_id for stop in PLAN.routes[1].stops]
+    route_map.select(route[0])
+    assert canvas.lens.scale > 5 * whole.scale and set(route) <= markers(route_map).keys()
+    route_map.select(None)
+    assert canvas.lens == whole
+    qtbot.mouseClick(canvas.viewport(), LEFT, pos=point_of(route_map, route[0]))
+    route_map.select(route[0], "Carer 02")  # The window's echo must not move what was just clicked.
+    assert canvas.lens == whole
+    route_map.show_carers({"Carer 02"})
+    assert canvas.lens.scale > 5 * whole.scale
+
+
+def test_each_shift_has_its_own_trail_and_the_numbers_run_on(route_map):
+    day, plan = split_shift()
+    route_map.show_day(day, plan)
+    assert [trail.carer for trail in route_map.canvas.atlas.trails] == ["Carer 01"] * 2
+    stops = plan.stops_of("Carer 01")
+    assert [markers(route_map)[stop.visit_id].pin.number for stop in stops] == [1, 2, 3, 4]
+    assert "14:" in tooltip_at(route_map.canvas.viewport(), point_of(route_map, stops[-1].visit_id))
+
+
 def test_on_a_crowded_map_the_selected_route_is_numbered_and_the_rest_fades(route_map):
     day = small_day(300, 42)
     plan = rough_plan(day)
@@ -163,7 +196,7 @@ def test_on_a_crowded_map_the_selected_route_is_numbered_and_the_rest_fades(rout
     route_map.select(min(route))
     shown_markers = markers(route_map)
     del shown_markers[""]
-    assert len(shown_markers) == 300
+    assert len(shown_markers) > 100
     assert {key for key, marker in shown_markers.items() if marker.size == LARGE} == route
     assert {key for key, marker in shown_markers.items() if not marker.faded} == route
     route_map.show_carers([plan.routes[5].carer])
@@ -174,9 +207,9 @@ def test_unplanned_visits_homes_and_visits_still_to_plan_have_their_own_markers(
     day = with_carer(DAY, "Carer 01", home=Place(latitude=52.07, longitude=5.1), starts_at=Base.HOME)
     route_map.show_day(day, with_route(PLAN, 0, stops=PLAN.routes[0].stops[1:]))
     kinds = [marker.pin.kind for marker in route_map.canvas.arrangement.markers]
-    assert [kinds.count(kind) for kind in Kind] == [1, 1, 11, 1, 0]
+    assert [kinds.count(kind) for kind in PinKind] == [1, 1, 11, 1, 0]
     route_map.show_day(day, None)
-    assert markers(route_map)["V001"].pin.kind is Kind.TO_PLAN
+    assert markers(route_map)["V001"].pin.kind is PinKind.TO_PLAN
 
 
 def test_a_day_without_coordinates_says_what_to_do_until_they_come(route_map):

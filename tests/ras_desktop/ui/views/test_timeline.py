@@ -11,7 +11,7 @@ from ras_desktop.day import BrokenRule, Day, Facts, Pause, Plan, Rule, Unplanned
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.scene import Mark, Scene
-from ras_desktop.ui.views.timeline import Timeline
+from ras_desktop.ui.views.timeline import Timeline, shapes
 from ras_desktop.ui.views.timeline.geometry import Spot
 from ras_desktop.ui.views.timeline.lettering import Lettering
 from ras_desktop.ui.views.timeline.rows import build_rows
@@ -25,6 +25,7 @@ from tests.ras_desktop.ui.views.acting import (
     greys,
     heard,
     shown,
+    split_shift,
     tooltip_at,
     turn_wheel,
     with_route,
@@ -98,13 +99,52 @@ def test_keys_walk_through_the_visits(qtbot, timeline):
 def test_a_drag_asks_for_the_position_between_the_neighbours(qtbot, timeline):
     moves = heard(timeline.move_requested)
     drag(qtbot, timeline, middle(timeline, 0, 0), at(timeline, 1, PLAN.routes[1].stops[1].end + 2))
-    drag(qtbot, timeline, middle(timeline, 0, 0), at(timeline, 0, PLAN.routes[0].stops[2].end + 2))
-    drag(qtbot, timeline, middle(timeline, 0, 2), at(timeline, 0, 455))
-    assert moves == [
-        (visit(0, 0), "Carer 01", "Carer 02", 2),
-        (visit(0, 0), "Carer 01", "Carer 01", 2),
-        (visit(0, 2), "Carer 01", "Carer 01", 0),
-    ]
+    assert moves == [(visit(0, 0), "Carer 01", "Carer 02", 2)]
+
+
+def test_a_drag_along_the_row_asks_for_a_rounded_time(qtbot, timeline):
+    moves, times = heard(timeline.move_requested), heard(timeline.time_requested)
+    start, stop = middle(timeline, 0, 1), PLAN.routes[0].stops[1]
+    for minutes in (41, -29):
+        drag(qtbot, timeline, start, start + QPoint(round(minutes * timeline.chart.places.scale), 2))
+    assert times == [(stop.visit_id, stop.appointment + 40), (stop.visit_id, stop.appointment - 30)]
+    assert moves == []
+
+
+def test_a_split_shift_is_one_row_with_the_time_between_shaded(timeline):
+    timeline.show_day(*split_shift())
+    places, viewport = timeline.chart.places, timeline.chart.viewport()
+    assert [(row.name, len(row.bars)) for row in places.rows] == [("Carer 01", 4), ("", 0)]
+    top = round(places.row_rect(0).top()) + 2
+    grounds = [colour_at(viewport, QPoint(round(places.x(minute)), top)) for minute in (770, 800, 850)]
+    surface = theme.colours().surface
+    assert [each.rgb() for each in grounds] == [surface.rgb(), shapes.off_duty().rgb(), surface.rgb()]
+    text = tooltip_at(viewport, QPoint(20, top))
+    assert all(fact in text for fact in ("4 visits", "07:30–13:00", "14:00–18:00", "Team meeting"))
+
+
+def test_a_selected_visit_shows_its_link_and_whether_it_holds(timeline):
+    first, second = PLAN.routes[0].stops[0], PLAN.routes[1].stops[3]
+    gap, viewport = second.appointment - first.appointment, timeline.chart.viewport()
+    for least, colour in ((240.0, theme.colours().accent), (gap + 5, theme.colours().danger)):
+        timeline.show_day(with_visit(DAY, second.visit_id, after_visit=first.visit_id, min_gap=least), PLAN)
+        corner = timeline.chart.places.spot_rect(Spot(0, 0)).topLeft().toPoint()
+        timeline.select(None)
+        assert colour_at(viewport, corner) != colour
+        timeline.select(second.visit_id)
+        assert colour_at(viewport, corner) == colour
+    assert f", {clock(first.appointment)}" in tooltip_at(viewport, middle(timeline, 1, 3))
+
+
+def test_half_an_hour_shows_its_client_on_a_long_day_with_many_carers(timeline, monkeypatch):
+    visits = [a_visit(f"V{n}", "Mrs Ann Featherstone", 30, 9, pinned_carers=("C0",)) for n in range(25)]
+    day = Day(visits=tuple(visits), carers=tuple(a_carer(f"C{n}", 420, 1320) for n in range(25)))
+    plan, written, write = rough_plan(day), [], QPainter.drawText
+    monkeypatch.setattr(QPainter, "drawText", lambda *given: (written.append(given[-1]), write(*given)))
+    timeline.show_day(mark_promised(day, plan), plan)
+    timeline.chart.grab()
+    names = [text for text in written if text.startswith("Feat")]
+    assert len(names) >= len(timeline.chart.places.carer_rows_in_view()) - 1 > 3
 
 
 def test_free_carers_and_the_unplanned_row_take_and_give_visits(qtbot, timeline):
@@ -265,8 +305,8 @@ def test_names_stay_text_and_leave_room_for_the_chart(timeline, name):
 
 
 def test_marks_and_the_legend_follow_the_day(timeline):
-    assert len(timeline.legend.entries) == 6
-    stop = replace(PLAN.routes[0].stops[0], on_time=0.3)
+    assert len(timeline.legend.signs) == 6
+    stop = replace(PLAN.routes[0].stops[0], on_time=0.3, gap_kept=0.8)
     plan = with_route(PLAN, 0, stops=(stop,), pauses=(Pause(1, 700, 30),), overtime=20.0)
     plan = replace(plan, broken_rules=(BrokenRule(stop.visit_id, Rule.AS_SAVED, Facts(words=("No.",))),))
     day = mark_promised(with_visit(DAY, stop.visit_id, pinned_time=500.0, carers_needed=2), plan)
@@ -274,7 +314,7 @@ def test_marks_and_the_legend_follow_the_day(timeline):
     marked = day.visit_by_id[stop.visit_id]
     assert timeline.scene.marks_of(marked, stop) == list(Mark)
     assert Mark.PROMISED not in timeline.scene.marks_of(marked, replace(stop, appointment=999.0))
-    assert len(timeline.legend.entries) == 13
+    assert len(timeline.legend.signs) == 14
     assert colour_at(timeline.chart.viewport(), at(timeline, 2, 600)) == theme.colours().danger
 
 
@@ -339,3 +379,14 @@ def test_a_name_that_does_not_fit_keeps_its_surname(qapp, name, short):
     with QPainter(image := QImage(1, 1, QImage.Format.Format_RGB32)) as painter:
         lettering = Lettering(painter, qapp.font())
         assert lettering.shorter_name(name, lettering.width(short) + image.width()) == short
+
+
+def test_a_name_is_cut_to_its_first_letters_but_a_number_is_not(qapp):
+    with QPainter(image := QImage(1, 1, QImage.Format.Format_RGB32)) as painter:
+        lettering = Lettering(painter, qapp.font())
+        for name, room, short in (
+            ("Ann Whitcombe", "Whit", "Whit"),
+            ("Ann Whitcombe", "AW", "AW"),
+            ("Client 1204", "120", ""),
+        ):
+            assert lettering.briefest_name(name, lettering.width(room) + image.width() / 2) == short

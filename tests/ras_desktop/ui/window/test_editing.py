@@ -5,10 +5,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
-from ras_desktop.day import Place, Settings, Source, Transport
+from ras_desktop.day import Base, Place, Settings, Source, Transport
 from ras_desktop.ui.desk.model import Origin, State
 from tests.builders import planned, with_carer, with_visit
-from tests.ras_desktop.ui.window.user import click_cell, column, fill, press, type_in
+from tests.ras_desktop.ui.window.user import click_cell, column, fill, pick, press, type_in
 
 ALT = Qt.KeyboardModifier.AltModifier
 
@@ -52,14 +52,14 @@ def test_a_new_visit_without_a_slot_is_kept_and_the_reason_given(at_work):
         ("Earliest", "25:99", "Earliest: “25:99” is not a time"),
         ("Latest", "1:00", "earliest time lies after the latest"),
         ("Client", "", "Client: Fill this in"),
-        ("Preferred carers", "Nobody", "no carer called Nobody"),
+        ("Preferred carer", "Nobody", "no carer called Nobody"),
     ],
 )
 def test_a_form_names_what_is_wrong_and_keeps_what_was_typed(at_work, label, text, complaint):
     def answer(form):
         with pytest.raises(AssertionError, match=complaint):
             fill({"Duration (min)": "77", label: text})(form)
-        assert form.duration.text() == "77"
+        assert form.visit["duration"].text() == "77"
 
     at_work.desk.select("V001")
     at_work.do("change_visit", answer)
@@ -104,8 +104,8 @@ def test_every_kind_of_change_is_undone_and_redone_exactly(at_work):
         ("pin_carer",),
         ("change_visit", fill({"Duration (min)": "50"})),
         ("remove_visit",),
-        ("add_carer", fill({"Name": "New"})),
-        ("change_carer", fill({"Name": "Newer"})),
+        ("add_carer", fill({"Carer": "New"})),
+        ("change_carer", fill({"Carer": "Newer"})),
         ("remove_carer",),
         ("change_office", fill({"Coordinates": "52.1, 5.1"})),
     ):
@@ -202,10 +202,12 @@ def test_transport_is_chosen_from_a_list(at_work):
 
 def test_a_carer_who_starts_at_home_needs_one(at_work):
     def answer(form):
-        form.from_home.setChecked(True)
+        shift = form.pages[0].fields
+        pick(shift["starts_at"], Base.HOME)
+        pick(shift["transport"], Transport.BICYCLE)
         with pytest.raises(AssertionError, match="home address"):
-            fill({"Name": "Ann"})(form)
-        fill({"Coordinates": "52.1, 5.1"}, transport="bicycle")(form)
+            fill({"Carer": "Ann"})(form)
+        fill({"Coordinates": "52.1, 5.1"})(form)
 
     at_work.do("add_carer", answer)
     carer = at_work.desk.day.carers[-1]

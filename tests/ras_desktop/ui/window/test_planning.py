@@ -160,7 +160,7 @@ def test_the_limit_of_an_urgent_visit_is_the_planners_once_typed_and_cannot_be_p
 
 def test_an_urgent_visit_that_nobody_can_do_is_named_with_the_reason(at_work):
     excluded = ", ".join(at_work.desk.day.carer_by_name)
-    visit = {"Client": "Urgent", "Coordinates": "52.1, 5.1", "Excluded carers": excluded}
+    visit = {"Client": "Urgent", "Coordinates": "52.1, 5.1", "Excluded carer": excluded}
     at_work.do("urgent_visit", fill(visit), fill())
     assert at_work.notice.startswith("Urgent could not be planned.")
     assert at_work.desk.plan.unplanned[0].reason[1:] in at_work.notice

@@ -61,17 +61,22 @@ def type_in(field, text):
         field.insert(text)
 
 
+def pick(box, value):
+    box.setCurrentIndex(box.values.index(value))
+
+
 def fill(texts=(), **choices):
     """An answer that types in the fields with these labels, picks from the named lists, and confirms."""
 
     def answer(form):
         fields = {field.accessibleName(): field for field in form.findChildren(QLineEdit)}
         for name, value in choices.items():
-            box = getattr(form, name)
-            box.setCurrentIndex(box.findData(value))
+            pick(getattr(form, name), value)
         if "It is now" in dict(texts):
             form.begun.setChecked(True)
         for label, text in dict(texts).items():
+            if not fields[label].isVisible():
+                form.more.click()
             type_in(fields[label], text)
         form.ok.click()
         assert not form.isVisible(), form.error.text()
