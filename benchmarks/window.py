@@ -23,7 +23,7 @@ from PySide6.QtCore import QCoreApplication, Qt, QTimer
 
 from benchmarks.driving import scratch_home, settle, shown_window, wait_until
 from benchmarks.reporting import print_head, print_row
-from ras_desktop import importing
+from ras_desktop import importing, planning
 from ras_desktop.day import Day, edits
 from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.main_window import MainWindow
@@ -119,7 +119,8 @@ def measure_edits(window: MainWindow) -> None:
     for number in range(EDITS):
         route, other = routes[number % len(routes)], routes[(number + 1) % len(routes)]
         timed("Select a visit", desk.select, route.stops[len(route.stops) // 2].visit_id)
-        timed("Move a visit to another carer", window.moves.give_to, desk.selected, other.carer)
+        position = planning.position_by_time(desk.plan, other.carer, desk.selected)
+        timed("Move a visit to another carer", window.moves.move, desk.selected.id, "", other.carer, position)
         timed("Change a visit's duration", lengthen)
         timed("Pin a visit", window.commands["pin"].trigger)
         while desk.undo_label != "planning":

@@ -91,7 +91,6 @@ class MainWindow(QMainWindow):
             plan_again=commands["plan"],
             see_notes=commands["see_findings"],
             recent=menus.listing(self, "Open &recent", menus.recent_entries, self.open_file),
-            give_to=menus.listing(self, "&Give to", self._other_carers, self._give_to),
             search_time=menus.one_of(
                 self, "&Time to search", SEARCH_TIMES, seconds, self.planner.set_search_seconds
             ),
@@ -109,6 +108,8 @@ class MainWindow(QMainWindow):
             run = self.commands.run
             space.menu_requested.connect(self._show_menu)
             space.timeline.move_requested.connect(partial(run, self.moves.move))
+            space.timeline.time_requested.connect(partial(run, self.moves.set_time))
+            space.changes.told.connect(partial(run, Replanning(self.steps).tick_off))
             space.carers.carer_typed.connect(partial(run, self.edits.put_carer))
             space.settings.changed.connect(partial(run, self.edits.change_settings))
             space.map.set_region(self.places.region)
@@ -132,7 +133,6 @@ class MainWindow(QMainWindow):
     def _refresh(self) -> None:
         desk = self.desk
         self.commands.refresh()
-        self.commands["give_to"].setEnabled(self.commands["move_to"].isEnabled())
         self.carer_filter.refresh()
         date = f", {desk.day.settings.date:%a %d %b %Y}" if desk.day.settings.date else ""
         title = desk.title.replace("[*]", "[*][*]")
@@ -152,7 +152,7 @@ class MainWindow(QMainWindow):
             self.commands["see_changes"].trigger()
 
     def _show_menu(self, visit_id: str, carer: str, where: QPoint) -> None:
-        if visit_id:
+        if visit_id and visit_id not in self.desk.selected_ids:
             self.desk.select(visit_id)
         if carer:
             self.desk.select_carer(carer)
@@ -162,14 +162,6 @@ class MainWindow(QMainWindow):
         menus.fill(menu, " ".join(possible), self.commands)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(where)
-
-    def _other_carers(self) -> list[tuple[str, str]]:
-        plan, visit = self.desk.plan, self.desk.selected
-        crew = plan.carers_by_visit.get(visit.id, ()) if plan and visit else ()
-        return [(name, name) for name in self.desk.day.carer_by_name if name not in crew]
-
-    def _give_to(self, carer: str) -> None:
-        self.commands.run(self.moves.give_to, self.desk.selected, carer)
 
     def _set_theme(self, choice: str) -> None:
         app = QApplication.instance()

@@ -15,23 +15,23 @@ from ras_desktop.ui.messages import menu_text, plain_tooltip
 
 # A dash is a separator.
 _VISIT = (
-    "change_visit remove_visit - move_to give_to earlier later take_off find_slot - pin pin_carer pin_time"
+    "change_visit remove_visit - give_to move_to earlier later take_off find_slot - pin pin_carer pin_time"
 )
-_REPLAN = "sick_carer cancellation urgent_visit - rest_of_day"
+_REPLAN = "sick_carer running_late no_answer cancellation urgent_visit - rest_of_day"
 _MENU_BAR = {
     "&File": "open recent paste sample template - save save_as close_day - "
     "review_list learn - add_map add_postcodes check_addresses - erase - quit",
     "&Edit": "undo redo - find - see_settings change_office",
     "V&isit": f"add_visit new_slot - {_VISIT}",
-    "&Carer": "add_carer change_carer remove_carer - sick_carer what_if compare",
     "&Plan": f"plan stop search_time - {_REPLAN} - what_if compare - how_did_we_do",
+    "&Carer": "add_carer change_carer remove_carer - sick_carer running_late what_if compare",
     "E&xport": "export letters route_sheets calendars - changed_letters changed_sheets mark_told",
     "&View": "see_visits see_carers see_settings see_findings see_changes - large_map large_timeline - "
     "only_carer also_carer all_carers - theme",
     "&Help": "guide about",
 }
-VISIT_MENU = f"{_VISIT} - cancellation - only_carer also_carer all_carers"
-CARER_MENU = "change_carer remove_carer - sick_carer compare - only_carer also_carer all_carers"
+VISIT_MENU = f"{_VISIT} - no_answer cancellation - only_carer also_carer all_carers"
+CARER_MENU = "change_carer remove_carer - sick_carer running_late compare - only_carer also_carer all_carers"
 EMPTY_MENU = "add_visit add_carer - all_carers"
 _TOOLBAR = (
     "open save - undo redo - plan - new_slot replan - export letters route_sheets - large_map large_timeline"
@@ -62,7 +62,9 @@ class Toolbar(QToolBar):
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         replan = QMenu("Re-plan", self, icon=theme.icon("replan"))
         fill(replan, _REPLAN, actions)
-        replan.menuAction().setToolTip("A carer is off sick, a visit is cancelled, or an urgent one comes in")
+        replan.menuAction().setToolTip(
+            "A carer is sick or late, a visit is cancelled, or an urgent one comes in"
+        )
         # An action of its own, since in a menu the icon of Plan is not on the accent colour.
         plan = QAction(theme.icon("plan", "on_accent"), "Plan", self, toolTip=actions["plan"].toolTip())
         plan.triggered.connect(actions["plan"].trigger)

@@ -11,8 +11,9 @@ from ras_desktop.ui import preferences
 from ras_desktop.ui.desk.advice import next_step
 from ras_desktop.ui.desk.findings import findings_of
 from ras_desktop.ui.desk.model import Desk, State
+from ras_desktop.ui.desk.phone_calls import phone_calls
 from ras_desktop.ui.panels.carers import CarersPanel
-from ras_desktop.ui.panels.changes import ChangesPanel, rows_of
+from ras_desktop.ui.panels.changes import ChangesPanel
 from ras_desktop.ui.panels.findings import FindingsPanel
 from ras_desktop.ui.panels.notice_bar import NoticeBar
 from ras_desktop.ui.panels.panel import Page
@@ -114,7 +115,7 @@ class Workspace(Page):
 
     def _count_tabs(self) -> None:
         state = self._desk.state
-        findings, changes = findings_of(state), rows_of(state)
+        findings, changes = findings_of(state), phone_calls(state)
         self.findings.show_findings(findings)
         pressing = sum(finding.severity is not Severity.NOTE for finding in findings)
         for panel, title, number in (

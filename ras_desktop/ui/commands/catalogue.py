@@ -41,8 +41,12 @@ def _routed(desk: Desk) -> object:
     return _planned(desk) and desk.plan and desk.plan.routes
 
 
-def _visit(desk: Desk) -> bool:
+def _visits(desk: Desk) -> bool:
     return _editable(desk) and desk.selected is not None
+
+
+def _visit(desk: Desk) -> bool:
+    return _editable(desk) and len(desk.selected_ids) == 1
 
 
 def _carer(desk: Desk) -> bool:
@@ -127,9 +131,7 @@ def edit_commands(desk: Desk, edits: Edits) -> dict[str, Command]:
         ),
         "add_visit": Command("&Add a visit…", edits.add_visit, _editable, "Ctrl+N", "add", "Add"),
         "change_visit": Command("&Change visit…", visit(edits.change_visit), _visit, "", "edit", "Change"),
-        "remove_visit": Command(
-            "&Remove visit", visit(edits.remove_visit), _visit, "Delete", "remove", "Remove"
-        ),
+        "remove_visit": Command("&Remove visit", edits.remove_visits, _visits, "Delete", "remove", "Remove"),
         "add_carer": Command("&Add a carer…", edits.add_carer, _editable, "Ctrl+Shift+N", "add", "Add"),
         "change_carer": Command("C&hange carer…", carer(edits.change_carer), _carer, "", "edit", "Change"),
         "remove_carer": Command(
@@ -146,6 +148,15 @@ def move_commands(desk: Desk, moves: Moves) -> dict[str, Command]:
         return lambda d: _in_plan(d) or (_planned(d) and pinned(d))
 
     return {
+        "give_to": Command(
+            "&Give to…",
+            moves.give_to,
+            lambda d: _visits(d) and _planned(d) and d.day.carers,
+            "Ctrl+G",
+            "carer",
+            "Give to",
+            "See which carers can take the selected visits, the best first",
+        ),
         "move_to": Command(
             "&Move to…",
             visit(moves.move_to),
@@ -219,6 +230,8 @@ def plan_commands(steps: Steps, again: Replanning) -> dict[str, Command]:
             tip="Stop, and keep the best plan so far",
         ),
         "sick_carer": Command("A carer is off sic&k…", again.sick_carer, _routed, icon="absent"),
+        "running_late": Command("A carer is running &late…", again.running_late, _routed, icon="clock"),
+        "no_answer": Command("&No answer at the door…", again.no_answer, _routed, icon="home"),
         "cancellation": Command("A visit is cancelle&d…", again.cancellation, _routed, icon="close"),
         "urgent_visit": Command("An &urgent visit…", again.urgent_visit, _planned, icon="late"),
         "rest_of_day": Command(

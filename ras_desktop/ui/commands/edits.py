@@ -1,6 +1,7 @@
 """Adds, changes and removes visits and carers, and changes the settings and the sources of the day."""
 
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 
 from ras_desktop.day import Carer, Day, Settings, Visit, edits
@@ -44,9 +45,15 @@ class Edits:
                 f"Changed the visit to {visit.client.name}.",
             )
 
-    def remove_visit(self, visit: Visit) -> None:
-        day = edits.remove_visit(self._desk.day, visit.id)
-        self._edit(f"removing {visit.client.name}", day, f"Removed the visit to {visit.client.name}.")
+    def remove_visits(self) -> None:
+        """All that are selected."""
+        day, names = self._desk.day, self._desk.selected_ids
+        what = (
+            f"the visit to {day.visit_by_id[names[0]].client.name}"
+            if len(names) == 1
+            else f"{len(names)} visits"
+        )
+        self._edit(f"removing {what}", reduce(edits.remove_visit, names, day), f"Removed {what}.")
 
     def add_carer(self) -> None:
         if carer := CarerForm(self._window, self._desk.day, None).ask():

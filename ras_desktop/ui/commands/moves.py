@@ -1,13 +1,17 @@
 """Changes the plan by hand: moves, pins and slots."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ras_desktop import planning
 from ras_desktop.day import Visit, clock, edits
+from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.desk.advice import effect
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
+from ras_desktop.ui.forms.give_to import GiveToForm
 from ras_desktop.ui.forms.move import MoveForm
 from ras_desktop.ui.forms.slots import SlotForm
 from ras_desktop.ui.forms.visit import VisitForm
@@ -18,6 +22,9 @@ class Moves:
 
     def __init__(self, steps: Steps) -> None:
         self._steps, self._window, self._desk = steps, steps.window, steps.desk
+
+    def _make(self, label: str, state: State, done: str, about: Sequence[str]) -> None:
+        self._desk.change(label, state, effect(done, self._desk.state, state, about=about))
 
     def move(self, visit_id: str, from_carer: str, to_carer: str, position: int) -> None:
         """An empty name stands for the unplanned visits."""
@@ -34,7 +41,7 @@ class Moves:
             return
         if stop := plan.stop_by_visit.get(visit_id):
             done = f"Moved {client} to {to_carer} at {clock(stop.appointment)}."
-            self._steps.make(f"moving {client}", state.with_plan(plan), done)
+            self._make(f"moving {client}", state.with_plan(plan), done, [visit_id])
             self._desk.select_carer(to_carer)
         else:
             self._steps.make(
@@ -43,6 +50,21 @@ class Moves:
                 f"Took {client} off the plan.",
                 Step.FIND_SLOT,
             )
+
+    def set_time(self, visit_id: str, time: float) -> None:
+        state = self._desk.state
+        assert state.plan is not None
+        client = state.day.visit_by_id[visit_id].client.name
+        self._steps.planner.wait_until_ready()
+        try:
+            day, plan = planning.set_time(state.day, state.plan, visit_id, time)
+        except UserError as error:
+            self._desk.say(Notice(f"Not moved. {error}", Tone.WARNING))
+            return
+        stop = plan.stop_by_visit[visit_id]
+        late = f", but will likely start at about {clock(stop.start)}" if stop.likely_late else ""
+        done = f"{client} is pinned to {clock(time)}{late}."
+        self._make(f"the new time for {client}", state.with_day(day).with_plan(plan), done, [visit_id])
 
     def _carer_of(self, visit: Visit) -> str:
         """Of two carers, the one whom the planner pointed at."""
@@ -62,11 +84,25 @@ class Moves:
                 Notice(f"This is already the {'last' if places > 0 else 'first'} visit of {carer}.")
             )
 
-    def give_to(self, visit: Visit, carer: str) -> None:
-        assert self._desk.plan is not None
-        self.move(
-            visit.id, self._carer_of(visit), carer, planning.position_by_time(self._desk.plan, carer, visit)
-        )
+    def give_to(self) -> None:
+        """For all the selected visits. Replaces the carer who has most of them, or whose bar was clicked."""
+        desk, names = self._desk, self._desk.selected_ids
+        assert desk.plan is not None and desk.selected is not None
+        self._steps.planner.wait_until_ready()
+        crews = [carer for name in names for carer in desk.plan.carers_by_visit.get(name, ())]
+        giver = max([self._carer_of(desk.selected), *crews], key=crews.count)
+        if offer := GiveToForm(self._window, desk.day, desk.plan, names, giver).ask():
+            what, when = counted(len(names), "visit"), ""
+            if len(names) == 1:
+                what, when = (
+                    desk.selected.client.name,
+                    f" at {clock(offer.plan.stop_by_visit[names[0]].time_to_give)}",
+                )
+            state = desk.state.with_plan(offer.plan)
+            self._make(
+                f"giving {what} to {offer.carer}", state, f"Gave {what} to {offer.carer}{when}.", names
+            )
+            desk.select_carer(offer.carer)
 
     def move_to(self, visit: Visit) -> None:
         assert self._desk.plan is not None

@@ -3,10 +3,21 @@
 from dataclasses import replace
 
 from ras_desktop.day import Carer
-from ras_desktop.day.briefing import assume_briefed
+from ras_desktop.day.briefing import assume_briefed, mark_briefed
+from ras_desktop.day.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.ui.commands.steps import Steps
-from ras_desktop.ui.forms.replan import CancellationForm, Event, ReplanForm, SickCarerForm, UrgencyForm
+from ras_desktop.ui.desk.notice import Notice, Step, Tone
+from ras_desktop.ui.desk.phone_calls import PhoneCall, phone_calls
+from ras_desktop.ui.forms.replan import (
+    CancellationForm,
+    Event,
+    LateForm,
+    NoAnswerForm,
+    ReplanForm,
+    SickCarerForm,
+    UrgencyForm,
+)
 from ras_desktop.ui.forms.visit import VisitForm
 
 
@@ -19,6 +30,19 @@ class Replanning:
     def sick_carer(self) -> None:
         carer = self._desk.selected_carer
         self._replan(SickCarerForm(self._window, self._desk.day, carer.name if carer else "").ask())
+
+    def running_late(self) -> None:
+        desk = self._desk
+        assert desk.plan is not None
+        self._replan(
+            LateForm(
+                self._window, desk.day, desk.plan, desk.selected_carer.name if desk.selected_carer else ""
+            ).ask()
+        )
+
+    def no_answer(self) -> None:
+        assert self._desk.plan is not None
+        self._replan(NoAnswerForm(self._window, self._desk.day, self._desk.plan, self._desk.selected).ask())
 
     def cancellation(self) -> None:
         assert self._desk.plan is not None
@@ -50,6 +74,23 @@ class Replanning:
         else:
             self._desk.change(event.label, state)
             self._steps.planner.finish_step(before.plan, event.new_visit)
+
+    def tick_off(self, call: PhoneCall) -> None:
+        """Records that one client or carer has been told by telephone."""
+        state = self._desk.state.showing(call.day_index)
+        assert state.plan is not None
+        if call.client:
+            day = mark_promised(state.day, state.plan, {call.client.key}, by_telephone=True)
+        else:
+            day = mark_briefed(state.day, state.plan, {call.who})
+        state = state.with_day(day).showing(self._desk.state.index)
+        left = len(phone_calls(state))
+        text = f"{call.who} has been told. " + (
+            f"{counted(left, 'call')} to go." if left else "That was the last call."
+        )
+        self._desk.change(
+            f"telling {call.who}", state, Notice(text, Tone.PLAIN if left else Tone.GOOD, (Step.UNDO,))
+        )
 
     def what_if(self) -> None:
         from ras_desktop.ui.views.what_if import show_what_if

@@ -1,15 +1,18 @@
 """Says what a change has done to the plan, and what the planner's next step is."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from ras_desktop import planning
-from ras_desktop.day import Plan, Severity, clock
-from ras_desktop.day.words import counted, sentence
+from ras_desktop.day import Day, Plan, Severity, clock
+from ras_desktop.day.comparison import moved_visits
+from ras_desktop.day.words import counted, listed, sentence
 from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
 _RULES_NAMED = 2  # More would not fit on the line.
+_MOVES_NAMED = 3
 
 
 def next_step(state: State) -> Notice:
@@ -83,8 +86,8 @@ def _troubles(state: State, plan: Plan) -> str:
         late and f"{counted(late, 'visit')} likely to be late",
         overtime and f"{counted(overtime, 'carer')} likely to work overtime",
     )
-    listed = ", ".join(part for part in parts if part)
-    return f"To check: {listed}." if listed else ""
+    found = ", ".join(part for part in parts if part)
+    return f"To check: {found}." if found else ""
 
 
 def people_to_tell(state: State) -> str:
@@ -94,8 +97,13 @@ def people_to_tell(state: State) -> str:
     return f"{' and '.join(people)} must be told." if people else ""
 
 
-def effect(done: str, before: State, after: State, offers: tuple[Step, ...] = ()) -> Notice:
-    """`done` is a sentence. After it come any rule that is newly broken and the change in the figures."""
+def effect(
+    done: str, before: State, after: State, offers: tuple[Step, ...] = (), about: Collection[str] = ()
+) -> Notice:
+    """`done` is a sentence. After it come any rule newly broken, the others moved, and the change in figures.
+
+    The others are the visits that were not edited, and that the step is not `about`.
+    """
     old, new = before.plan, after.plan
     if new is None or old is None:
         return Notice(done, steps=(*offers, *([Step.PLAN] if after.day.visits else [])))
@@ -109,11 +117,23 @@ def effect(done: str, before: State, after: State, offers: tuple[Step, ...] = ()
         offers += (Step.SEE_FINDINGS,) if len(broken) > _RULES_NAMED else ()
     if dropped:
         parts.append(f"{counted(len(new.unplanned), 'visit')} now unplanned.")
-    parts += [figures_changed(old, new), to_tell]
+    edited = {visit.id for visit in after.day.visits if before.day.visit_by_id.get(visit.id) != visit}
+    parts += [others_moved(after.day, old, new, {*about, *edited}), figures_changed(old, new), to_tell]
     if dropped and not offers:
         offers = (Step.PLAN_AGAIN,)
     steps = (*offers, *([Step.SEE_CHANGES] if to_tell else []), Step.UNDO)
     return Notice(" ".join(filter(None, parts)), Tone.WARNING if broken or dropped else Tone.PLAIN, steps)
+
+
+def others_moved(day: Day, old: Plan, new: Plan, apart_from: Collection[str]) -> str:
+    """Names the visits that get another time, those that move furthest first."""
+    moved = [m for m in moved_visits(old, new) if m.visit_id not in apart_from and m.old_time != m.new_time]
+    moved.sort(key=lambda visit: -abs(visit.new_time - visit.old_time))
+    names = [
+        f"{day.visit_by_id[m.visit_id].client.name} from {clock(m.old_time)} to {clock(m.new_time)}"
+        for m in moved
+    ]
+    return f"This moves {listed(names, _MOVES_NAMED)}." if names else ""
 
 
 def figures_changed(old: Plan, new: Plan) -> str:

@@ -1,90 +1,81 @@
 """The "Who to tell" tab: how the plan differs from the letters and the route sheets that went out."""
 
-import re
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from PySide6.QtGui import QAction
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QShortcut
 
-from ras_desktop.day import Plan
+from ras_desktop.day import clock
 from ras_desktop.ui import theme
-from ras_desktop.ui.desk.model import Desk, State
+from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.desk.phone_calls import PhoneCall, phone_calls
+from ras_desktop.ui.panels.columns import TableCell, TableColumn
 from ras_desktop.ui.panels.findings import MOST_ROWS_WRAPPED
 from ras_desktop.ui.panels.panel import Panel
-from ras_desktop.ui.panels.table import Cell, Column, Table
-
-_TELEPHONE = re.compile(r"\b(tel|mobile|mobiel|mobil|handy)\b|phone|telefo", re.IGNORECASE)
+from ras_desktop.ui.panels.table import Table
 
 
-class Row(NamedTuple):
-    who: str
-    change: str
-    is_carer: bool = False
-    visit_id: str = ""
-    address: str = ""
-    telephone: str = ""
+def _role(call: PhoneCall) -> TableCell:
+    icon = theme.icon("home" if call.client else "route", "muted")
+    return (
+        TableCell("Client", icon=icon, tip=call.client.place.text)
+        if call.client
+        else TableCell("Carer", icon=icon)
+    )
 
 
-def rows_of(state: State) -> list[Row]:
-    return list(_rows(state, state.plan)) if state.plan else []
-
-
-def _telephones(state: State) -> dict[str, str]:
-    """By client, from the list's own columns. The list still has the clients whose visits are cancelled."""
-    listed = state.reading.day.visits if state.reading else ()
-    return {
-        visit.client.key: str(value).removesuffix(".0")
-        for visit in (*listed, *state.day.visits)
-        for heading, value in reversed(visit.extra)
-        if value and _TELEPHONE.search(heading)
-    }
-
-
-def _rows(state: State, plan: Plan) -> Iterator[Row]:
-    telephones = _telephones(state) if state.changes else {}
-    for change in state.changes:
-        visit_id = change.visit_id
-        unplanned = visit_id in state.day.visit_by_id and visit_id not in plan.stop_by_visit
-        advice = ", unless you find it a place. See To check" if unplanned else ""
-        yield Row(
-            change.client.name,
-            change.description + advice,
-            visit_id=visit_id,
-            address=change.client.place.text,
-            telephone=telephones.get(change.client.key, ""),
-        )
-    yield from (Row(change.carer, change.description, is_carer=True) for change in state.route_changes)
-
-
-_COLUMNS: list[Column[Row]] = [
-    Column(
-        "Who", lambda row: Cell(row.who, icon=theme.icon("route" if row.is_carer else "letters", "muted"))
-    ),
-    Column("Is a", lambda row: Cell("Carer" if row.is_carer else "Client", tip=row.address)),
-    Column("Telephone", lambda row: Cell(row.telephone)),
-    Column("What to tell", lambda row: Cell(row.change)),
-]
+def _telephone(call: PhoneCall) -> TableCell:
+    return TableCell(call.client.telephone if call.client else "")
 
 
 class ChangesPanel(Panel):
+    told = Signal(object)  # The call that the planner has made.
+
     def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
         super().__init__(desk)
-        self.table = Table("Who to tell", _COLUMNS, lambda row: row)
+        columns: list[TableColumn[PhoneCall]] = [
+            TableColumn(
+                "Who", lambda call: TableCell(call.who), "Tick a line when you have rung.", tickable=True
+            ),
+            TableColumn("Is a", _role),
+            TableColumn("Before", self._deadline, "They must know before this time."),
+            TableColumn("Telephone", _telephone, used=lambda call: _telephone(call).text),
+            TableColumn("What to tell", lambda call: TableCell(call.what)),
+        ]
+        self.table = Table("Who to tell", columns, lambda call: call, sortable=False)
         self.table.chosen.connect(self._lead_to)
-        self.add_buttons(actions[name] for name in ("changed_letters", "changed_sheets", "mark_told"))
+        self.table.ticked.connect(self.told)
+        space = QShortcut(Qt.Key.Key_Space, self.table, context=Qt.ShortcutContext.WidgetShortcut)
+        space.activated.connect(self._tick_selected)
+        self.add_buttons(actions[name] for name in ("changed_letters", "changed_sheets"))
         self.body.addWidget(self.table)
         self.main_control = self.table
 
-    def draw(self, new_day: bool) -> None:
-        rows = rows_of(self.desk.state)
-        self.table.wrap_rows(len(rows) <= MOST_ROWS_WRAPPED)
-        self.table.show_rows(rows)
-        self.table.show_columns(["Telephone"], any(row.telephone for row in rows))
-        self.table.fit_columns((0, 1, 2))
-        self.remark.setText("" if rows else "Everyone has been told.")
+    def _deadline(self, call: PhoneCall) -> TableCell:
+        dates = self.desk.week.dates
+        day = f"{date:%a} {date.day}, " if len(dates) > 1 and (date := dates[call.day_index]) else ""
+        if call.waiting:
+            return TableCell(f"{day}Waiting", colour="danger", icon=theme.icon("late", "danger"))
+        return TableCell(f"{day}{clock(call.soonest)}")
 
-    def _lead_to(self, row: Row | None) -> None:
-        if row and row.is_carer:
-            self.desk.select_route(row.who)
-        elif row:
-            self.desk.select(row.visit_id)
+    def draw(self, new_day: bool) -> None:
+        calls = phone_calls(self.desk.state)
+        self.table.wrap_rows(len(calls) <= MOST_ROWS_WRAPPED)
+        self.table.show_rows(calls)
+        self.table.show_used_columns(calls)
+        self.table.fit_columns(range(4))
+        self.table.set_editable(not self.desk.planning)
+        self.remark.setText("Tick each line when you have rung." if calls else "Everyone has been told.")
+
+    def _tick_selected(self) -> None:
+        if not self.desk.planning and (call := self.table.selected_row()):
+            self.told.emit(call)
+
+    def _lead_to(self, call: PhoneCall | None) -> None:
+        if call is None:
+            return
+        self.desk.show_day(call.day_index)
+        if call.client:
+            self.desk.select(call.visit_id)
+        else:
+            self.desk.select_route(call.who)

@@ -93,6 +93,7 @@ _CHOICES: dict[str, tuple[str, list[tuple[str, float]], str]] = {
     ),
 }
 _ON_THE_SLIDER = ("idle_weight", "waiting_weight")
+_SET_ELSEWHERE = ("max_changes",)  # Beside the Plan button.
 
 
 def _about_traffic(day: Day) -> str:
@@ -174,6 +175,7 @@ class SettingsPanel(Panel):
         self.dated.clicked.connect(self._set_date)
         self.date.dateChanged.connect(self._set_date)
         rows.addRow(self.dated, self.date)
+        self._day_rows = rows
         self.office = QLineEdit(readOnly=True, placeholderText="None")
         self.office.setAccessibleName("Office")
         change = action_button(change_office)
@@ -193,7 +195,7 @@ class SettingsPanel(Panel):
     def _raw_weights(self) -> QWidget:
         """Every setting as a list would give it."""
         widget, columns = QWidget(), (FormRows(), FormRows())
-        fields = [field for field in other_fields(Settings) if not field.common]
+        fields = [field for field in other_fields(Settings, _SET_ELSEWHERE) if not field.common]
         for number, field in enumerate(fields):
             self._add_field(columns[2 * number // len(fields)], field)
         layout = QHBoxLayout(widget)
@@ -235,6 +237,7 @@ class SettingsPanel(Panel):
         for widget in (self.balance, self.date):
             widget.blockSignals(False)
         self._explain(settings.waiting_weight, settings.idle_weight)
+        self._day_rows.setRowVisible(self.date, len(self.desk.week.days) == 1)
         self.dated.setChecked(settings.date is not None)
         self.date.setEnabled(settings.date is not None)
         self.office.setText(settings.office.text or POINT.text(settings.office.point))
@@ -248,7 +251,9 @@ class SettingsPanel(Panel):
         self.traffic.setText(_about_traffic(self.desk.day))
         for name, field in self.fields.items():
             field.set_value(getattr(settings, name))
-        only_advanced = (f for f in other_fields(Settings, {*_CHOICES, *_ON_THE_SLIDER}) if not f.common)
+        only_advanced = (
+            f for f in other_fields(Settings, {*_CHOICES, *_ON_THE_SLIDER, *_SET_ELSEWHERE}) if not f.common
+        )
         if new_day and any(is_used(field, settings) for field in only_advanced):
             self.advanced.setChecked(True)
 

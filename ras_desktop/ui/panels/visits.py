@@ -51,6 +51,8 @@ def _marks(row: VisitRow) -> Iterator[_Status]:
     visit, stop, plan = row.visit, row.stop, row.plan or Plan()
     if broken := [sentence(rule.message) for rule in plan.broken_rules if rule.visit_id == visit.id]:
         yield _Status("Rule broken", "warning", "danger", "\n".join(broken))
+    if visit.unanswered:
+        yield _Status("No answer", "home", "warning", "Nobody came to the door.")
     for left in () if stop else plan.unplanned:
         if left.visit_id == visit.id:
             yield _Status("Unplanned", "error", "danger", sentence(left.reason))

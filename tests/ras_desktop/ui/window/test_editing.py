@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
@@ -152,19 +152,6 @@ def test_a_move_that_breaks_a_rule_says_which_before_and_after(user, small_state
     (rule,) = (rule for rule in user.desk.plan.broken_rules if "Carer 02" in rule.message)
     assert rule.message[1:] in user.notice
     assert column(user.space.visits.table, "Status")[0].startswith("Rule broken")
-
-
-def test_the_menu_of_a_visit_gives_it_to_another_carer(at_work):
-    (giver,) = at_work.desk.plan.carers_by_visit["V001"]
-    at_work.space.timeline.menu_requested.emit("V001", giver, QPoint(200, 200))
-    menu = QApplication.activePopupWidget()
-    (carers,) = (action.menu() for action in menu.actions() if action.menu())
-    carers.aboutToShow.emit()
-    names = [action.text() for action in carers.actions()]
-    assert giver not in names
-    menu.close()
-    at_work.doing(carers.actions()[0].trigger)
-    assert at_work.desk.plan.carers_by_visit["V001"] == (names[0],)
 
 
 def type_in_cell(user, row, title, text):

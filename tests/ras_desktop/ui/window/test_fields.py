@@ -44,7 +44,7 @@ def test_a_new_field_reaches_its_form_and_once_used_its_table(user, monkeypatch,
         else visit
     )
     carer = wider if record is Carer else replace(carer, shifts=(wider,)) if record is Shift else carer
-    user.desk.open(State(replace(day, visits=(visit,), carers=(carer,))), Origin.LIST)
+    user.desk.open(State.of(replace(day, visits=(visit,), carers=(carer,))), Origin.LIST)
     user.desk.select(visit.id)
     user.desk.select_carer(carer.name)
     what = "visit" if record in (Visit, Client) else "carer"
@@ -69,7 +69,7 @@ def test_a_new_field_reaches_its_form_and_once_used_its_table(user, monkeypatch,
 def test_a_new_setting_reaches_the_settings_tab(user, monkeypatch):
     day = small_day(1, 1)
     settings = replace(with_new_field(monkeypatch, day.settings), stairs=3)
-    user.desk.open(State(replace(day, settings=settings)), Origin.LIST)
+    user.desk.open(State.of(replace(day, settings=settings)), Origin.LIST)
     user.do("see_settings")
     editor = user.space.settings.fields["stairs"]
     assert editor.isVisible() and editor.text() == "3"
@@ -162,7 +162,7 @@ def test_a_carer_gets_a_second_shift_and_a_duty_and_loses_a_shift_again(at_work)
     assert carer.duties == (Duty(title="Meeting", start=1020, minutes=30, at_office=True),)
     at_work.do("see_carers")
     assert "07:30 / 13:45" in column(at_work.space.carers.table, "Shift start")
-    desk.change("planning", State(desk.day, planned(desk.day)))
+    desk.change("planning", State.of(desk.day, planned(desk.day)))
     before = desk.state
     at_work.do("change_carer", fill())
     assert desk.state is before
@@ -187,7 +187,7 @@ def test_the_rules_of_the_office_are_set_in_a_planners_words(at_work):
     settings = at_work.desk.day.settings
     assert (settings.fairness_weight, settings.rest_between_calls, settings.leeway) == (1, 120, 15)
     assert "assumption" in panel.traffic.text() and panel.choices["rush_hour_factor"].isEnabled()
-    at_work.desk.open(State(replace(at_work.desk.day, traffic=((480.0, 1.5),))), Origin.LIST)
+    at_work.desk.open(State.of(replace(at_work.desk.day, traffic=((480.0, 1.5),))), Origin.LIST)
     at_work.do("see_settings")
     assert (
         "Traffic sheet is used" in panel.traffic.text() and not panel.choices["rush_hour_factor"].isEnabled()

@@ -13,7 +13,7 @@ from ras_desktop.day.promises import mark_promised
 from ras_desktop.errors import UserError
 from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.worker import Worker
-from tests.builders import small_day, with_visit
+from tests.builders import small_day
 from tests.ras_desktop.ui.window.user import column, fill, press, type_in
 
 
@@ -100,7 +100,7 @@ def test_a_cancellation_is_one_step_and_names_the_client_to_tell(at_work, tmp_pa
     assert before.day.visit_by_id.keys() - desk.day.visit_by_id.keys() == {"V003", "V004"}
     table = at_work.space.changes.table
     rows = zip(column(table, "Who"), column(table, "What to tell"), strict=True)
-    assert [who for who, what in rows if "will not take place" in what] == ["Client 003"] * 2
+    assert [who for who, what in rows if "will not take place" in what] == ["Client 003"]
     at_work.do("mark_told")
     assert not table.rows
     at_work.do("undo")
@@ -184,20 +184,6 @@ def test_saved_letters_can_be_opened_and_the_promises_saved(at_work, tmp_path, m
     at_work.paths.append(tmp_path / "day.rasday")
     at_work.doing(at_work.offers["Save the day"].click)
     assert not at_work.desk.unsaved
-
-
-@pytest.mark.parametrize(
-    ("heading", "shown"), [("Tel.", True), ("Client phone", True), ("Telefoonnummer", True), ("Hotel", False)]
-)
-def test_who_to_tell_gives_the_telephone_number_from_the_list(user, small_state, heading, shown):
-    day = with_visit(small_state.day, "V001", extra=((heading, "0123 456"),))
-    user.desk.open(State.of(mark_promised(day, small_state.plan), small_state.plan), Origin.LIST)
-    user.desk.select("V001")
-    user.do("take_off")
-    user.do("see_changes")
-    table = user.space.changes.table
-    assert table.isColumnHidden(table.column("Telephone")) != shown
-    assert column(table, "Telephone")[0] == ("0123 456" if shown else "")
 
 
 def test_an_extra_carer_from_a_what_if_is_not_remembered_for_tomorrow(at_work, home, monkeypatch):

@@ -23,7 +23,7 @@ def wander(user, state, seed, steps):
     for _ in range(steps):
         desk.select(rng.choice(["", *desk.day.visit_by_id]))
         if rng.random() < 0.3 and window.commands["give_to"].isEnabled():
-            user.doing(lambda: window.moves.give_to(desk.selected, rng.choice(desk.day.carers).name))
+            user.do("give_to", lambda form: (form.table.selectRow(rng.randrange(2)), form.ok.click()))
         else:
             user.do(rng.choice([name for name in COMMANDS.split() if window.commands[name].isEnabled()]))
         left = [each.visit_id for each in desk.plan.unplanned]

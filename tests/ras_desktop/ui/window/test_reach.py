@@ -170,7 +170,7 @@ def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_t
     user.desk.select("V001")
     for command in ["change_visit", "change_carer", "change_office", "move_to", "sick_carer", "cancellation"]:
         user.do(command, look)
-    for command in ("rest_of_day", "what_if", "compare", "erase"):
+    for command in ("give_to", "running_late", "no_answer", "rest_of_day", "what_if", "compare", "erase"):
         user.do(command, look)
     for command in ("new_slot", "urgent_visit"):
         user.do(command, fill({"Client": "New", "Coordinates": "52.1, 5.1"}), look)

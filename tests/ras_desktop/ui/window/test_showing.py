@@ -20,6 +20,7 @@ def test_selecting_in_the_table_or_the_timeline_or_the_map_selects_in_all(at_wor
     assert selected() == ("V005",) * 3
     QTest.mouseClick(space.timeline.chart.viewport(), LEFT, pos=at_work.bar_of("V009"))
     assert selected() == ("V009",) * 3
+    space.map.fit()
     canvas = space.map.canvas
     marker = next(marker for marker in canvas.arrangement.markers if marker.pin.visit_id == "V002")
     QTest.mouseClick(canvas.viewport(), LEFT, pos=QPoint(round(marker.x), round(marker.y)))
