@@ -1,15 +1,16 @@
 """Plans several days as a whole: each day is improved given all the others, in rounds."""
 
+import math
+
 from ras_desktop.day import Week
 from ras_desktop.planning.kernels import prepare
 from ras_desktop.planning.searching import plan_day
-from ras_desktop.planning.translating.neighbours import Neighbours
+from ras_desktop.planning.translating.neighbours import Hold, Neighbours
 from ras_desktop.task import Task
 from solver.control import Limits
 
-# The share of the time that each round gets, and how firmly it holds to the other days' faces and times.
-# Early rounds hold loosely, so that the whole week can still drift towards better times.
-_ROUNDS = ((0.35, 0.6), (0.25, 1.0), (0.2, 1.0), (0.2, 1.0))
+_MOST_ROUNDS = 10
+_ROUND_SECONDS_A_VISIT, _ROUND_ITERATIONS = 0.003, 150  # With less than this for each, rounds are fewer.
 _HEAD_START = 2.0  # The first day of a new week gets this many times its share: the others follow it.
 _FIRST_ITERATIONS = 30  # For the first complete week, which is shown at once.
 _VISITS_A_SECOND, _SHORTEST, _LONGEST = 27, 2.0, 60.0  # Set the seconds when no limit is given.
@@ -36,7 +37,7 @@ def plan_week(
         time_limit = min(max(sum(sizes) / _VISITS_A_SECOND, _SHORTEST), _LONGEST)
     clock, rough = Limits(time_limit), set[int]()
 
-    def improve(index: int, hold: float, part: Task, seconds: float | None, iterations: int | None) -> Week:
+    def improve(index: int, hold: Hold, part: Task, seconds: float | None, iterations: int | None) -> Week:
         """The first, rough plans of the other days count for their hours, but set no habits."""
         day, plan = week.days[index].day, week.days[index].plan
         found = plan_day(
@@ -55,17 +56,21 @@ def plan_week(
         shown = task.part(
             0.0, 1.0, "Looking for a better plan", lambda p: week.with_day(0, week.days[0].day, p)
         )
-        return improve(0, 1.0, shown, time_limit, iteration_limit)
+        return improve(0, Hold(), shown, time_limit, iteration_limit)
 
     for index in (index for index, each in enumerate(week.days) if each.plan is None):
-        week = improve(index, 1.0, task.part(0.0, 0.0, "Making a first plan"), None, _FIRST_ITERATIONS)
+        week = improve(index, Hold(), task.part(0.0, 0.0, "Making a first plan"), None, _FIRST_ITERATIONS)
         rough.add(index)
     task.partial(week)
 
     order = sorted(range(len(sizes)), key=lambda index: -sizes[index])
-    steps = [(index, share * sizes[index], hold) for share, hold in _ROUNDS for index in order]
+    worth = time_limit / (_ROUND_SECONDS_A_VISIT * sum(sizes)) if time_limit is not None else math.inf
+    rounds = int(max(min(worth, (iteration_limit or math.inf) / _ROUND_ITERATIONS, _MOST_ROUNDS), 2))
+    settled = not rough and not any(plan.is_own for _, plan in week.planned)
+    holds = [_hold(1.0 if settled else (number + 1) / rounds) for number in range(rounds)]
+    steps = [(index, float(sizes[index]), hold) for hold in holds for index in order]
     if len(rough) == len(sizes):
-        steps[0] = (order[0], _HEAD_START * steps[0][1], 1.0)
+        steps[0] = (order[0], _HEAD_START * steps[0][1], Hold())
     total = left = sum(share for _, share, _ in steps)
     for index, share, hold in steps:
         seconds = time_limit and (time_limit - clock.elapsed()) * share / left
@@ -76,3 +81,16 @@ def plan_week(
         rough.discard(index)
         task.partial(week)
     return week
+
+
+def _hold(progress: float) -> Hold:
+    """Early rounds hold loosely, so that the whole week can drift towards routes that suit every day.
+
+    Full prices from the start tie all days to the first one's accidents, and end about 3% dearer.
+    """
+    full = Hold()
+    return Hold(
+        new_face=full.new_face * min(progress / 0.7, 1.0),
+        known_face=min(max((0.9 - progress) / 0.2, 0.0), 1.0),
+        time=full.time * 0.1 ** max((0.85 - progress) / 0.75, 0.0),
+    )

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from statistics import median_low
+from typing import NamedTuple
 
 from ras_desktop.day import Day, Plan, Week
 from ras_desktop.day.calls import Call, calls_of
@@ -12,39 +13,50 @@ from ras_desktop.planning.rules.bounds import window_of
 from ras_desktop.planning.rules.eligibility import able_carers
 from ras_desktop.planning.translating.steering import Steering
 
-_FACE_SHARE = 1.5  # The price of a face that is new to a client this week, as a share of the change weight.
-_RARE_FACE = 0.3  # Of that, for a face seen on one other day; less for more days. So rare faces die out.
-_STEADY_MINUTES, _STEADY_SHARE = 15.0, 1 / 15
+_STEADY_MINUTES = 15.0
 _JOURNEY_MINUTES = 15.0  # Kept back, with its duration, for each visit that only one carer can do.
 _OPEN_SHIFT_MINUTES = 480.0
 
 
+class Hold(NamedTuple):
+    """How firmly a day keeps to the others. The prices are multiples of the change weight."""
+
+    new_face: float = 4.0  # For a carer whom the client sees on no other day.
+    # The share of that price which a known face pays, split over its days. It makes rare faces die out,
+    # which no single day could bring about.
+    known_face: float = 0.0
+    time: float = 1 / 20  # For each minute beyond 15 from the call's median time.
+
+
 @dataclass(frozen=True)
 class Neighbours:
-    """The days of `week` other than the one at `index`. `hold`, up to 1, scales their prices."""
+    """The days of `week` other than the one at `index`."""
 
     week: Week
     index: int
-    hold: float = 1.0
+    hold: Hold = Hold()
     rough: frozenset[int] = frozenset()  # Days whose plans set no habits.
 
     def steer(self, day: Day, steering: Steering) -> Steering:
         """Adds the week's prices. Regular times, which the clients already know, go before the week's."""
-        weight = self.hold * day.settings.change_weight
+        weight = day.settings.change_weight
         steering = replace(steering, most_minutes=self._minutes_left(day))
         seen, times = self._habits()
         if not (weight and seen):
             return steering
-        new = _FACE_SHARE * weight
+        new = self.hold.new_face * weight
         faces = {
-            key: {"": new} | {carer: new * _RARE_FACE / days**2 for carer, days in seen[key].items()}
+            key: {"": new} | {c: new * self.hold.known_face / (days + 1) for c, days in seen[key].items()}
             for key in day.client_by_key.keys() & seen.keys()
         }
+        for name, prices in steering.carer_prices.items():  # The client knows these from before the week.
+            if (key := day.visit_by_id[name].client.key) in faces:
+                faces[key] |= {carer: 0.0 for carer, price in prices.items() if carer and not price}
         middles = {name: median_low(times[call]) for name, call in calls_of(day).items() if call in times}
         spans = {name: (time - _STEADY_MINUTES, time + _STEADY_MINUTES) for name, time in middles.items()}
         if steering.has_regular_times:
             return replace(steering, face_prices=faces, times=spans | dict(steering.times))
-        return replace(steering, face_prices=faces, times=spans, time_weight=_STEADY_SHARE * weight)
+        return replace(steering, face_prices=faces, times=spans, time_weight=self.hold.time * weight)
 
     def likest(self, day: Day) -> dict[str, Usual]:
         """By visit: the carers and times of the planned day whose roster is most like this one's."""
