@@ -63,5 +63,6 @@ def share_wishes(visits: Sequence[ListedVisit]) -> None:
                     )
                     report = item.row.warn if field.kind is ValueKind.TEXT else item.row.error
                     report(Code.CONTRADICTION, item.row.name(field.name), message)
-        for item in group if values else ():
-            item.visit = replace(item.visit, client=replace(item.visit.client, **values))
+        for item in group:
+            if any(getattr(item.visit.client, name) != value for name, value in values.items()):
+                item.visit = replace(item.visit, client=replace(item.visit.client, **values))

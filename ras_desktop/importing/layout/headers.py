@@ -132,6 +132,7 @@ def is_numbered(heading: str) -> bool:
     return bool(_ORDINAL.search(spaced(heading)))
 
 
+@lru_cache(maxsize=10_000)
 def is_duty(text: str) -> bool:
     """Whether this names something that a carer does which is no visit."""
     words = [key(word) for word in _words(text[:80])]
@@ -141,6 +142,7 @@ def is_duty(text: str) -> bool:
     )
 
 
+@lru_cache(maxsize=10_000)
 def is_break(text: str) -> bool:
     return key(_ORDINAL.sub("", text[:80])) in word_list("breaks")
 

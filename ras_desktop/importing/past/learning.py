@@ -6,7 +6,7 @@ import statistics
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ras_desktop.day import Day, Source, Visit
 from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE
@@ -34,6 +34,7 @@ class Lengths:
         return Lengths(len(minutes), mean, sum((length - mean) ** 2 for length in minutes))
 
 
+@lru_cache(maxsize=20_000)
 def name_tag(client: str) -> str:
     """The same for "Ann Smith" and "Smith, Ann"."""
     return "name:" + " ".join(sorted(filter(None, map(key, re.split(r"[\s,]+", client)))))

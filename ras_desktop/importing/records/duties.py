@@ -31,10 +31,11 @@ def split_off_duties(
     """The rows that are visits, and the duties among them."""
     visits, duties = [], []
     crews = CrewReader(rows[0][0].table, carers) if rows else None
-    placed = {client_of(row) for row, _ in rows if _has_place(row)}
+    placed = {client_of(row) for row, _ in rows if row.table.has(Meaning.CURRENT_CARERS) and _has_place(row)}
     for row, occurrence in rows:
-        is_known = client_of(row) in placed or name_key(client_of(row)) in with_travel
-        if not crews or not (title := _title(row, is_known, bool(placed or with_travel))):
+        client = client_of(row)
+        has_place = client in placed or name_key(client) in with_travel or _has_place(row)
+        if not crews or not (title := _title(row, client, has_place, bool(placed or with_travel))):
             visits.append((row, occurrence))
         elif duty := _duty(row, occurrence, title, crews):
             duties.append(duty)
@@ -47,11 +48,11 @@ def _has_place(row: ListRow) -> bool:
     return any(map(row.filled, PLACES))
 
 
-def _title(row: ListRow, has_place: bool, others_have: bool) -> str:
+def _title(row: ListRow, client: str, has_place: bool, others_have: bool) -> str:
     """Empty for a visit."""
     if row.table.kind is TableKind.DUTIES:
         return row.text(Meaning.DUTY) or "Duty"
-    client, call = client_of(row), row.text(Meaning.CALL)
+    call = row.text(Meaning.CALL)
     crew = [shown(row.cell(column)) for column in row.columns(Meaning.CURRENT_CARERS)]
     if not client or key(client) in word_list("office") or client in crew:
         remark = row.text(Meaning.NOTES)

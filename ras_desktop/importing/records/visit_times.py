@@ -80,7 +80,8 @@ def window_and_duration(row: ListRow, occurrence: Occurrence) -> tuple[Window, f
         earliest = latest = start
     if occurrence.columns:
         (earliest, latest), duration = _with_occasion(row, occurrence, (earliest, latest), duration)
-    elif not row.table.has(*TIMES, Meaning.CURRENT_TIME) and part_of_day(row.cell(Meaning.CALL)):
+    has_times = row.table.has(*TIMES, Meaning.CURRENT_TIME) or (earliest, latest) != (None, None)
+    if not has_times and part_of_day(row.cell(Meaning.CALL)):
         earliest, latest = row.window(Meaning.CALL)
     if (earliest, latest) == (0, 0):
         row.tally(Code.INTERPRETED, "A window from 00:00 to 00:00 was read as any time, in {rows}.")

@@ -65,6 +65,7 @@ def quoted(cell: Cell, most: int = 40) -> str:
     return f"“{text if len(text) <= most else text[: most - 1] + '…'}”"
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def parse_text(cell: Cell) -> str:
     """Text on one line."""
     if isinstance(cell, Unreadable):
@@ -75,6 +76,7 @@ def parse_text(cell: Cell) -> str:
     return "" if text in ("NULL", "\\N") else text
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def plain(cell: Cell) -> str:
     """Lower case with ordinary digits, dashes and spaces. Empty for the usual ways to write "nothing"."""
     text = unicodedata.normalize("NFKC", parse_text(cell).translate(_PLAIN_MARKS)).casefold()
@@ -85,6 +87,7 @@ def plain(cell: Cell) -> str:
     return "" if text in _BLANKS else text.removeprefix("'")
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and shown(cell).casefold() in _BLANKS)
 
@@ -114,11 +117,13 @@ def spaced(text: str) -> str:
     return re.sub(r"(?<=[a-zäöüß])(?=[A-ZÄÖÜ])|(?<=[A-Z])(?=[A-Z][a-z]{2})|_", " ", text)
 
 
+@lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """Equal for spellings of a name that differ only in case, spacing or kind of dash and apostrophe."""
     return " ".join(unicodedata.normalize("NFKC", name.translate(_PLAIN_MARKS)).casefold().split())
 
 
+@lru_cache(maxsize=4096, typed=True)
 def parse_names(cell: Cell) -> tuple[str, ...]:
     """A list of skills or names, separated by commas, semicolons, bars or line breaks."""
     if not parse_text(cell):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
+from functools import lru_cache
 from typing import TypeVar
 
 from ras_desktop.day import Base, Gender, Transport
@@ -125,6 +126,7 @@ def _look_up(cell: Cell, words: Mapping[str, T], complaint: str) -> T | None:
     return words[word]
 
 
+@lru_cache(maxsize=4096, typed=True)
 def tick(cell: Cell) -> bool | None:
     """Whether the cell says yes. A blank says no; None if it says something else."""
     text = plain(cell)
@@ -162,6 +164,7 @@ def gender_in(phrase: str) -> Gender | None:
     return Gender(named) if named and len(words) == 1 else None
 
 
+@lru_cache(maxsize=1024, typed=True)
 def things_at_home(cell: Cell) -> tuple[str, ...]:
     """One word for `Hond`, `dogs` and `large dog`, so that clients and carers agree. `No pets` is nothing."""
     found: list[str] = []
@@ -187,6 +190,7 @@ def parse_priority(cell: Cell) -> float | None:
     return _look_up(cell, _PRIORITIES, "is not a priority. Type a number (1 is normal), low, normal or high.")
 
 
+@lru_cache(maxsize=1024, typed=True)
 def parse_crew(cell: Cell) -> int | None:
     """The number of carers on a visit."""
     numbers = readings(plain(cell).removesuffix(":1"))
@@ -195,6 +199,7 @@ def parse_crew(cell: Cell) -> int | None:
     return _look_up(cell, _CREWS, "is not a number of carers that a visit can have. Type 1 or 2.")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def is_on(cell: Cell) -> bool | None:
     """Whether a status says that the visit takes place, or the carer works. None if it does not tell."""
     if not isinstance(cell, str):

@@ -22,7 +22,7 @@ from ras_desktop.importing.layout.meanings import (
     labels,
     meaning_named,
 )
-from ras_desktop.importing.layout.tables import ListTable
+from ras_desktop.importing.layout.tables import SAMPLE, ListTable
 from ras_desktop.importing.values import Unit
 from ras_desktop.importing.values.text import shown
 from ras_desktop.ui.importing.picker import Picker
@@ -70,7 +70,10 @@ class ColumnGrid(QTableWidget):
         self.setRowCount(len(columns))
         self.setVerticalHeaderLabels([column_letters(column) for column in columns])
         for line, column in enumerate(columns):
-            cells = dict.fromkeys(" ".join(shown(cell).split())[:40] for cell in table.cells(column, 50))
+            written = (
+                table.words.get((row, column)) or table.sheet.cell(row, column) for row in table.rows[:SAMPLE]
+            )
+            cells = dict.fromkeys(filter(None, (" ".join(shown(cell).split())[:40] for cell in written)))
             self.setItem(line, 0, QTableWidgetItem(table.title(column)))
             self.setItem(line, 1, QTableWidgetItem("  ·  ".join(list(cells)[:5])))
             self.pickers[column], self.units[column] = self._picker(table, column), self._unit(table, column)

@@ -30,7 +30,9 @@ _MOST_QUESTIONS = 60
 def ask_questions(parent: QWidget | None, reading: Reading, again: bool = False) -> Reading | None:
     """`again` shows the answered ones too."""
     questions = [each for each in reading.questions if again or not reading.answers.get(each.key)]
-    with temporary(QuestionsDialog(parent, reading, questions[:_MOST_QUESTIONS])) as dialog:
+    with temporary(
+        QuestionsDialog(parent, reading, (questions or list(reading.questions))[:_MOST_QUESTIONS])
+    ) as dialog:
         if not dialog.exec():
             return None
         answers = {**reading.choices.answers, **dialog.answers()}

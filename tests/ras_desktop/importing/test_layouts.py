@@ -1,12 +1,14 @@
 """One list of two visits, in the forms that care systems and planners give it."""
 
 import datetime as dt
+from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ras_desktop.importing import Choices
+from ras_desktop.importing.cells import Book, ListSheet
 from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.layout.headers import recognise, spellings
 from ras_desktop.importing.layout.meanings import Meaning, TableKind, declared, labels
@@ -275,6 +277,11 @@ VALUES = [
     "2",
     "50%",
     "{rows}",
+    "even",
+    "cancelled",
+    "Break",
+    "2027-01-12",
+    "4 hours apart",
 ]
 
 
@@ -289,4 +296,27 @@ def test_any_table_gives_a_day_or_problems(data):
     row = st.lists(st.sampled_from(VALUES), min_size=len(fields), max_size=len(fields))
     rows = [[str(field) for field in fields], *data.draw(st.lists(row, min_size=1, max_size=4))]
     reading = read_pasted("\n".join(map("\t".join, rows)))
+    assert reading.day.visits or reading.has_errors
+
+
+@settings(max_examples=40)
+@given(st.data())
+def test_any_roster_and_any_columns_give_a_week_or_problems(data):
+    def sheet(kind, **needed):
+        meanings = [*needed, *data.draw(st.lists(st.sampled_from(list(labels(kind))), max_size=5))]
+        row = st.lists(
+            st.sampled_from(VALUES),
+            min_size=len(meanings) - len(needed),
+            max_size=len(meanings) - len(needed),
+        )
+        headings = [
+            data.draw(st.sampled_from(["Mon", "Tue time", "Tue end"])) if m == "slot" else m for m in meanings
+        ]
+        lines = [[*needed.values(), *cells] for cells in data.draw(st.lists(row, min_size=1, max_size=3))]
+        return ListSheet(kind, dict(enumerate([headings, *lines]))), dict(enumerate(meanings))
+
+    visits, columns = sheet(TableKind.VISITS, client="Ann", town="A")
+    carers, carer_columns = sheet(TableKind.CARERS, carer="Ann")
+    choices = Choices(header_row=0, columns=columns, carer_columns=carer_columns, span=7, durations={"": 30})
+    reading = read_again(replace(read_pasted("a"), book=Book("list", (visits, carers))), choices)
     assert reading.day.visits or reading.has_errors
