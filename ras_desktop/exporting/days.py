@@ -13,6 +13,7 @@ class ExportedDay:
     index: int  # In the week.
     day: Day
     plan: Plan
+    has_plan: bool = True  # If not, `plan` is empty.
 
     @property
     def date(self) -> datetime.date | None:
@@ -28,6 +29,15 @@ def exported_days(week: Week) -> list[ExportedDay]:
         ExportedDay(index, each.day, each.plan)
         for index, each in enumerate(week.days)
         if each.plan is not None
+    ]
+
+
+def spanned_days(week: Week) -> list[ExportedDay]:
+    """With the days in between that have no plan yet, on which a letter or a rota must not be silent."""
+    planned = {each.index: each for each in exported_days(week)}
+    return [
+        planned.get(index) or ExportedDay(index, week.days[index].day, Plan(), has_plan=False)
+        for index in range(min(planned, default=0), max(planned, default=-1) + 1)
     ]
 
 

@@ -9,7 +9,7 @@ from itertools import dropwhile
 
 from ras_desktop.day import Client, Place, Stop, Week
 from ras_desktop.day.promises import Change, ChangeKind, changes_to_tell, is_outside_window
-from ras_desktop.exporting.days import ExportedDay, exported_days
+from ras_desktop.exporting.days import ExportedDay, spanned_days
 from ras_desktop.exporting.language import Language
 from ras_desktop.exporting.links import counted_from, takes_part_in
 
@@ -71,6 +71,7 @@ class DayContent:
         ]
         if self.without_time:
             kind = "one_without_time" if self.without_time == 1 else "more_without_time"
+            kind = kind if self.appointments or said else "none_with_time"
             said.append((phrases[kind].format(count=self.without_time), phrases["postponed_detail"]))
         return said
 
@@ -107,7 +108,7 @@ def letter_contents(
     week: Week, client_keys: Collection[str] | None = None, changed_only: bool = False
 ) -> list[LetterContent]:
     """In order of name. A client with no appointment and no promise to take back gets none."""
-    days = [_ClientsOfADay(each) for each in exported_days(week)]
+    days = [_ClientsOfADay(each) for each in spanned_days(week)]
     told_before = {promise.client.key for each in week.days for promise in each.day.promises}
     keys = {key for day in days for key in day.changes}
     if not changed_only:
@@ -133,7 +134,7 @@ class _ClientsOfADay:
     def __init__(self, each: ExportedDay) -> None:
         self.day, self._plan, self._index = each.day, each.plan, each.index
         self.changes: dict[str, list[Change]] = defaultdict(list)
-        for change in changes_to_tell(each.day, each.plan):
+        for change in changes_to_tell(each.day, each.plan) if each.has_plan else ():
             self.changes[change.client.key].append(change)
         self._joined = {
             name: each.plan.stop_by_visit[first.id].time_to_give

@@ -1,10 +1,10 @@
 """Lays out a carer's route sheet for a day, or their rota for several."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 from ras_desktop.day import Client, KnownStop, Week, clock
-from ras_desktop.exporting.days import ExportedDay, exported_days, title_of
+from ras_desktop.exporting.days import ExportedDay, exported_days, spanned_days, title_of
 from ras_desktop.exporting.itinerary import Itineraries, ItineraryItem, workload_in_words
 from ras_desktop.exporting.pages import PrintedPage
 from ras_desktop.exporting.paragraph import Paragraph
@@ -12,10 +12,11 @@ from ras_desktop.exporting.route_sheets.tables import SMALL, PrintedRow, TablePa
 from ras_desktop.exporting.settings import LetterSettings
 from ras_desktop.exporting.text import clean, clean_line, embedded
 
-_SIZE = 11
+_SIZE, _TINY = 11, 8
+_LEAST_COLUMN_LENGTH = 3
 _ASIDE, _BAND = "#f0f0f0", "#e4e4e4"
 _ROUTE_WIDTHS = (10.0, 25.0, 60.0, 22.0, 18.0)
-_ROTA_WIDTHS = (40.0, 27.0, 24.0)
+_ROTA_WIDTHS = (41.0, 47.0, 47.0)
 
 
 class RouteLayout:
@@ -23,6 +24,7 @@ class RouteLayout:
 
     def __init__(self, week: Week, settings: LetterSettings, changed_only: bool = False) -> None:
         self._days, self._settings, self._changed_only = exported_days(week), settings, changed_only
+        self._spanned = spanned_days(week)
         self._language, self._words = settings.language, settings.language.sheet
         self._itineraries = {each.index: Itineraries(each.day, each.plan, settings) for each in self._days}
 
@@ -34,7 +36,7 @@ class RouteLayout:
         tables = TablePages(self._settings.stationery, [name])
         is_rota = len(days) > 1 and not self._changed_only
         if is_rota:
-            self._add_rota(tables, carer, days, items)
+            self._add_rota(tables, carer, items)
         routed = [each for each in days if not is_rota or (items[each.index] and self._settings.daily_sheets)]
         for each in routed:
             title = each.title(language) if self._days[1:] and not each.date else title_of([each], language)
@@ -47,44 +49,28 @@ class RouteLayout:
             tables.add_foot(page, f"{' '.join(notes)}\n{self._words['confidential']} {numbered}")
         return tables.pages
 
-    def _add_rota(
-        self,
-        tables: TablePages,
-        carer: str,
-        days: Sequence[ExportedDay],
-        items: dict[int, list[ItineraryItem]],
-    ) -> None:
+    def _add_rota(self, tables: TablePages, carer: str, items: dict[int, list[ItineraryItem]]) -> None:
+        """A row a day, whose visits run down three columns."""
         language, rows = self._language, []
-        for each in days:
+        for each in self._spanned:
             routes = each.plan.routes_by_carer.get(carer, ())
-            workload = language.length(each.plan.workload_of(carer)) if routes else ""
-            cells = [
-                [Paragraph(each.title(language), SMALL, bold=True)],
-                [Paragraph(f"{clock(route.leave)}–{clock(route.finish)}", SMALL) for route in routes],
-                [Paragraph(workload, SMALL)],
-                list(self._in_brief(items[each.index])),
-            ]
-            rows.append(PrintedRow(cells, None if routes else _ASIDE))
-        worked = [route for each in days for route in each.plan.routes_by_carer.get(carer, ())]
+            day = [Paragraph(each.title(language), SMALL, bold=True)]
+            day += [Paragraph(f"{clock(route.leave)}–{clock(route.finish)}", SMALL) for route in routes]
+            entries = [_in_brief(item) for item in items.get(each.index, ()) if item.minutes is not None]
+            if not entries:
+                is_open = each.day.visits and not each.has_plan
+                entries = [[Paragraph(self._words["no_plan" if is_open else "no_visits"], SMALL)]]
+            rows.append(
+                PrintedRow([day, *_in_columns(entries, len(_ROTA_WIDTHS))], None if routes else _ASIDE)
+            )
+        worked = [route for each in self._days for route in each.plan.routes_by_carer.get(carer, ())]
         title = [
-            Paragraph(clean_line(title_of(days, language)), 13),
+            Paragraph(clean_line(title_of(self._days, language)), 13),
             Paragraph(workload_in_words(worked, language), SMALL),
         ]
-        headings = [language.headings[key] for key in ("day", "working", "care_and_travel", "visits")]
-        tables.add_table(title, headings, _ROTA_WIDTHS, rows)
-
-    def _in_brief(self, items: list[ItineraryItem]) -> Iterator[Paragraph]:
-        """A paragraph for each shift. A time stays on the line of its name."""
-        shifts: list[list[str]] = [[]]
-        for item in items:
-            if item.heading:
-                shifts.append([])
-            if item.minutes is not None:
-                name = embedded(clean_line(item.title))
-                said = "; ".join(map(clean_line, (*item.cautions, *item.lateness)))
-                shifts[-1].append(f"{clock(item.time)} {name}".replace(" ", "\xa0") + (said and f" ({said})"))
-        for texts in filter(None, shifts) if items else [[self._words["no_visits"]]]:
-            yield Paragraph("\xa0· ".join(texts), SMALL)
+        tables.add_table(
+            title, [language.headings["day"], language.headings["visits"], "", ""], _ROTA_WIDTHS, rows
+        )
 
     def _add_route(
         self, tables: TablePages, carer: str, each: ExportedDay, title: str, items: list[ItineraryItem]
@@ -134,6 +120,22 @@ class RouteLayout:
             [Paragraph(clean(text).replace("\t", " "), SMALL, bold=bold) for text, bold in remarks],
         ]
         return PrintedRow(cells, None if item.stop else _ASIDE)
+
+
+def _in_brief(item: ItineraryItem) -> list[Paragraph]:
+    remarks = (Paragraph(clean_line(text), _TINY) for text in (*item.cautions, *item.lateness))
+    return [Paragraph(f"{clock(item.time)} {clean_line(item.title)}", SMALL, bold=bool(item.stop)), *remarks]
+
+
+def _in_columns(entries: list[list[Paragraph]], count: int) -> list[list[Paragraph]]:
+    """In their order, down one column and then the next, in columns of about equal length."""
+    length = max(_LEAST_COLUMN_LENGTH, sum(map(len, entries)) / count)
+    columns: list[list[Paragraph]] = [[] for _ in range(count)]
+    done = 0
+    for entry in entries:
+        columns[int(done // length)] += entry
+        done += len(entry)
+    return columns
 
 
 def _band(text: str, shade: str | None) -> PrintedRow:

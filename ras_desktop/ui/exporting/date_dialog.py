@@ -32,7 +32,7 @@ class DateDialog(QDialog):
             if arrow := self.calendar.findChild(QToolButton, f"qt_calendar_{name}"):
                 arrow.setText(text)
                 arrow.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self._use = buttons.addButton("", QDialogButtonBox.ButtonRole.AcceptRole)
         self._use.setDefault(True)
         theme.make_primary(self._use)

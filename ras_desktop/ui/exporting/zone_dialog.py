@@ -21,7 +21,7 @@ class ZoneDialog(QDialog):
         for town, name in sorted((name.rpartition("/")[2].replace("_", " "), name) for name in places):
             self.zone.addItem(f"{town} ({name.partition('/')[0]})", name)
         self.zone.setCurrentIndex(max(0, self.zone.findData(zone)))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         go = buttons.addButton("Choose a folder…", QDialogButtonBox.ButtonRole.AcceptRole)
         go.setDefault(True)
         theme.make_primary(go)

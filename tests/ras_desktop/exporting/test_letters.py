@@ -277,11 +277,12 @@ def test_two_rows_that_start_together_are_one_visit_to_the_client(tmp_path):
 
 
 def test_a_week_is_one_letter_a_client_with_each_day_that_has_a_visit(path):
-    keys = write_letters(office_week(), path)
+    keys = write_letters(office_week(), path, settings=LetterSettings(type_size=12))
     ada, _, cleo = page_texts(path)
     assert "Your care from Monday 1 March to Wednesday 3 March 2027" in ada
     assert "Monday 1 March 8:05 am, with Nora (likely 8:05 am to 8:25 am) 1:15 pm" in ada
-    assert "Wednesday 3 March 8:05 am" in ada and "Tuesday" not in ada and cleo.count("Wednesday") == 1
+    assert "Wednesday 3 March 8:05 am" in ada and cleo.count("Wednesday") == 1
+    assert "Tuesday 2 March The times for this day are not known yet" in ada
     sent = with_letters_sent(office_week(), keys)
     assert [len(each.day.promises) for each in sent.days] == [4, 0, 4]
 

@@ -106,7 +106,8 @@ def test_a_rota_shows_the_week_at_a_glance_and_then_each_day(sheets):
     assert in_order(
         nora, "Monday 1 March to Wednesday 3 March 2027", "6 visits", "07:48–14:10", "12:00 Break"
     )
-    assert in_order(nora, "Wednesday 3 March 07:48–11:00 15:30–17:50", "15:30 Ada Example (Not before 12:05")
+    assert in_order(nora, "Tuesday 2 March Not planned yet", "Wednesday 3 March 07:48–11:00 15:30–17:50")
+    assert "15:30 Ada Example Not before 12:05" in nora
     assert "Elm Street" not in nora and omar.startswith("Omar")
     whole = " ".join(page for page in sheets(office_week()) if page.startswith("Nora"))
     assert in_order(whole, "07:48–14:10", "Monday 1 March 2027", "Elm Street 1", "Wednesday 3 March 2027")
