@@ -48,5 +48,6 @@ def title_of(days: Sequence[ExportedDay], language: Language) -> str:
 
 
 def carers_of(days: Sequence[ExportedDay]) -> list[str]:
-    """Who is on the roster on any of these days."""
-    return list(dict.fromkeys(carer.name for each in days for carer in each.day.carers))
+    """Who is on the roster on any of these days: in its order or, if it differs by the day, by name."""
+    names = list(dict.fromkeys(carer.name for each in days for carer in each.day.carers))
+    return sorted(names, key=str.casefold) if days and len(names) > len(days[0].day.carers) else names

@@ -1,7 +1,7 @@
 """A carer's day from first leaving to last coming back, as the workbook and the route sheet tell it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from ras_desktop.day import Base, Day, Duty, Pause, Place, Plan, Route, Stop, clock
@@ -43,14 +43,17 @@ class Itineraries:
         routes, orders = self._plan.routes_by_carer.get(carer, ()), count(1)
         items = []
         for number, route in enumerate(routes, 1):
-            shift = self._words["shift_number"].format(number=number, count=len(routes))
-            items.append(self._leaving(route, f"{shift} · {self._figures(route)}" if routes[1:] else ""))
-            for entry in route.in_order:
-                if isinstance(entry, Stop):
-                    items.append(self._visit(entry, carer, next(orders)))
-                else:
-                    items.append(self._pause(entry))
-            items.append(self._return(route))
+            own = [
+                self._visit(entry, carer, next(orders)) if isinstance(entry, Stop) else self._pause(entry)
+                for entry in route.in_order
+            ]
+            # A break can come before setting out.
+            place = sum(pause.position == 0 and pause.planned < route.leave for pause in route.pauses)
+            own.insert(place, self._leaving(route, own[place:]))
+            if len(routes) > 1:
+                shift = self._words["shift_number"].format(number=number, count=len(routes))
+                own[0] = replace(own[0], heading=f"{shift} · {self._figures(route)}")
+            items += [*own, self._return(route)]
         for duty in duties_off_route(self._day, self._plan, carer):
             place = sum(item.time <= duty.start for item in items)
             items.insert(place, self._pause(Pause(0, duty.start, duty.minutes, duty=duty)))
@@ -98,15 +101,13 @@ class Itineraries:
             travel=pause.travel or None,
         )
 
-    def _leaving(self, route: Route, heading: str) -> ItineraryItem:
+    def _leaving(self, route: Route, ahead: Sequence[ItineraryItem]) -> ItineraryItem:
         carer, shift = self._day.shifts[route.key]
-        start, first = self._day.start_of(carer, shift), next(iter(route.in_order), None)
+        start, first = self._day.start_of(carer, shift), next(iter(ahead), None)
         # A table of travel times can know an office that has no address.
         base = Base.CLIENT if start.is_empty and not (first and first.travel) else shift.starts_at
-        where = self._words["first_client"] if base is Base.CLIENT and isinstance(first, Stop) else start.text
-        return ItineraryItem(
-            time=route.leave, title=self._words[f"leave_{base}"], where=where, heading=heading
-        )
+        where = self._words["first_client"] if base is Base.CLIENT and first and first.stop else start.text
+        return ItineraryItem(time=route.leave, title=self._words[f"leave_{base}"], where=where)
 
     def _return(self, route: Route) -> ItineraryItem:
         carer, shift = self._day.shifts[route.key]

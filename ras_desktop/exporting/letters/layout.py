@@ -38,6 +38,9 @@ class LetterLayout:
                     pages.append(self._later_page(letter, len(pages) + 1))
                     top = _LATER_PAGE_TOP
                 top = pages[-1].write([line], body.left + INDENT * paragraph.indented, top)
+        goes_on = Paragraph(self._settings.language.phrases["goes_on"], 12)
+        for page in pages[:-1]:
+            page.write(wrap([goes_on], body.width), body.left, bottom + 2)
         return pages
 
     def _first_page(self, letter: Letter) -> PrintedPage:

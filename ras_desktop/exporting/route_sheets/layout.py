@@ -37,16 +37,17 @@ class RouteLayout:
         is_rota = len(days) > 1 and not self._changed_only
         if is_rota:
             self._add_rota(tables, carer, items)
+        rota_pages = len(tables.pages)
         routed = [each for each in days if not is_rota or (items[each.index] and self._settings.daily_sheets)]
         for each in routed:
             title = each.title(language) if self._days[1:] and not each.date else title_of([each], language)
             self._add_route(tables, carer, each, clean_line(title), items[each.index])
 
-        notes = [self._words["range_note"]] * bool(routed)
-        notes.append(language.travel_label(each.plan for each in days))
+        travel = language.travel_label(each.plan for each in days)
         for number, page in enumerate(tables.pages, 1):
             numbered = self._words["page"].format(page=number, pages=len(tables.pages))
-            tables.add_foot(page, f"{' '.join(notes)}\n{self._words['confidential']} {numbered}")
+            note = f"{self._words['range_note']} {travel}" if number > rota_pages else travel
+            tables.add_foot(page, f"{note}\n{self._words['confidential']} {numbered}")
         return tables.pages
 
     def _add_rota(self, tables: TablePages, carer: str, items: dict[int, list[ItineraryItem]]) -> None:
@@ -116,7 +117,7 @@ class RouteLayout:
             ],
             [replace(strong, text=clean_line(item.title)), replace(plain, text=clean(item.where))],
             [Paragraph("" if item.minutes is None else self._language.length(item.minutes), SMALL)],
-            [Paragraph("" if item.travel is None else self._language.length(item.travel), SMALL)],
+            [Paragraph(self._language.length(item.travel) if item.travel else "", SMALL)],
             [Paragraph(clean(text).replace("\t", " "), SMALL, bold=bold) for text, bold in remarks],
         ]
         return PrintedRow(cells, None if item.stop else _ASIDE)

@@ -1,6 +1,7 @@
 """The summary of all carers, and each carer's own sheet."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ras_desktop.day import Carer, Client, Place, Route, Shift, Visit, clock
@@ -44,7 +45,8 @@ def add_summary(book: Book) -> None:
         book.column("overtime", 13, CellFormat.DECIMAL),
         book.column("overtime_chance", 13, CellFormat.CHANCE),
     ]
-    sheet = book.table(language.headings["summary"], [*columns, *(each.column for each in further)])
+    unprinted = (replace(each.column, printed=False) for each in further)
+    sheet = book.table(language.headings["summary"], [*columns, *unprinted])
     sheet.add_line(book.title or words["the_day"], 16, bold=True)
     for sentence in filter(None, _in_sentences(book)):
         sheet.add_line(sentence)

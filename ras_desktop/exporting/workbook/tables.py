@@ -62,6 +62,7 @@ class SheetColumn:
     header: str
     width: float
     kind: CellFormat = CellFormat.AS_GIVEN
+    printed: bool = True  # Those that are not come last.
 
 
 class TableWriter:
@@ -78,6 +79,7 @@ class TableWriter:
         """`styles` is shared by the sheets of a book, as making a style takes far longer than copying one."""
         self._sheet = book.create_sheet(title)
         self._columns = columns
+        self._printed = [column.width for column in columns if column.printed]
         self._styles = styles
         self._settings = settings
         self._row = 0
@@ -87,14 +89,14 @@ class TableWriter:
             self._sheet.column_dimensions[get_column_letter(number)].width = column.width
 
     def add_line(self, text: str, size: int = 10, bold: bool = False) -> None:
-        """A title or a sentence, across all columns."""
+        """A title or a sentence, across the printed columns."""
         self._row += 1
         cell = self._sheet.cell(self._row, 1)
         _put(cell, text, CellFormat.AS_GIVEN)
         cell.font = Font(name="Arial", size=size, bold=bold)
         cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
-        self._sheet.merge_cells(f"A{self._row}:{get_column_letter(len(self._columns))}{self._row}")
-        width = sum(column.width for column in self._columns) * 10 / size
+        self._sheet.merge_cells(f"A{self._row}:{get_column_letter(len(self._printed))}{self._row}")
+        width = sum(self._printed) * 10 / size
         self._set_height(rough_line_count(text, width * _EMS_A_CHARACTER) * size / 10)
 
     def add_header(self) -> None:
@@ -139,10 +141,12 @@ class TableWriter:
             sheet.auto_filter.ref = f"A{self._header_row}:{get_column_letter(len(widths))}{self._row}"
         if fixed_columns:
             sheet.print_title_cols = f"A:{get_column_letter(fixed_columns)}"
+        if len(self._printed) < len(widths):
+            sheet.print_area = f"A1:{get_column_letter(len(self._printed))}{self._row}"
         sheet.page_setup.orientation = "landscape"
         sheet.page_setup.paperSize = self._settings.stationery.excel_paper
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.page_setup.fitToWidth = math.ceil((sum(widths) - fixed) / (_CHARACTERS_A_PAGE - fixed))
+        sheet.page_setup.fitToWidth = math.ceil((sum(self._printed) - fixed) / (_CHARACTERS_A_PAGE - fixed))
         sheet.page_setup.fitToHeight = 0
         sheet.page_setup.pageOrder = "overThenDown"
         margins = sheet.page_margins

@@ -35,7 +35,7 @@ def add_visits(book: Book) -> None:
         book.field(Visit, "id", 9),
         book.field(Visit, "duration", 10),
         *book.figure_columns,
-        book.column("remarks", 24),
+        book.column("remarks", 30),
     ]
     rows = [row for each in book.days for row in _rows(book, each)]
     further = _further_columns(book, [row.visit for row in rows], columns)

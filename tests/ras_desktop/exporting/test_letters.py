@@ -157,6 +157,7 @@ def test_a_long_letter_goes_on_under_the_clients_name_without_parting_a_time_fro
     write_letters(as_week(replace(day, visits=visits), Plan((route,))), tmp_path / "a.pdf")
     pages = page_texts(tmp_path / "a.pdf")
     assert pages[1].startswith("Ann, page 2")
+    assert [page.endswith("continues on the next page.") for page in pages][-2:] == [True, False]
     assert sum(page.count("with Ann We will very likely") for page in pages) == 14
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from ras_desktop.day import BrokenRule, Plan, Rule
+from ras_desktop.day import BrokenRule, Pause, Plan, Rule
 from ras_desktop.day.briefing import route_changes
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.list_columns import check_columns
@@ -131,3 +131,9 @@ def test_a_carer_who_has_lost_all_visits_gets_a_sheet_that_says_so(sheets):
     week = as_week(replace(day, carers=day.carers[1:]), Plan((replace(bob, stops=ann.stops + bob.stops),)))
     bob, ann = sheets(week, changed_only=True)
     assert in_order(ann, "No visits", "Taken off: 08:05 Ann") and bob.count("New") == 1
+
+
+def test_a_break_before_setting_out_stands_first(sheets):
+    day, plan = day_of(["Ann"])
+    route = replace(plan.routes[0], pauses=(Pause(0, 435, 30),))
+    assert in_order(sheets(as_week(day, Plan((route,))))[0], "07:15 Break", "07:50 Leave", "08:05")

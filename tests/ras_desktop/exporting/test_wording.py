@@ -100,7 +100,7 @@ def test_any_name_and_address_stay_on_the_page_and_in_the_window(qapp, name, add
     assert not [top for line, _, top in pages[0].lines if top + line.height > 90 and top < 105]
     for line, left, top in (placed for page in pages for placed in page.lines):
         width = line.layout.lineAt(line.number).naturalTextWidth() / 4 / 72 * 25.4
-        assert left + width < (106 if 60 < top < 90 and left == 25 and line.size <= 12 else 186) and top < 280
+        assert left + width < (106 if 60 < top < 90 and left == 25 and line.size <= 12 else 186) and top < 282
 
 
 @given(st.floats(0, 1500), st.floats(0, 90), st.floats(-30, 120), st.sampled_from(LEAST_RANGES))

@@ -159,6 +159,7 @@ def test_a_carers_shifts_are_one_group_of_rows_and_one_sheet(written):
         (21, "client", "female"),
     ]
     assert summary[1][0] == "4 visits planned for 2 carers." and summary[-1][:2] == ("Leeway (min)", 15)
+    assert book["Summary"].page_setup.fitToWidth == 1 and "$A$1:$M$" in book["Summary"].print_area
     assert "Team meeting" in [row["Client"] for row in records(book["Nora"], 3)]
     ben = records(book["Mail merge"])[1]
     assert ben["Time1"] == "5:15 pm" and "later than the time agreed" in ben["Remarks"]
