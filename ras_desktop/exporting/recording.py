@@ -6,14 +6,16 @@ from dataclasses import replace
 from ras_desktop.day import Week
 from ras_desktop.day.briefing import assume_briefed, mark_briefed
 from ras_desktop.day.promises import mark_promised
-from ras_desktop.exporting.days import exported_days
+from ras_desktop.exporting.days import exported_days, spanned_days
 
 
 def with_letters_sent(week: Week, client_keys: Collection[str]) -> Week:
     """A letter speaks for every day, also by its silence on a day that has no visit for the client."""
-    for each in exported_days(week) if client_keys else ():
-        day = mark_promised(assume_briefed(each.day, each.plan), each.plan, client_keys)
-        week = week.with_day(each.index, replace(day, letters_out=True), each.plan)
+    for each in spanned_days(week) if client_keys else ():
+        day = each.day
+        if each.has_plan:
+            day = mark_promised(assume_briefed(day, each.plan), each.plan, client_keys)
+        week = week.with_day(each.index, replace(day, letters_out=True), week.days[each.index].plan)
     return week
 
 

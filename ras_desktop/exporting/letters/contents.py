@@ -109,7 +109,7 @@ def letter_contents(
 ) -> list[LetterContent]:
     """In order of name. A client with no appointment and no promise to take back gets none."""
     days = [_ClientsOfADay(each) for each in spanned_days(week)]
-    told_before = {promise.client.key for each in week.days for promise in each.day.promises}
+    told_before = {p.client.key for each in week.days if each.day.letters_out for p in each.day.promises}
     keys = {key for day in days for key in day.changes}
     if not changed_only:
         keys |= {key for day in days for key in day.day.visits_by_client}
@@ -150,7 +150,9 @@ class _ClientsOfADay:
         visits, changes = self.day.visits_by_client.get(key, ()), self.changes.get(key, [])
         # To a client who has had no letter, nothing is a change.
         changed = {c.visit_id: c for c in changes if c.planned and told_before}
-        withdrawn = {c.visit_id: c.told.appointment for c in changes if c.told and not c.planned}
+        withdrawn = {
+            c.visit_id: c.told.appointment for c in changes if c.told and not c.planned and told_before
+        }
         planned = [stop for visit in visits if (stop := self._plan.stop_by_visit.get(visit.id))]
         unplanned = {visit.id for visit in visits if visit.id not in self._plan.stop_by_visit}
         return DayContent(

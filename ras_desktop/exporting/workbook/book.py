@@ -6,7 +6,7 @@ from typing import Any
 from openpyxl import Workbook
 
 from ras_desktop import APP_NAME
-from ras_desktop.day import Route, Settings, Stop, Week
+from ras_desktop.day import Route, Settings, Stop, Week, clock
 from ras_desktop.day.fields import declarations
 from ras_desktop.day.visit import CellValue
 from ras_desktop.exporting.days import ExportedDay, exported_days, title_of
@@ -67,3 +67,8 @@ class Book:
 
     def figure_cells(self, stop: Stop) -> list[CellValue]:
         return [stop.travel, stop.idle, stop.wait, stop.on_time, *stop.start_range]
+
+    def figure_remarks(self, stop: Stop) -> list[str]:
+        """The figures belong to the appointment, also where a later time is given."""
+        said = self.language.workbook["figures_from"].format(time=clock(stop.appointment))
+        return [] if stop.later_time is None else [said]

@@ -154,7 +154,9 @@ def add_carer(book: Book, carer: str, title: str, itineraries: Sequence[Itinerar
                 sheet.add_line(item.heading, bold=True)
             cells: list[CellValue] = [item.order, item.time, item.title, item.where, item.minutes]
             if item.stop:
-                said = "\n".join((*item.cautions, *item.lateness, *item.details))
+                said = "\n".join(
+                    (*item.cautions, *item.lateness, *book.figure_remarks(item.stop), *item.details)
+                )
                 look = RowLook.WARNING if item.lateness else RowLook.PLAIN
                 sheet.add_row([*cells, *book.figure_cells(item.stop), said], look)
             else:

@@ -25,10 +25,10 @@ _FIGURES = {
 
 
 def add_comparison(book: Book, own_plans: Sequence[Plan | None]) -> None:
-    """Only if the office has a plan of its own. It is of all carers, whichever the workbook holds."""
+    """Only if the office has a plan of its own, and this is another. It is always of all carers."""
     owns = {index: plan for index, plan in enumerate(own_plans) if plan is not None}
     days = [each for each in book.days if each.index in owns]
-    if not days:
+    if all(each.plan.is_own for each in days):
         return
     found = compare_week((each.day, owns[each.index], each.plan) for each in days)
     language, words = book.language, book.language.comparison

@@ -32,12 +32,15 @@ def declared_columns(
     records: Sequence[Any], language: Language, but: Collection[str] = ()
 ) -> dict[str, FilledColumn]:
     """By field, for records of one class. `but` names the fields that the sheet shows in another way."""
+    if not records:
+        return {}
+    kind: type = type(records[0])
     columns = {}
-    for name, declaration in declarations(type(records[0])).items() if records else ():
+    for name, declaration in declarations(kind).items():
         values = [getattr(record, name) for record in records]
         if name not in but and any(value != declaration.default for value in values):
             cells = [_as_cell(value, language) for value in values]
-            columns[name] = filled(language.heading_of(type(records[0]), name), cells, format_of(declaration))
+            columns[name] = filled(language.heading_of(kind, name), cells, format_of(declaration))
     return columns
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from ras_desktop.day import Carer, Client, Place, Visit, clock
+from ras_desktop.day import Carer, Client, Place, Visit
 from ras_desktop.day.visit import CellValue
 from ras_desktop.exporting.days import ExportedDay
 from ras_desktop.exporting.letters.mail_merge import mail_merge_table
@@ -53,9 +53,7 @@ def _rows(book: Book, each: ExportedDay) -> Iterator[_VisitRow]:
     for carer, _ in groupby(route.carer for route in book.routes(each)):
         for order, stop in enumerate(each.plan.stops_of(carer), 1):
             visit = day.visit_by_id[stop.visit_id]
-            warnings = [*remarks.lateness(stop), *remarks.broken_rules(stop)]
-            if stop.later_time is not None:
-                warnings.append(book.language.workbook["figures_from"].format(time=clock(stop.appointment)))
+            warnings = [*remarks.lateness(stop), *book.figure_remarks(stop), *remarks.broken_rules(stop)]
             said = "\n".join([*warnings, *remarks.company(stop, carer), *remarks.gaps(stop)])
             cells = [*date, carer, order, stop.time_to_give, visit.client.name, visit.id, visit.duration]
             look = RowLook.WARNING if warnings or stop.gap_in_doubt else RowLook.PLAIN

@@ -286,6 +286,7 @@ def test_a_week_is_one_letter_a_client_with_each_day_that_has_a_visit(path):
     assert "Tuesday 2 March The times for this day are not known yet" in ada
     sent = with_letters_sent(office_week(), keys)
     assert [len(each.day.promises) for each in sent.days] == [4, 0, 4]
+    assert len(changes_to_tell(sent.days[1].day, office_day()[1])) == 4  # Once Tuesday is planned.
 
 
 @pytest.mark.parametrize(("days_ago", "whole"), [(-7, True), (2, False)])
@@ -328,3 +329,11 @@ def test_settings_of_version_2_open_whole(home):
         time_zone="Europe/Berlin",
         wording={"de/visit": "# {time}", "de/week_visit": "Um {time}"},
     )
+
+
+def test_a_client_who_was_only_rung_is_not_told_of_an_earlier_letter(tmp_path):
+    day, plan = day_of(["Ann"])
+    later = Plan((replace(plan.routes[0], stops=(stop("V0", 600),)),))
+    write_letters(as_week(mark_promised(day, plan, by_telephone=True), later), tmp_path / "a.pdf")
+    (ann,) = page_texts(tmp_path / "a.pdf")
+    assert "10:00 am" in ann and "earlier" not in ann

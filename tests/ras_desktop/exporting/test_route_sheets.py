@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from ras_desktop import cli
 from ras_desktop.day import BrokenRule, Pause, Plan, Rule
 from ras_desktop.day.briefing import route_changes
 from ras_desktop.errors import UserError
@@ -10,6 +11,7 @@ from ras_desktop.exporting.list_columns import check_columns
 from ras_desktop.exporting.recording import with_sheets_sent
 from ras_desktop.exporting.route_sheets import write_route_sheets
 from ras_desktop.exporting.settings import LetterSettings
+from tests.builders import load_day, save_day
 from tests.ras_desktop.exporting.days import (
     as_week,
     day_of,
@@ -137,3 +139,15 @@ def test_a_break_before_setting_out_stands_first(sheets):
     day, plan = day_of(["Ann"])
     route = replace(plan.routes[0], pauses=(Pause(0, 435, 30),))
     assert in_order(sheets(as_week(day, Plan((route,))))[0], "07:15 Break", "07:50 Leave", "08:05")
+
+
+def test_the_command_line_prints_the_named_columns_and_records_the_sheets(tmp_path, capsys):
+    saved, pdf = tmp_path / "a.rasday", tmp_path / "a.pdf"
+    save_day(saved, office_day()[0], None)
+    command = [*map(str, ("plan", saved, "--save", saved, "--route-sheets", pdf, "--iterations", 20))]
+    assert cli.main([*command, "--print-column", "Fone"]) == 2 and "Phone" in capsys.readouterr().err
+    assert cli.main([*command, "--print-column", "Floor"]) == 0
+    text = " ".join(page_texts(pdf))
+    assert "Floor: 3" in text and "0612345678" not in text and "4711" not in text
+    day, plan = load_day(saved)
+    assert {route.carer for route in day.known_routes if route.on_paper} == plan.routes_by_carer.keys()

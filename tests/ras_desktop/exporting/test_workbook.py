@@ -199,3 +199,4 @@ def test_the_manager_gets_before_and_after_and_is_told_what_kind_of_figures_they
     assert [values[1] for name, values in rows.items() if "with another" in str(name)] == [1, 1]
     assert any("expected values" in name and "assumed spreads" in name for name in map(str, rows))
     assert "Before and after" not in written(day, plan, own_plans=[None]).sheetnames
+    assert "Before and after" not in written(day, replace(own, is_own=True), own_plans=[own]).sheetnames
