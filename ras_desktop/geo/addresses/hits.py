@@ -94,8 +94,10 @@ class HitFinder:
         self, house: Find, own: Agreement, best: Agreement, agreeing: Ints, locality: Locality
     ) -> Agreement:
         """Such a number says more than the edges of districts do, or a town that the map does not know."""
+        by_block = "-" in self._map.texts[self._map.numbers[house.row]]
+        if own is Agreement.DOUBTFUL and by_block and not locality.postcode:
+            return Agreement.SURE
         if own is Agreement.ELSEWHERE and not (locality.town or locality.postcode):
-            by_block = "-" in self._map.texts[self._map.numbers[house.row]]
             return Agreement.UNSTATED if by_block else Agreement.DOUBTFUL
         return best if metres_from(house.point, self._map.points[agreeing]).min() <= _OVER_THE_EDGE else own
 
