@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="ras-desktop", description=f"Opens the {APP_NAME} window.")
     source = parser.add_mutually_exclusive_group()
     source.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a client list or a saved day")
-    source.add_argument("--sample", action="store_true", help="open the sample day")
+    source.add_argument("--sample", action="store_true", help="open the sample week")
     parser.add_argument("--version", action="version", version=f"{APP_NAME} {__version__}")
     options = parser.parse_args(arguments)
 

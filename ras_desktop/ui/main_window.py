@@ -17,7 +17,9 @@ from ras_desktop.ui.commands.catalogue import Command
 from ras_desktop.ui.commands.edits import Edits
 from ras_desktop.ui.commands.exports import Exports
 from ras_desktop.ui.commands.files import Files
+from ras_desktop.ui.commands.improving import Improving
 from ras_desktop.ui.commands.moves import Moves
+from ras_desktop.ui.commands.own_plans import OwnPlans
 from ras_desktop.ui.commands.places import Places
 from ras_desktop.ui.commands.planner import SEARCH_TIMES, Planner
 from ras_desktop.ui.commands.replanning import Replanning
@@ -43,6 +45,7 @@ class MainWindow(QMainWindow):
         self.places = Places(self)
         self.steps = Steps(self, self.desk, self.planner, self.places)
         self.files, self.edits, self.moves = Files(self.steps), Edits(self.steps), Moves(self.steps)
+        self.improving, self.own_plans = Improving(self.steps), OwnPlans(self, self.desk)
         self.commands = Actions(self, self.desk)
         self._workspace: Workspace | None = None
         self._erased = False
@@ -76,6 +79,7 @@ class MainWindow(QMainWindow):
         commands.add(catalogue.edit_commands(desk, self.edits))
         commands.add(catalogue.move_commands(desk, self.moves))
         commands.add(catalogue.plan_commands(self.steps, Replanning(self.steps)))
+        commands.add(catalogue.improving_commands(self.improving))
         commands.add(catalogue.export_commands(Exports(self.steps)))
         commands.add(view_commands(desk, lambda: self.workspace))
         commands.add(
@@ -89,6 +93,7 @@ class MainWindow(QMainWindow):
         seconds, look = self.planner.search_seconds, preferences.recall("theme", "system")
         commands.update(
             plan_again=commands["plan"],
+            improve=commands["plan"],
             see_notes=commands["see_findings"],
             recent=menus.listing(self, "Open &recent", menus.recent_entries, self.open_file),
             search_time=menus.one_of(
@@ -103,7 +108,7 @@ class MainWindow(QMainWindow):
         if self._workspace is None:
             from ras_desktop.ui.workspace import Workspace
 
-            space = self._workspace = Workspace(self.desk, self.commands)
+            space = self._workspace = Workspace(self.desk, self.commands, self.own_plans.week)
             self._pages.addWidget(space)
             run = self.commands.run
             space.menu_requested.connect(self._show_menu)
@@ -112,6 +117,8 @@ class MainWindow(QMainWindow):
             space.changes.told.connect(partial(run, Replanning(self.steps).tick_off))
             space.carers.carer_typed.connect(partial(run, self.edits.put_carer))
             space.settings.changed.connect(partial(run, self.edits.change_settings))
+            space.bar.limit_chosen.connect(partial(run, self.improving.limit_changes))
+            self.own_plans.judged.connect(space.before_after.redraw)
             space.map.set_region(self.places.region)
             self.places.region_changed.connect(space.map.set_region)
             self.planner.progressed.connect(space.notice.show_progress)
@@ -150,6 +157,8 @@ class MainWindow(QMainWindow):
     def _show_outcome(self) -> None:
         if self.commands["mark_told"].isEnabled():
             self.commands["see_changes"].trigger()
+        elif self.desk.state.departs_from_own_plan and not (self.desk.day.gone_out or self.desk.enlarged):
+            self.commands["see_before_after"].trigger()
 
     def _show_menu(self, visit_id: str, carer: str, where: QPoint) -> None:
         if visit_id and visit_id not in self.desk.selected_ids:
@@ -212,6 +221,7 @@ class MainWindow(QMainWindow):
             preferences.remember(geometry=self.saveGeometry(), **layout)
         self.hide()  # The threads may need a moment.
         self.planner.shut_down()
+        self.own_plans.shut_down()
         if self._workspace:
             self._workspace.map.shut_down()
         self.desk.close()

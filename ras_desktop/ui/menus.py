@@ -23,11 +23,12 @@ _MENU_BAR = {
     "review_list learn - add_map add_postcodes check_addresses - erase - quit",
     "&Edit": "undo redo - find - see_settings change_office",
     "V&isit": f"add_visit new_slot - {_VISIT}",
-    "&Plan": f"plan stop search_time - {_REPLAN} - what_if compare - how_did_we_do",
     "&Carer": "add_carer change_carer remove_carer - sick_carer running_late what_if compare",
+    "&Plan": f"plan plan_this_day plan_fresh stop search_time - best_changes allow_leeway regulars - "
+    f"{_REPLAN} - what_if compare - how_did_we_do",
     "E&xport": "export letters route_sheets calendars - changed_letters changed_sheets mark_told",
-    "&View": "see_visits see_carers see_settings see_findings see_changes - large_map large_timeline - "
-    "only_carer also_carer all_carers - theme",
+    "&View": "see_visits see_carers see_settings see_findings see_changes see_before_after see_week - "
+    "previous_day next_day - large_map large_timeline - only_carer also_carer all_carers - theme",
     "&Help": "guide about",
 }
 VISIT_MENU = f"{_VISIT} - no_answer cancellation - only_carer also_carer all_carers"
@@ -81,9 +82,9 @@ class Toolbar(QToolBar):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.buttons["replan"].setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         theme.make_primary(self.buttons["plan"])
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.addWidget(gap)
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(spacer)
         self.addWidget(last)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

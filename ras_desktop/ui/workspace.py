@@ -1,14 +1,15 @@
-"""An open day on screen: notice, summary, tabs, map and timeline, all showing the same selection."""
+"""The open days on screen: notice, summary, tabs, map and timeline, all showing the same selection."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout
 
-from ras_desktop.day import Severity
+from ras_desktop.day import Severity, Week
 from ras_desktop.ui import preferences
 from ras_desktop.ui.desk.advice import next_step
+from ras_desktop.ui.desk.dates import period
 from ras_desktop.ui.desk.findings import findings_of
 from ras_desktop.ui.desk.model import Desk, State
 from ras_desktop.ui.desk.phone_calls import phone_calls
@@ -19,19 +20,25 @@ from ras_desktop.ui.panels.notice_bar import NoticeBar
 from ras_desktop.ui.panels.panel import Page
 from ras_desktop.ui.panels.settings import SettingsPanel
 from ras_desktop.ui.panels.visits import VisitsPanel
+from ras_desktop.ui.views.before_after import BeforeAfterPanel
 from ras_desktop.ui.views.route_map import RouteMap
 from ras_desktop.ui.views.summary import Summary
 from ras_desktop.ui.views.timeline import Timeline
+from ras_desktop.ui.views.week_bar import WeekBar
+from ras_desktop.ui.views.week_table import WeekPanel
 
 
 class Workspace(Page):
     menu_requested = Signal(str, str, QPoint)  # The visit or nothing, the carer or nothing, and where.
 
-    def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
+    def __init__(
+        self, desk: Desk, actions: Mapping[str, QAction], own_week: Callable[[], Week | None]
+    ) -> None:
         super().__init__()
         self._desk, self._actions = desk, actions
         self._state: State | None = None
         self._opened = 0
+        self.bar = WeekBar(desk, actions)
         self.notice = NoticeBar(actions)
         self.summary = Summary()
         self.visits = VisitsPanel(desk, actions)
@@ -39,9 +46,20 @@ class Workspace(Page):
         self.settings = SettingsPanel(desk, actions)
         self.findings = FindingsPanel(desk, actions)
         self.changes = ChangesPanel(desk, actions)
+        self.before_after = BeforeAfterPanel(desk, own_week)
+        self.week = WeekPanel(desk)
+        self.week.day_opened.connect(actions["see_visits"].trigger)
         self.map = RouteMap()
         self.timeline = Timeline()
-        self._panels = self.visits, self.carers, self.settings, self.findings, self.changes
+        self._panels = {
+            self.visits: "Visits",
+            self.carers: "Carers",
+            self.settings: "Settings",
+            self.findings: "To check",
+            self.changes: "Who to tell",
+            self.before_after: "Before and after",
+            self.week: "Week",
+        }
         # The map takes longest to draw, so times and figures go on screen first.
         self.map_follows = QTimer(self, singleShot=True, interval=1)
         self.map_follows.timeout.connect(lambda: self._bring_up_to_date(self.map))
@@ -61,9 +79,7 @@ class Workspace(Page):
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("The day")
-        for panel, title in zip(
-            self._panels, ("Visits", "Carers", "Settings", "To check", "Who to tell"), strict=True
-        ):
+        for panel, title in self._panels.items():
             self.tabs.addTab(panel, title)
         self._across = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
         self._down = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
@@ -79,6 +95,8 @@ class Workspace(Page):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 5, 6, 6)
         layout.setSpacing(3)
+        self.tabs.currentChanged.connect(self._arrange)
+        layout.addWidget(self.bar)
         layout.addWidget(self.notice)
         layout.addWidget(self.summary)
         layout.addWidget(self._down, 1)
@@ -89,13 +107,15 @@ class Workspace(Page):
         return {"across": self._across.saveState(), "down": self._down.saveState()} if whole else {}
 
     def _arrange(self) -> None:
-        """Until there is a plan, the tabs and the map have the timeline's room."""
+        """Until there is a plan, the tabs and the map have the timeline's room. The wide tabs take more."""
         enlarged, planned = self._desk.enlarged, self._desk.shown_plan is not None
         timeline_only = enlarged == "timeline" and planned
         self.tabs.setVisible(enlarged != "map")
         self._across.setVisible(not timeline_only)
-        self.timeline.setVisible(planned and enlarged != "map")
-        self.summary.setVisible(planned)
+        tab = None if enlarged else self.tabs.currentWidget()
+        self.map.setVisible(tab not in (self.before_after, self.week))
+        self.timeline.setVisible(planned and enlarged != "map" and tab is not self.week)
+        self.summary.setVisible(planned and tab is not self.week)
 
     def refresh(self) -> None:
         desk = self._desk
@@ -106,12 +126,13 @@ class Workspace(Page):
         if desk.state is not self._state:
             self._state = desk.state
             self._count_tabs()
+        self.bar.refresh()
         self._arrange()
         self._refresh_views()
         for panel in self._panels:
             panel.refresh()
         if not desk.planning:
-            self.notice.show_notice(desk.notice or next_step(desk.state))
+            self.notice.show_notice(desk.notice or next_step(desk.state), period(desk.week))
 
     def _count_tabs(self) -> None:
         state = self._desk.state
@@ -123,9 +144,14 @@ class Workspace(Page):
             (self.changes, "Who to tell", len(changes)),
         ):
             self.tabs.setTabText(self.tabs.indexOf(panel), f"{title} ({number})" if number else title)
-        if not state.day.gone_out and self.changes.isVisible():
-            self.tabs.setCurrentWidget(self.visits)
-        self.tabs.setTabVisible(self.tabs.indexOf(self.changes), state.day.gone_out)
+        for page, is_needed in (
+            (self.changes, any(each.day.gone_out for each in state.week.days)),
+            (self.before_after, state.departs_from_own_plan),
+            (self.week, len(state.week.days) > 1),
+        ):
+            if not is_needed and self.tabs.currentWidget() is page:
+                self.tabs.setCurrentWidget(self.visits)
+            self.tabs.setTabVisible(self.tabs.indexOf(page), is_needed)
 
     def _refresh_views(self) -> None:
         desk = self._desk

@@ -11,6 +11,7 @@ from ras_desktop import APP_NAME
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.ui import theme
 from ras_desktop.ui.commands.catalogue import Command
+from ras_desktop.ui.desk.dates import period
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.messages import menu_text, plain_tooltip, warn
 
@@ -71,6 +72,8 @@ class Actions(dict[str, QAction]):
         desk = self._desk
         for name, command in self._commands.items():
             self[name].setEnabled(bool(command.possible(desk)))
+            if "{period}" in command.text:
+                self[name].setText(command.text.format(period=period(desk.week)))
             if command.ticked:
                 self[name].setChecked(bool(command.ticked(desk)))
         for name, label in (("undo", desk.undo_label), ("redo", desk.redo_label)):

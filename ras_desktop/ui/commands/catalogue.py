@@ -8,10 +8,12 @@ from ras_desktop.day import Carer, Visit
 from ras_desktop.ui.commands.edits import Edits
 from ras_desktop.ui.commands.exports import Exports
 from ras_desktop.ui.commands.files import Files
+from ras_desktop.ui.commands.improving import Improving
 from ras_desktop.ui.commands.moves import Moves
 from ras_desktop.ui.commands.replanning import Replanning
 from ras_desktop.ui.commands.reviewing import how_did_we_do
 from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.desk.gains import LEEWAY_MINUTES
 from ras_desktop.ui.desk.model import Desk
 
 Condition = Callable[[Desk], object]
@@ -31,6 +33,14 @@ def at_rest(desk: Desk) -> bool:
 
 def _editable(desk: Desk) -> bool:
     return desk.is_open and not desk.planning
+
+
+def _plannable(desk: Desk) -> bool:
+    return _editable(desk) and any(each.day.visits and each.day.carers for each in desk.week.days)
+
+
+def _has_habits(desk: Desk) -> bool:
+    return any(each.day.has_own_plan or each.day.regulars for each in desk.week.days)
 
 
 def _planned(desk: Desk) -> bool:
@@ -104,9 +114,9 @@ def file_commands(files: Files, edits: Edits) -> dict[str, Command]:
         "paste": Command("&Paste a list", files.paste, always, "Paste", "paste"),
         "sample": Command("Open the sa&mple", files.open_sample),
         "template": Command("Save a &template…", files.save_template, icon="table"),
-        "save": Command("&Save", files.save, is_open, "Save", "save", tip="Save the day with its plan"),
+        "save": Command("&Save", files.save, is_open, "Save", "save", tip="Save the list with its plan"),
         "save_as": Command("Save &as…", partial(files.save, elsewhere=True), is_open, "Ctrl+Shift+S"),
-        "close_day": Command("&Close the day", files.close_day, is_open, "Ctrl+W"),
+        "close_day": Command("&Close the {period}", files.close_day, is_open, "Ctrl+W", tip="Close"),
         "review_list": Command(
             "Check the &list…", files.review_list, lambda d: _editable(d) and d.state.reading
         ),
@@ -213,13 +223,25 @@ def plan_commands(steps: Steps, again: Replanning) -> dict[str, Command]:
 
     return {
         "plan": Command(
-            "&Plan the day",
+            "&Plan the {period}",
             planner.plan,
-            lambda d: _editable(d) and d.day.visits and d.day.carers,
+            _plannable,
             "F5; Ctrl+Return",
             "plan",
             "Plan",
             "Find routes and times. Pins and promised times are kept",
+        ),
+        "plan_this_day": Command(
+            "Plan this day onl&y",
+            planner.plan_shown_day,
+            lambda d: _editable(d) and len(d.week.days) > 1 and d.day.visits and d.day.carers,
+            "Shift+F5",
+        ),
+        "plan_fresh": Command(
+            "Plan from a &blank sheet",
+            partial(planner.plan, fresh=True),
+            lambda d: _plannable(d) and _has_habits(d),
+            tip="Ignore your own plan and the regular carers and times. Pins and promised times are kept",
         ),
         "stop": Command(
             "&Stop",
@@ -245,6 +267,28 @@ def plan_commands(steps: Steps, again: Replanning) -> dict[str, Command]:
             _routed,
             icon="compare",
         ),
+    }
+
+
+def improving_commands(improving: Improving) -> dict[str, Command]:
+    return {
+        "best_changes": Command(
+            "The ten changes that &gain most…",
+            improving.best_changes,
+            _routed,
+            icon="compare",
+            short="The ten changes that gain most…",
+            tip="Accept or refuse each change of carer on this day",
+        ),
+        "allow_leeway": Command(
+            "Allow lee&way",
+            improving.allow_leeway,
+            lambda d: _plannable(d) and d.state.lacks_leeway,
+            icon="clock",
+            short="Allow leeway",
+            tip=f"Let fixed starts move up to {LEEWAY_MINUTES:g} minutes either way, and see what that gains",
+        ),
+        "regulars": Command("Regular &carers and times…", improving.edit_regulars, at_rest, icon="carer"),
     }
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop import geo
-from ras_desktop.day import Day, Place
+from ras_desktop.day import Day
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.ui.desk.model import State
@@ -24,10 +24,11 @@ def is_sample(day: Day) -> bool:
     return day.road_times is not None and day.road_times.map_name == SAMPLE_MAP.name
 
 
-def _places(day: Day) -> set[tuple[Place, str]]:
+def _places(day: Day) -> set[object]:
     """All that road times depend on."""
-    homes = {(c.home, f"{day.transports} {c.uses_home}") for c in day.carers}
-    return {(day.settings.office, ""), *((visit.place, "") for visit in day.visits), *homes}
+    from ras_desktop.geo.whereabouts import whereabouts
+
+    return {*(each.place for each in whereabouts(day)), *day.transports}
 
 
 class Places(QObject):
@@ -86,11 +87,13 @@ class Places(QObject):
         from ras_desktop.ui.maps import flow
 
         week, problems = flow.place_week(self._window, state.week, self.region, on_map_added=self._adopt)
-        return replace(state, week=week, map_problems=tuple(problems[state.index]))
+        return replace(state, week=week, problems_by_day=tuple(map(tuple, problems)))
 
-    def follow_edit(self, state: State, before: Day) -> State:
+    def follow_edit(self, state: State, before: State) -> State:
         """As `place`, but only if the edit brought a new place."""
-        return state if _places(state.day) <= _places(before) else self.place(state)
+        pairs = zip(state.week.days, before.week.days, strict=True)
+        is_known = all(new is old or _places(new.day) <= _places(old.day) for new, old in pairs)
+        return state if is_known else self.place(state)
 
     def review(self, state: State) -> State:
         from ras_desktop.ui.maps import flow

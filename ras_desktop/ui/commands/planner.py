@@ -3,17 +3,19 @@
 import gc
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop import planning
-from ras_desktop.day import Plan
+from ras_desktop.day import Plan, PlannedDay, Week
+from ras_desktop.day.regulars import with_regulars
 from ras_desktop.errors import UserError
 from ras_desktop.task import Task
 from ras_desktop.ui import preferences
 from ras_desktop.ui.desk.advice import outcome_for
-from ras_desktop.ui.desk.model import Desk
+from ras_desktop.ui.desk.model import Desk, State
 from ras_desktop.ui.desk.notice import Notice, Tone
 from ras_desktop.ui.worker import Worker, run_with_progress
 
@@ -26,7 +28,7 @@ _PAUSE_PER_DRAWING = 10  # On a slow PC, drawing still takes only a small share 
 def _prepare(task: Task) -> None:
     planning.prepare(task)
     # Loads what an edit needs, so that the first one is as quick as the rest.
-    _ = planning.refresh, planning.plan_day
+    _ = planning.refresh, planning.plan_week
 
 
 class Planner(QObject):
@@ -38,11 +40,11 @@ class Planner(QObject):
         super().__init__(window)
         self._window, self._desk = window, desk
         self.ready = False
-        self.search_seconds = preferences.recall("search_seconds", 0)
+        self.search_seconds = max(preferences.recall("search_seconds", 0), 0)
         self._preparer: Worker | None = None
         self._preparation: tuple[float | None, str] = (None, "")
         self._worker: Worker | None = None
-        self._undrawn: Plan | None = None
+        self._undrawn: Week | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._draw_best)
 
@@ -72,32 +74,59 @@ class Planner(QObject):
             run_with_progress(self._window, "Getting ready", _prepare)
             self.ready = True
 
-    def plan(self) -> None:
-        state = self._desk.state
-        self._start(state.plan, lambda plan: self._desk.change("planning", state.with_plan(plan)))
+    def plan(self, fresh: bool = False) -> None:
+        """Plans all days. `fresh` ignores the office's own plan and the regular carers and times."""
+        week = self._desk.week
+        if fresh:  # What has gone out is no blank sheet.
+            kept = (each if each.day.gone_out else PlannedDay(each.day) for each in week.days)
+            week = with_regulars(Week(tuple(kept)), ())
+        self._start(self._all_days(week, fresh), lambda state: self._desk.change("planning", state))
+
+    def plan_shown_day(self) -> None:
+        self._start(self._shown_day(self._desk.plan), lambda state: self._desk.change("planning", state))
 
     def finish_step(self, previous: Plan, new_visit: str = "") -> None:
-        """Plans the day as part of the step just made, and says what became of the visit that it added."""
-        state = self._desk.state
+        """Plans the day that is shown as part of the step just made, and says what became of a new visit."""
+        index = self._desk.state.index
 
-        def keep(plan: Plan) -> None:
-            planned = state.with_plan(plan)
-            self._desk.amend(planned, outcome_for(new_visit, planned) if new_visit else None)
+        def keep(state: State) -> None:
+            state = state.showing(index)
+            self._desk.amend(state, outcome_for(new_visit, state) if new_visit else None)
 
-        self._start(previous, keep)
+        self._start(self._shown_day(previous), keep)
 
-    def _start(self, previous: Plan | None, keep: Callable[[Plan], None]) -> None:
-        day, seconds = self._desk.day, self.search_seconds if self.search_seconds > 0 else None
+    def finish_week(self, report: Callable[[State], Notice]) -> None:
+        """Plans all days as part of the step just made."""
+        self._start(self._all_days(self._desk.week), lambda state: self._desk.amend(state, report(state)))
 
-        def succeed(plan: Plan) -> None:
+    def _all_days(self, week: Week, fresh: bool = False) -> Callable[[Task], Week]:
+        seconds = self.search_seconds or None
+        return lambda task: planning.plan_week(week, time_limit=seconds, fresh=fresh, task=task)
+
+    def _shown_day(self, previous: Plan | None) -> Callable[[Task], Week]:
+        """The other days stay as they are, but count for faces, times and weekly hours."""
+        state, seconds = self._desk.state, self.search_seconds or None
+
+        def in_week(plan: Plan) -> Week:
+            return state.with_plan(plan).week
+
+        def work(task: Task) -> Week:
+            within = planning.Neighbours(state.week, state.index) if len(state.week.days) > 1 else None
+            part = task.part(0.0, 1.0, "Looking for a better plan", in_week)
+            return in_week(
+                planning.plan_day(state.day, time_limit=seconds, previous=previous, within=within, task=part)
+            )
+
+        return work
+
+    def _start(self, work: Callable[[Task], Week], keep: Callable[[State], None]) -> None:
+        def succeed(week: Week) -> None:
             self._end()
             self.ready = True
-            keep(plan)
+            keep(replace(self._desk.state, week=week))
             self.planned.emit()
 
-        self._worker = Worker(
-            lambda task: planning.plan_day(day, time_limit=seconds, previous=previous, task=task), self
-        )
+        self._worker = Worker(work, self)
         self._worker.progressed.connect(self._report)
         self._worker.partial.connect(self._offer_best)
         self._worker.succeeded.connect(succeed)
@@ -116,15 +145,15 @@ class Planner(QObject):
                 )
             self.progressed.emit(fraction, status)
 
-    def _offer_best(self, plan: Plan) -> None:
-        self._undrawn = plan
+    def _offer_best(self, week: Week) -> None:
+        self._undrawn = week
         if not self._pause.isActive():
             self._draw_best()
 
     def _draw_best(self) -> None:
         if self._undrawn is not None and self._worker and not self._worker.task.stopped():
-            began, plan, self._undrawn = time.perf_counter(), self._undrawn, None
-            self._desk.show_planning(self._desk.state.with_plan(plan).week)
+            began, week, self._undrawn = time.perf_counter(), self._undrawn, None
+            self._desk.show_planning(week)
             pause = max(_LEAST_PAUSE_SECONDS, _PAUSE_PER_DRAWING * (time.perf_counter() - began))
             self._pause.start(round(1000 * pause))
 

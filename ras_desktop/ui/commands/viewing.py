@@ -47,7 +47,30 @@ def view_commands(desk: Desk, workspace: Callable[[], "Workspace"]) -> dict[str,
         "see_carers": Command("&Carers", partial(see, "carers"), is_open, "Ctrl+2"),
         "see_settings": Command("Se&ttings", partial(see, "settings"), is_open, "Ctrl+3", "settings"),
         "see_findings": Command("To chec&k", partial(see, "findings"), is_open, "Ctrl+4"),
-        "see_changes": Command("&Who to tell", partial(see, "changes"), lambda d: d.day.gone_out, "Ctrl+5"),
+        "see_changes": Command(
+            "&Who to tell",
+            partial(see, "changes"),
+            lambda d: any(e.day.gone_out for e in d.week.days),
+            "Ctrl+5",
+        ),
+        "see_before_after": Command(
+            "&Before and after",
+            partial(see, "before_after"),
+            lambda d: d.state.departs_from_own_plan,
+            "Ctrl+6",
+        ),
+        "see_week": Command(
+            "Week at a &glance", partial(see, "week"), lambda d: len(d.week.days) > 1, "Ctrl+7"
+        ),
+        "previous_day": Command(
+            "&Previous day", lambda: desk.show_day(desk.state.index - 1), lambda d: d.state.index, "Alt+PgUp"
+        ),
+        "next_day": Command(
+            "&Next day",
+            lambda: desk.show_day(desk.state.index + 1),
+            lambda d: d.state.index + 1 < len(d.week.days),
+            "Alt+PgDown",
+        ),
         "large_map": Command(
             "Large &map",
             partial(toggle, "map"),

@@ -4,9 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, Severity, clock
+from ras_desktop.day import Day, Plan, Severity, clock, length_of_time
 from ras_desktop.day.comparison import moved_visits
+from ras_desktop.day.week import over_weekly_hours
 from ras_desktop.day.words import counted, listed, sentence
+from ras_desktop.ui.desk.dates import day_names
 from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
@@ -29,37 +31,84 @@ def _next_step(state: State, placeless: int) -> Notice:
         return Notice("This day has no visits yet.", steps=(Step.ADD_VISIT,))
     if not day.carers:
         return Notice("This day has no carers yet.", steps=(Step.ADD_CARER,))
-    if plan is not None:
+    if plan is not None and (day.gone_out or not plan.is_own):
         return _with_a_plan(state, plan)
     if placeless:
         text = f"No place on the map is known for {counted(placeless, 'visit')} of {len(day.visits)}."
         can_start = placeless < len(day.visits)
         return Notice(text, Tone.WARNING, (Step.CHECK_ADDRESSES, *([Step.PLAN] if can_start else [])))
-    text = f"Ready to plan {counted(len(day.visits), 'visit')} for {counted(len(day.carers), 'carer')}."
+    return _before_planning(state)
+
+
+def _before_planning(state: State) -> Notice:
+    day, plan, days = state.day, state.plan, [each.day for each in state.week.days]
+    troubles = _troubles(state, plan) if plan else ""
+    go: tuple[Step, ...] = (Step.IMPROVE if plan else Step.PLAN,)
+    if plan:
+        text = (
+            f"This is your own plan, from the list. Expect {plan.on_time:.0%} of visits on time. {troubles}"
+        )
+    elif day.has_own_plan:
+        text = "The list holds your own plan. Its figures follow in a moment."
+    else:
+        visits = counted(sum(len(each.visits) for each in days), "visit")
+        who = f"on {len(days)} days" if len(days) > 1 else f"for {counted(len(day.carers), 'carer')}"
+        text = f"Ready to plan {visits} {who}."
+    if known := {regular.client_key for each in days for regular in each.regulars}:
+        text += f" Plan starts from the regular carers and times of {counted(len(known), 'client')}."
+        go += (Step.PLAN_FRESH,)
     if left_out := rows_left_out(state):
-        text += f" Left out of the list: {counted(left_out, 'row')}."
-        return Notice(text, Tone.WARNING, (Step.REVIEW_LIST, Step.PLAN))
+        text += "" if plan else f" Left out of the list: {counted(left_out, 'row')}."
+        return Notice(text, Tone.WARNING, (Step.REVIEW_LIST, *go))
     remarks = {p.severity for p in (*(state.reading.problems if state.reading else ()), *state.map_problems)}
     if remarks - {Severity.NOTE}:
         text += " Something in the list looks doubtful: check it first."
-        return Notice(text, Tone.WARNING, (Step.SEE_FINDINGS, Step.PLAN))
+        return Notice(text, Tone.WARNING, (Step.SEE_FINDINGS, *go))
+    if troubles:
+        return Notice(text, steps=(*go, Step.SEE_FINDINGS))
     if remarks:
-        return Notice(f"{text} Some things were assumed or skipped.", steps=(Step.PLAN, Step.SEE_NOTES))
-    return Notice(text, steps=(Step.PLAN,))
+        return Notice(f"{text} Some things were assumed or skipped.", steps=(*go, Step.SEE_NOTES))
+    return Notice(text, steps=go)
 
 
 def _with_a_plan(state: State, plan: Plan) -> Notice:
-    troubles = _troubles(state, plan)
-    findings = (Step.SEE_FINDINGS,) if troubles else ()
+    troubles = " ".join(filter(None, (_troubles(state, plan), _troubles_of_the_week(state))))
+    findings = (Step.SEE_FINDINGS,) if _troubles(state, plan) else ()
     if to_tell := people_to_tell(state):
         return Notice(f"{to_tell} {troubles}".strip(), Tone.WARNING, (Step.SEE_CHANGES, *findings))
     if state.day.promises:
         text = "Every client has been told these times. If the day changes, use Re-plan."
         return Notice(f"{text} {troubles}".strip(), Tone.WARNING if troubles else Tone.GOOD, findings)
+    if state.lacks_leeway:
+        text = f"The plan is ready. {troubles} Fixed starts tie its hands: see what some leeway gains."
+        return Notice(
+            text, Tone.WARNING if troubles else Tone.GOOD, (Step.ALLOW_LEEWAY, *findings, Step.LETTERS)
+        )
     if troubles:
         return Notice(f"The plan is ready. {troubles}", Tone.WARNING, (*findings, Step.EXPORT, Step.LETTERS))
     text = "The plan is ready. Drag a visit on the timeline to change it, or send it out."
     return Notice(text, Tone.GOOD, (Step.EXPORT, Step.LETTERS))
+
+
+def _troubles_of_the_week(state: State) -> str:
+    """So that a good day does not hide a bad one."""
+    others = [
+        name
+        for index, (name, each) in enumerate(zip(day_names(state.week), state.week.days, strict=True))
+        if index != state.index and each.day.visits and (each.plan is None or faults_of(each.plan))
+    ]
+    over = [f"{name} by {length_of_time(minutes)}" for name, minutes in over_weekly_hours(state.week).items()]
+    parts = (
+        others and f"Look at {listed(others, 3)} too.",
+        over and f"Over their weekly hours: {listed(over, 3)}.",
+    )
+    return " ".join(part for part in parts if part)
+
+
+def faults_of(plan: Plan) -> list[str]:
+    """What a plan should not go out with."""
+    numbers = (len(plan.unplanned), "visit", "unplanned"), (len(plan.broken_rules), "rule", "broken")
+    return [f"{counted(number, noun)} {what}" for number, noun, what in numbers if number]
 
 
 def outcome_for(visit_id: str, state: State) -> Notice:
@@ -78,11 +127,10 @@ def outcome_for(visit_id: str, state: State) -> Notice:
 def _troubles(state: State, plan: Plan) -> str:
     day, left_out = state.day, rows_left_out(state)
     late = sum(s.likely_late and s.appointment >= (day.now or 0) for s in plan.stop_by_visit.values())
-    overtime = sum(route.overtime_chance > OVERTIME_ABOVE for route in plan.routes)
+    overtime = len({route.carer for route in plan.routes if route.overtime_chance > OVERTIME_ABOVE})
     parts = (
-        plan.unplanned and f"{counted(len(plan.unplanned), 'visit')} unplanned",
+        *faults_of(plan),
         left_out and f"{counted(left_out, 'row')} of the list left out",
-        plan.broken_rules and f"{counted(len(plan.broken_rules), 'rule')} broken",
         late and f"{counted(late, 'visit')} likely to be late",
         overtime and f"{counted(overtime, 'carer')} likely to work overtime",
     )

@@ -1,7 +1,7 @@
 """The open week, its plans and its history. All are immutable, so undoing is going back to one."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 UNDO_DEPTH = 200
 
+_MANY_FIXED = 0.25  # A share of the visits.
+
 
 class Origin(Enum):
     LIST = auto()
@@ -33,7 +35,7 @@ class State:
     week: Week
     index: int = field(default=0, compare=False)  # Of the day that is shown.
     reading: "Reading | None" = None  # The list that the week came from, with its problems.
-    map_problems: tuple[Problem, ...] = ()
+    problems_by_day: tuple[tuple[Problem, ...], ...] = ()  # Those of the map. Empty if it was not asked.
 
     @classmethod
     def of(cls, day: Day, plan: Plan | None = None) -> "State":
@@ -46,6 +48,30 @@ class State:
     @property
     def plan(self) -> Plan | None:
         return self.week.days[self.index].plan
+
+    @property
+    def map_problems(self) -> tuple[Problem, ...]:
+        return self.problems_by_day[self.index] if self.problems_by_day else ()
+
+    @cached_property
+    def has_own_plan(self) -> bool:
+        return any(each.day.has_own_plan for each in self.week.days)
+
+    @cached_property
+    def departs_from_own_plan(self) -> bool:
+        return any(day.has_own_plan and not plan.is_own for day, plan in self.week.planned)
+
+    @cached_property
+    def lacks_leeway(self) -> bool:
+        """Whether so many starts are fixed that leeway is worth offering."""
+        fixed = [visit.has_fixed_start for each in self.week.days for visit in each.day.visits]
+        return not self.day.settings.leeway and sum(fixed) > _MANY_FIXED * len(fixed)
+
+    def with_days(self, days: Iterable[Day]) -> "State":
+        """As `with_day`, for all of them."""
+        pairs = zip(days, self.week.days, strict=True)
+        planned = (old if day == old.day else PlannedDay(day, old.plan) for day, old in pairs)
+        return replace(self, week=Week(tuple(planned)))
 
     def with_day(self, day: Day) -> "State":
         """The plan stays as it is: for what changes no time, such as a promise."""
@@ -187,6 +213,11 @@ class Desk:
     def amend(self, state: State, notice: Notice | None = None) -> None:
         """Finishes the last step, so that one Undo takes back both."""
         self._show(state, notice, self._undo[-1][1].week)
+
+    def complete(self, week: Week) -> None:
+        """Adds what follows from the list alone. That is no step to undo, and nothing to save."""
+        self._saved = self._saved if self.unsaved else week
+        self._show(replace(self.state, week=week), self.notice, self._before)
 
     def undo(self) -> None:
         label, state = self._undo.pop()

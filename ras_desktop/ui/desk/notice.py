@@ -18,7 +18,11 @@ class Step(Enum):
     REVIEW_LIST = "Check the list…"
     CHECK_ADDRESSES = "Find the addresses…"
     CHANGE_OFFICE = "Change the office…"
-    PLAN = "Plan the day"
+    PLAN = "Plan the {period}"
+    IMPROVE = "Improve it"
+    PLAN_FRESH = "Plan from a blank sheet"
+    ALLOW_LEEWAY = "Allow leeway"
+    SEE_BEFORE_AFTER = "See before and after"
     PLAN_AGAIN = "Plan again"
     STOP = "Stop"
     FIND_SLOT = "Find a slot…"
@@ -28,7 +32,7 @@ class Step(Enum):
     EXPORT = "Export to Excel…"
     LETTERS = "Make letters…"
     OPEN_EXPORT = "Open it"
-    SAVE = "Save the day"
+    SAVE = "Save the {period}"
     UNDO = "Undo"
 
     @property

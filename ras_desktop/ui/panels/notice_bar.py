@@ -43,7 +43,7 @@ class NoticeBar(QFrame):
     def hasHeightForWidth(self) -> bool:
         return False
 
-    def show_notice(self, notice: Notice) -> None:
+    def show_notice(self, notice: Notice, period: str = "day") -> None:
         self._steps = tuple(s for s in notice.steps if self._actions[s.command].isEnabled())[:_MOST_BUTTONS]
         self.text.setText(" ".join(notice.text.split()))
         self.text.setToolTip(plain_tooltip(notice.text))
@@ -52,7 +52,7 @@ class NoticeBar(QFrame):
         for number, button in enumerate(self.buttons):
             button.setVisible(number < len(self._steps))
         for button, step in zip(self.buttons, self._steps, strict=False):
-            button.setText(step.value)
+            button.setText(step.value.format(period=period))
 
     def show_progress(self, fraction: float | None, status: str) -> None:
         self.show_notice(Notice(f"{status}…", steps=(Step.STOP,)))

@@ -23,7 +23,7 @@ from ras_desktop.ui.messages import plain_tooltip
 
 _MOST_RECENT = 5
 _OTHER_WAYS = (
-    ("sample", "plan", "Try the sample", "A made-up day in a made-up town."),
+    ("sample", "plan", "Try the sample", "A made-up week in a made-up town."),
     ("paste", "paste", "Paste a list", "Copied from Excel, with headings."),
     ("template", "table", "Save a template…", "An empty list to fill in."),
 )
@@ -67,7 +67,7 @@ class Welcome(QWidget):
         logo.setPixmap(theme.icon("app").pixmap(QSize(52, 52), self.devicePixelRatioF()))
         words = QVBoxLayout()
         words.setSpacing(2)
-        words.addWidget(label_in_role("Plan a day of home care", "title"))
+        words.addWidget(label_in_role("Plan a day or a week of home care", "title"))
         words.addWidget(label_in_role("Open your client list, press Plan, and send out the times.", "muted"))
         row = QHBoxLayout()
         row.setSpacing(14)

@@ -12,7 +12,7 @@ from ras_desktop.ui import theme
 _MARGIN = 12
 
 
-class Column(NamedTuple):
+class ChartColumn(NamedTuple):
     name: str
     value: float
     written: str
@@ -24,7 +24,7 @@ class ColumnChart(QFrame):
 
     clicked = Signal(int)
 
-    def __init__(self, title: str, columns: Sequence[Column]) -> None:
+    def __init__(self, title: str, columns: Sequence[ChartColumn]) -> None:
         super().__init__()
         self._title, self._columns, self._selected = title, columns, -1
         theme.set_role(self, "view")

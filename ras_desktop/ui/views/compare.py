@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 TITLE = "Compare methods"
 _HEADERS = ("Method", "Cost", "Above the best", "Travel", "Carer idle", "Clients wait", "Found in")
-_SAME_COST = 5e-5  # A smaller gap would be written as 0.00%.
+_SAME_COST = 5e-5  # A smaller difference would be written as 0.00%.
 _EXPLANATIONS = {
     "lns": "Takes visits out and puts them back in better places, again and again, and judges "
     "each promising order with its best appointment times.",
@@ -51,7 +51,7 @@ class ComparisonDialog(QDialog):
         self._results = results
         solved = [result for result in results if not result.refusal]
         least = min((result.cost for result in solved), default=0.0)
-        best = next((result for result in solved if _gap(result.cost, least) == "best"), None)
+        best = next((result for result in solved if _above_best(result.cost, least) == "best"), None)
         visit_ids = [stop.visit_id for stop in plan.longest_route_of(carer).stops]
 
         heading = plain_label(f"{counted(len(visit_ids), 'visit')} of {one_line(carer)}", wrap=False)
@@ -67,7 +67,7 @@ class ComparisonDialog(QDialog):
             if result.refusal:
                 self.table.stress(row, 0, "muted")
                 self.table.stress(row, 1, "muted")
-            elif _gap(result.cost, least) == "best":
+            elif _above_best(result.cost, least) == "best":
                 self.table.stress(row, 2, "good", bold=True)
         self.explanation = plain_label()
         self.explanation.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -103,7 +103,9 @@ class ComparisonDialog(QDialog):
         self.table.currentCellChanged.connect(self._show_row)
         # The first method that does worse is the first with something to see.
         worse = (
-            row for row, each in enumerate(results) if not each.refusal and _gap(each.cost, least) != "best"
+            row
+            for row, each in enumerate(results)
+            if not each.refusal and _above_best(each.cost, least) != "best"
         )
         self.table.setCurrentCell(next(worse, 0), 0)
         self.setMinimumWidth(780)
@@ -116,7 +118,7 @@ class ComparisonDialog(QDialog):
         self.chosen.show_tour(() if result.refusal else result.visit_ids)
 
 
-def _gap(cost: float, least: float) -> str:
+def _above_best(cost: float, least: float) -> str:
     if cost - least <= _SAME_COST * max(least, 1e-3):
         return "best"
     return f"+{cost / least - 1:.2%}" if least > 0 else f"+{cost:.1f}"
@@ -127,4 +129,4 @@ def _row(result: "Comparison", least: float) -> list[str]:
         return [result.title, "Not possible for this route"]
     minutes = (f"{value:.1f} min" for value in (result.travel, result.idle, result.waiting))
     seconds = f"{result.seconds:.2f} s" if result.seconds >= 0.005 else "< 0.01 s"
-    return [result.title, f"{result.cost:.1f}", _gap(result.cost, least), *minutes, seconds]
+    return [result.title, f"{result.cost:.1f}", _above_best(result.cost, least), *minutes, seconds]

@@ -17,7 +17,7 @@ class Figure(NamedTuple):
     decimals: int = 0  # A change that is lost in this rounding is not shown.
 
 
-def _number(value: float) -> str:
+def whole_number(value: float) -> str:
     return f"{value:,.0f}".replace(",", "\u202f")
 
 
@@ -66,17 +66,23 @@ FINISH = Figure(
     short_length,
 )
 CARERS = Figure(
-    "Carers used", "Carers who have visits.", lambda plan: len(plan.routes), _number, _number, better=0
+    "Carers used",
+    "Carers who have visits.",
+    lambda plan: len(plan.routes_by_carer),
+    whole_number,
+    whole_number,
+    better=0,
 )
 COST = Figure(
     "Cost",
-    "Travel, idle time, waiting and overtime, weighed as in the settings. Lower is better. It is not money.",
+    "Travel, idle time, waiting, overtime, extra faces and carers used, weighed as in the settings. "
+    "Lower is better. It is not money.",
     lambda plan: plan.cost,
-    _number,
-    _number,
+    whole_number,
+    whole_number,
 )
 UNPLANNED = Figure(
-    "Unplanned", "Visits that are in no route.", lambda plan: len(plan.unplanned), _number, _number
+    "Unplanned", "Visits that are in no route.", lambda plan: len(plan.unplanned), whole_number, whole_number
 )
 FIGURES = (ON_TIME, WAITING, IDLE, TRAVEL, OVERTIME, FINISH, CARERS, COST, UNPLANNED)
 

@@ -14,7 +14,7 @@ from ras_desktop.ui import theme
 from ras_desktop.ui.messages import plain_label, temporary
 from ras_desktop.ui.views import figures
 from ras_desktop.ui.views.choices import ChoiceTable, work_out
-from ras_desktop.ui.views.columns import Column, ColumnChart
+from ras_desktop.ui.views.columns import ChartColumn, ColumnChart
 from ras_desktop.ui.views.details import clock_span
 
 if TYPE_CHECKING:
@@ -96,9 +96,9 @@ class WhatIfDialog(QDialog):
         self.setMinimumWidth(55 * self.fontMetrics().height())
         self.resize(self.minimumWidth(), 540)
 
-    def _column(self, figure: figures.Figure, option: "Staffing") -> Column:
+    def _column(self, figure: figures.Figure, option: "Staffing") -> ChartColumn:
         incomplete = len(option.plan.unplanned) > min(len(each.plan.unplanned) for each in self._options)
-        return Column(
+        return ChartColumn(
             _name(option), figure.of(option.plan) or 0.0, figures.value_of(figure, option.plan), incomplete
         )
 

@@ -1,10 +1,12 @@
 import gc
 import sys
+from functools import partial
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from benchmarks.driving import shown_window
+from ras_desktop import planning
 from ras_desktop.ui.desk.model import Origin, State
 from tests.builders import planned, small_day
 from tests.ras_desktop.ui.window.user import User
@@ -33,6 +35,13 @@ def user(window, monkeypatch):
     yield user
     user.leave()
     assert not user.faults
+
+
+@pytest.fixture
+def short_searches(monkeypatch):
+    """Real searches that always end the same way."""
+    for name in ("plan_day", "plan_week", "best_changes"):
+        monkeypatch.setattr(planning, name, partial(getattr(planning, name), iteration_limit=300))
 
 
 @pytest.fixture(scope="session")

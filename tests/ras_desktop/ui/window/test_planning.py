@@ -57,7 +57,7 @@ def test_a_refusal_to_plan_is_shown_and_the_window_stays_usable(at_work, monkeyp
     def refuse(*_, **__):
         raise UserError("Too many visits.")
 
-    monkeypatch.setattr(planning, "plan_day", refuse)
+    monkeypatch.setattr(planning, "plan_week", refuse)
     at_work.do("plan")
     assert at_work.notice == "Too many visits."
     assert at_work.window.commands["plan"].isEnabled()

@@ -129,7 +129,11 @@ class User(QObject):
             self._answered.discard(dialog)
 
     def wait(self):
-        wait_until(lambda: not self.desk.planning and not self.space.map_follows.isActive())
+        wait_until(
+            lambda: (
+                not (self.desk.planning or self.window.own_plans.busy or self.space.map_follows.isActive())
+            )
+        )
         QApplication.processEvents()
 
     def doing(self, act, *answers):

@@ -1,0 +1,27 @@
+"""What one plan gains over another, in a sentence."""
+
+from ras_desktop.day import Week, length_of_time
+from ras_desktop.day.comparison import Totals
+from ras_desktop.day.words import counted, listed
+
+LEEWAY_MINUTES = 30.0  # What one click allows. The Settings tab takes any number.
+
+
+def gain(before: Week, after: Week) -> str:
+    """Nothing unless both are planned."""
+    if len(before.planned) != len(after.planned):
+        return ""
+    return gain_in(*(Totals.of(*(plan for _, plan in week.planned)) for week in (before, after)))
+
+
+def gain_in(old: Totals, new: Totals) -> str:
+    was, now = f"{old.on_time:.0%}", f"{new.on_time:.0%}"
+    parts = [
+        f"{length_of_time(abs(saved))} {'less' if saved > 0 else 'more'} {name}"
+        for name in ("waiting", "travel", "overtime")
+        if round(saved := getattr(old, name) - getattr(new, name))
+    ]
+    if placed := new.planned - old.planned:
+        parts.insert(0, f"{counted(abs(placed), 'visit')} {'more' if placed > 0 else 'fewer'} planned")
+    punctual = f"Still {now} on time" if was == now else f"{now} on time instead of {was}"
+    return f"{punctual}, with {listed(parts)}." if parts else f"{punctual}."

@@ -1,0 +1,107 @@
+"""The "Changes that gain most" dialog: each with its gain, to accept or refuse."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from ras_desktop import planning
+from ras_desktop.day import Day, Plan, clock, length_of_time
+from ras_desktop.day.comparison import MovedVisit, Totals
+from ras_desktop.day.words import counted, listed, one_line
+from ras_desktop.ui.desk.gains import gain_in
+from ras_desktop.ui.forms.form import Form, label_in_role
+from ras_desktop.ui.messages import plain_tooltip
+from ras_desktop.ui.views.choices import work_out
+
+if TYPE_CHECKING:
+    from ras_desktop.planning import Suggestion
+
+TITLE = "The changes that gain most"
+_HEADERS = ("Client", "Now", "Becomes", "Cost", "Waiting", "Travel", "Overtime", "")
+_FIGURES = range(3, 7)
+
+
+class ChosenChanges(NamedTuple):
+    plan: Plan
+    changes: int
+
+
+def choose_changes(parent: QWidget | None, day: Day, plan: Plan) -> ChosenChanges | None:
+    found = work_out(parent, TITLE, lambda task: planning.best_changes(day, plan, task=task))
+    return BestChangesForm(parent, day, plan, *found).ask() if found else None
+
+
+class BestChangesForm(Form[ChosenChanges]):
+    """`retimed` is `plan` with better times and the same carers, which the suggestions build on."""
+
+    def __init__(
+        self, parent: QWidget | None, day: Day, plan: Plan, retimed: Plan, suggestions: Sequence["Suggestion"]
+    ) -> None:
+        super().__init__(parent, TITLE, "&Use this plan", 900)
+        self._day, self._before, self._retimed, self._suggestions = day, plan, retimed, suggestions
+        self._plan = retimed
+        advice = (
+            "Each change of carer below gains more. Untick those that you do not want."
+            if suggestions
+            else "No single change of carer gains more."
+        )
+        first = gain_in(Totals.of(plan), Totals.of(retimed))
+        self.body.addWidget(
+            label_in_role(f"With new times alone: {first[0].lower()}{first[1:]} {advice}", "")
+        )
+        self.list = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
+        self.list.setAccessibleName("Changes")
+        self.list.setHeaderLabels(_HEADERS)
+        self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self._items = [self._item(suggestion) for suggestion in suggestions]
+        for item in (self.list.headerItem(), *self._items):
+            for column in _FIGURES:
+                item.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.list.setHidden(not suggestions)
+        self.list.setMinimumHeight(15 * self.fontMetrics().lineSpacing() + 80)
+        self.list.itemChanged.connect(self._add_up)
+        self.body.addWidget(self.list, 1)
+        self.total = label_in_role("", "info-banner")
+        self.body.addWidget(self.total)
+        self._add_up()
+
+    def _item(self, suggestion: "Suggestion") -> QTreeWidgetItem:
+        def lines(moves: Sequence[MovedVisit], new: bool) -> str:
+            sides = ((m.new_time, m.new_carers) if new else (m.old_time, m.old_carers) for m in moves)
+            return "\n".join(f"{clock(time)}  {one_line(listed(carers))}" for time, carers in sides)
+
+        moves = suggestion.outcome
+        saved = suggestion.waiting_saved, suggestion.travel_saved, suggestion.overtime_saved
+        texts = [
+            "\n".join(one_line(self._day.visit_by_id[move.visit_id].client.name) for move in moves),
+            lines(moves, new=False),
+            lines(moves, new=True),
+            f"−{suggestion.gain:.0f}",
+            *(
+                f"{'+' * (minutes < 0)}{length_of_time(-minutes)}" if round(minutes) else ""
+                for minutes in saved
+            ),
+            f"Mends {counted(suggestion.rules_mended, 'rule')}" if suggestion.rules_mended > 0 else "",
+        ]
+        item = QTreeWidgetItem(self.list, texts)
+        item.setCheckState(0, Qt.CheckState.Checked)
+        item.setToolTip(0, plain_tooltip("These visits change carers together." if len(moves) > 1 else ""))
+        return item
+
+    def _accepted(self) -> list["Suggestion"]:
+        pairs = zip(self._suggestions, self._items, strict=True)
+        return [suggestion for suggestion, item in pairs if item.checkState(0) is Qt.CheckState.Checked]
+
+    def _add_up(self) -> None:
+        """Worked out anew, since one change can depend on another."""
+        accepted = self._accepted()
+        plan = self._plan = planning.with_suggestions(self._day, self._retimed, accepted)
+        text = gain_in(Totals.of(self._before), Totals.of(plan))
+        if broken := plan.newly_broken(self._retimed):
+            text += f" Without the changes that you refused, this breaks {counted(len(broken), 'rule')}."
+        self.total.setText(f"New times and {counted(len(accepted), 'change')}: {text[0].lower()}{text[1:]}")
+
+    def read(self) -> ChosenChanges:
+        return ChosenChanges(self._plan, len(self._accepted()))

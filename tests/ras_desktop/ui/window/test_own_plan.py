@@ -1,0 +1,116 @@
+import threading
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from ras_desktop import planning
+from ras_desktop.day.comparison import compare
+from ras_desktop.ui.desk.model import Origin, State
+from tests.builders import small_day
+from tests.ras_desktop.ui.window.user import column, press
+from tests.ras_desktop.ui.window.weeks import with_own_plan
+
+DAY = with_own_plan(small_day())
+
+pytestmark = pytest.mark.usefixtures("short_searches")
+
+
+@pytest.fixture
+def theirs(user):
+    user.doing(lambda: user.desk.open(State.of(DAY), Origin.LIST))
+    return user
+
+
+def figures(user):
+    table = user.space.before_after.figures
+    rows = (
+        [table.item(row, n).text() for n in range(table.columnCount())] for row in range(table.rowCount())
+    )
+    return {name: values for name, *values in rows}
+
+
+def test_a_list_with_a_plan_opens_as_that_plan_and_is_nothing_to_save(theirs):
+    plan = theirs.space.timeline.scene.plan
+    assert {v.id: (v.current_carers, v.current_time) for v in DAY.visits} == {
+        name: (plan.carers_by_visit[name], stop.appointment) for name, stop in plan.stop_by_visit.items()
+    }
+    assert "your own plan" in theirs.notice and "likely to be late" in theirs.notice
+    assert not theirs.desk.unsaved and theirs.desk.undo_label is None
+
+
+def test_the_day_shows_while_the_solver_gets_ready_and_edits_made_meanwhile_count(user, monkeypatch):
+    go_on = threading.Event()
+    monkeypatch.setattr(planning, "prepare", lambda *_, **__: go_on.wait(30))
+    user.desk.open(State.of(DAY), Origin.LIST)
+    assert user.space.visits.isVisible() and "figures follow" in user.notice
+    user.desk.select("V001")
+    user.window.commands["remove_visit"].trigger()
+    user.doing(go_on.set)
+    assert len(user.desk.plan.stop_by_visit) == 11
+    user.do("undo")
+    assert len(user.desk.plan.stop_by_visit) == 12
+
+
+def test_a_setting_leaves_their_times_alone_and_a_move_makes_it_another_plan(theirs):
+    theirs.window.edits.change_settings(replace(DAY.settings, speed_factor=0.5))
+    assert (
+        theirs.desk.plan.is_own
+        and theirs.desk.plan.stop_by_visit["V001"].appointment == DAY.visits[0].earliest
+    )
+    theirs.drag("V001", "Carer 03")
+    theirs.do("see_before_after")
+    assert "Client 001" in column(theirs.space.before_after.moved, "Client")
+
+
+def test_plan_shows_before_and_after(theirs):
+    own = theirs.desk.plan
+    theirs.doing(theirs.offers["Improve it"].click)
+    plan, panel = theirs.desk.plan, theirs.space.before_after
+    assert panel.isVisible() and plan.on_time > own.on_time
+    assert figures(theirs)["Start within 15 min"] == [f"{own.on_time:.0%}", f"{plan.on_time:.0%}"]
+    assert f"{compare(DAY, own, plan).clients_other_carer} get another carer" in panel.remark.text()
+    theirs.do("undo")
+    assert theirs.desk.plan is own and theirs.space.map.isVisible()
+
+
+def test_times_only_takes_back_the_changes_of_carer_of_a_free_plan(theirs):
+    own, limit = theirs.desk.plan, theirs.space.bar.limit
+    theirs.do("plan")
+    assert compare(DAY, own, theirs.desk.plan).visits_other_carer
+    limit.setCurrentText("Times only")
+    limit.activated.emit(limit.currentIndex())
+    theirs.doing(theirs.offers["Plan the day"].click)
+    assert theirs.desk.plan.carers_by_visit == own.carers_by_visit
+    theirs.do("undo")
+    theirs.do("undo")
+    assert limit.currentText() == "Freely"
+
+
+def test_only_the_accepted_changes_are_made(theirs):
+    own, names = theirs.desk.plan, []
+
+    def first_only(form):
+        assert form.list.topLevelItemCount() > 1
+        for row in range(1, form.list.topLevelItemCount()):
+            form.list.topLevelItem(row).setCheckState(0, Qt.CheckState.Unchecked)
+        names.extend(form.list.topLevelItem(0).text(0).splitlines())
+        press("Use this plan")(form)
+
+    theirs.do("best_changes", first_only)
+    plan = theirs.desk.plan
+    moved = [v.client.name for v in DAY.visits if plan.carers_by_visit[v.id] != own.carers_by_visit[v.id]]
+    assert sorted(moved) == sorted(names) and plan.cost < own.cost
+
+
+def test_leeway_is_one_click_and_one_undo_and_says_what_it_gains(user):
+    day = replace(DAY, visits=tuple(replace(visit, latest=visit.earliest) for visit in DAY.visits))
+    user.doing(lambda: user.desk.open(State.of(day), Origin.LIST))
+    user.do("plan")
+    fixed = user.desk.plan
+    user.doing(user.offers["Allow leeway"].click)
+    plan = user.desk.plan
+    assert plan.cost < fixed.cost and f"{plan.on_time:.0%} on time" in user.notice
+    assert all(abs(plan.stop_by_visit[v.id].appointment - v.earliest) <= 30 for v in day.visits)
+    user.do("undo")
+    assert user.desk.plan is fixed and user.desk.day.settings.leeway == 0
