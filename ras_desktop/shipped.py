@@ -7,5 +7,5 @@ _ROOT = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
 
 RESOURCES = _ROOT / "resources"
 DOCS = _ROOT / "docs"
-SAMPLE_LIST = RESOURCES / "sample" / "sample-day.xlsx"
+SAMPLE_LIST = RESOURCES / "sample" / "sample-week.xlsx"
 SAMPLE_MAP = RESOURCES / "sample" / "sample-town.osm.pbf"
