@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout
 
-from ras_desktop.day import Severity, Week
+from ras_desktop.day import Plan, Severity, Week
 from ras_desktop.ui import preferences
 from ras_desktop.ui.desk.advice import next_step
 from ras_desktop.ui.desk.dates import period
@@ -37,6 +37,7 @@ class Workspace(Page):
         super().__init__()
         self._desk, self._actions = desk, actions
         self._state: State | None = None
+        self._summed_up: tuple[Plan | None, Plan | None] = None, None
         self._opened = 0
         self.bar = WeekBar(desk, actions)
         self.notice = NoticeBar(actions)
@@ -155,22 +156,23 @@ class Workspace(Page):
 
     def _refresh_views(self) -> None:
         desk = self._desk
-        if self._bring_up_to_date(self.timeline) or desk.planning:
-            self.summary.show_plan(desk.shown_plan, desk.plan_before)
+        self._bring_up_to_date(self.timeline)
+        plan, before = desk.shown_plan, desk.plan_before
+        if plan is not self._summed_up[0] or before is not self._summed_up[1]:
+            self._summed_up = plan, before
+            self.summary.show_plan(plan, before)
         self.timeline.set_editable(not desk.planning)
         if not self.map_follows.isActive():
             self.map_follows.start()
 
-    def _bring_up_to_date(self, view: RouteMap | Timeline) -> bool:
-        """Returns whether it showed another day or plan."""
+    def _bring_up_to_date(self, view: RouteMap | Timeline) -> None:
         desk = self._desk
-        if behind := view.scene.day is not desk.day or view.scene.plan is not desk.shown_plan:
+        if view.scene.day is not desk.day or view.scene.plan is not desk.shown_plan:
             view.show_day(desk.day, desk.shown_plan)
         if view.scene.only_carers != desk.only_carers:
             view.show_carers(desk.only_carers)
         first, *others = desk.selected_ids or [""]
         view.select(first, desk.selected_carer.name if desk.selected_carer else "", others)
-        return behind
 
     def _change_visit(self, visit_id: str) -> None:
         self._desk.select(visit_id)

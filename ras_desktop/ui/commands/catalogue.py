@@ -51,6 +51,14 @@ def _routed(desk: Desk) -> object:
     return _planned(desk) and desk.plan and desk.plan.routes
 
 
+def _any_planned(desk: Desk) -> object:
+    return _editable(desk) and desk.week.planned
+
+
+def _any_routed(desk: Desk) -> bool:
+    return _editable(desk) and any(plan.routes for _, plan in desk.week.planned)
+
+
 def _visits(desk: Desk) -> bool:
     return _editable(desk) and desk.selected is not None
 
@@ -80,11 +88,11 @@ def _pinned(desk: Desk) -> object:
 
 
 def _clients_to_tell(desk: Desk) -> object:
-    return _planned(desk) and desk.state.changes
+    return _editable(desk) and desk.state.clients_to_tell
 
 
 def _carers_to_tell(desk: Desk) -> object:
-    return _planned(desk) and desk.state.carers_to_tell
+    return _editable(desk) and desk.state.carers_to_tell
 
 
 class Command(NamedTuple):
@@ -295,21 +303,21 @@ def improving_commands(improving: Improving) -> dict[str, Command]:
 def export_commands(exports: Exports) -> dict[str, Command]:
     return {
         "export": Command(
-            "Export to &Excel…", exports.workbook, _planned, "Ctrl+E", "export", "Export to Excel"
+            "Export to &Excel…", exports.workbook, _any_planned, "Ctrl+E", "export", "Export to Excel"
         ),
         "letters": Command(
             "&Letters to clients…",
             exports.letters,
-            _routed,
+            _any_routed,
             "Print",
             "letters",
             "Letters",
             "Print or save the letters. Their times then count as promised",
         ),
         "route_sheets": Command(
-            "&Route sheets for carers…", exports.route_sheets, _routed, "", "route", "Route sheets"
+            "&Route sheets for carers…", exports.route_sheets, _any_routed, "", "route", "Route sheets"
         ),
-        "calendars": Command("&Calendars for carers…", exports.calendars, _routed, icon="calendar"),
+        "calendars": Command("&Calendars for carers…", exports.calendars, _any_routed, icon="calendar"),
         "changed_letters": Command(
             "C&hanged letters only…",
             partial(exports.letters, changed_only=True),

@@ -126,12 +126,14 @@ def outcome_for(visit_id: str, state: State) -> Notice:
 
 def _troubles(state: State, plan: Plan) -> str:
     day, left_out = state.day, rows_left_out(state)
-    late = sum(s.likely_late and s.appointment >= (day.now or 0) for s in plan.stop_by_visit.values())
+    ahead = [stop for stop in plan.stop_by_visit.values() if stop.appointment >= (day.now or 0)]
+    late, doubts = sum(stop.likely_late for stop in ahead), sum(stop.gap_in_doubt for stop in ahead)
     overtime = len({route.carer for route in plan.routes if route.overtime_chance > OVERTIME_ABOVE})
     parts = (
         *faults_of(plan),
         left_out and f"{counted(left_out, 'row')} of the list left out",
         late and f"{counted(late, 'visit')} likely to be late",
+        doubts and f"{counted(doubts, 'gap')} in doubt",
         overtime and f"{counted(overtime, 'carer')} likely to work overtime",
     )
     found = ", ".join(part for part in parts if part)
@@ -139,8 +141,7 @@ def _troubles(state: State, plan: Plan) -> str:
 
 
 def people_to_tell(state: State) -> str:
-    clients = len({change.client.key for change in state.changes})
-    carers = len(state.carers_to_tell)
+    clients, carers = len(state.clients_to_tell), len(state.carers_to_tell)
     people = [counted(number, noun) for number, noun in ((clients, "client"), (carers, "carer")) if number]
     return f"{' and '.join(people)} must be told." if people else ""
 

@@ -93,9 +93,14 @@ class State:
         """How the plan differs from what the carers know."""
         return route_changes(self.day, self.plan) if self.plan else ()
 
-    @property
-    def carers_to_tell(self) -> tuple[str, ...]:
-        return tuple(change.carer for change in self.route_changes)
+    @cached_property
+    def clients_to_tell(self) -> frozenset[str]:
+        """Their keys, through all the days."""
+        return frozenset(c.client.key for day, plan in self.week.planned for c in changes_to_tell(day, plan))
+
+    @cached_property
+    def carers_to_tell(self) -> frozenset[str]:
+        return frozenset(c.carer for day, plan in self.week.planned for c in route_changes(day, plan))
 
 
 class Desk:

@@ -52,6 +52,7 @@ def _crew(carers: Sequence[str], stands_out: bool = False) -> TableCell:
 
 _COLUMNS: list[TableColumn[_Difference]] = [
     TableColumn("Client", lambda row: TableCell(row.visit.client.name)),
+    TableColumn("Call", lambda row: TableCell(row.visit.call), used=lambda row: row.visit.call),
     TableColumn("Was at", lambda row: TableCell(clock(row.move.old_time), row.move.old_time)),
     TableColumn(
         "Now at",
@@ -102,19 +103,18 @@ class BeforeAfterPanel(Panel):
         shown = {"": whole}
         if len(week.days) > 1:
             shown = {day_names(week)[index]: compare_week([days[index]])} if index in days else {}
-            shown["Week"] = whole
+            shown["All days"] = whole
         self._show_figures(shown)
         self._show_moved(days.get(index))
-        self.remark.setText(_who_notices(whole) + (_faces(own, week) if len(week.days) > 1 else ""))
+        text = _who_notices(whole)
+        self.remark.setText(f"All days: {text} {_faces(own, week)}" if len(week.days) > 1 else text)
         self.remark.setToolTip(plain_tooltip(self.remark.text()))
 
     def _show_figures(self, shown: dict[str, BeforeAfter]) -> None:
         table, colours = self.figures, theme.colours()
         sides = [side for each in shown.values() for side in (each.before, each.after)]
         measures = [m for m in _MEASURES if m.always or any(map(m.of, sides))]
-        titles = [
-            t for name in shown for t in ((f"{name}: yours", "now") if name else ("Your plan", "This plan"))
-        ]
+        titles = [f"{name}\n{whose}".strip() for name in shown for whose in ("Your plan", "This plan")]
         table.setRowCount(len(measures))
         table.setColumnCount(1 + len(sides))
         table.setHorizontalHeaderLabels(["", *titles])
@@ -137,12 +137,13 @@ class BeforeAfterPanel(Panel):
         moves = moved_visits(*plans[1:]) if plans else []
         noticed = (move for move in moves if move.other_carer or move.other_time)
         self.moved.show_rows([_Difference(self.desk.day.visit_by_id[m.visit_id], m) for m in noticed])
+        self.moved.show_used_columns(self.moved.rows)
         self.moved.fit_columns()
 
 
 def _who_notices(whole: BeforeAfter) -> str:
     return (
-        f"Of {counted(whole.clients, 'client')}, {whole.clients_other_carer} get another carer "
+        f"{whole.clients_other_carer} of {counted(whole.clients, 'client')} get another carer "
         f"({counted(whole.visits_other_carer, 'visit')}), and {whole.clients_other_time} a time that differs "
         f"by more than 15 minutes ({counted(whole.visits_other_time, 'visit')})."
     )
@@ -151,6 +152,6 @@ def _who_notices(whole: BeforeAfter) -> str:
 def _faces(own: Week, week: Week) -> str:
     was, now = steadiness(own), steadiness(week)
     return (
-        f" Faces a client: {now.faces_a_client:.1f}, was {was.faces_a_client:.1f}."
+        f"Faces a client: {now.faces_a_client:.1f}, was {was.faces_a_client:.1f}."
         f" At the usual time: {now.steady_times:.0%}, was {was.steady_times:.0%}."
     )

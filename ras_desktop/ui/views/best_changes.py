@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan, clock, length_of_time
-from ras_desktop.day.comparison import MovedVisit, Totals
+from ras_desktop.day.comparison import Totals
 from ras_desktop.day.words import counted, listed, one_line
 from ras_desktop.ui.desk.gains import gain_in
 from ras_desktop.ui.forms.form import Form, label_in_role
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ras_desktop.planning import Suggestion
 
 TITLE = "The changes that gain most"
-_HEADERS = ("Client", "Now", "Becomes", "Cost", "Waiting", "Travel", "Overtime", "")
+_HEADERS = ("Client", "Now", "Becomes", "Cost", "Waiting", "Travel", "Overtime", "Also")
 _FIGURES = range(3, 7)
 
 
@@ -54,7 +54,13 @@ class BestChangesForm(Form[ChosenChanges]):
         self.list = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
         self.list.setAccessibleName("Changes")
         self.list.setHeaderLabels(_HEADERS)
-        self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header = self.list.header()
+        header.setStretchLastSection(False)
+        header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("Overtime") + 24)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        for column in range(_FIGURES.start):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.list.setColumnHidden(_FIGURES.stop, not any(each.rules_mended > 0 for each in suggestions))
         self._items = [self._item(suggestion) for suggestion in suggestions]
         for item in (self.list.headerItem(), *self._items):
             for column in _FIGURES:
@@ -68,16 +74,18 @@ class BestChangesForm(Form[ChosenChanges]):
         self._add_up()
 
     def _item(self, suggestion: "Suggestion") -> QTreeWidgetItem:
-        def lines(moves: Sequence[MovedVisit], new: bool) -> str:
-            sides = ((m.new_time, m.new_carers) if new else (m.old_time, m.old_carers) for m in moves)
-            return "\n".join(f"{clock(time)}  {one_line(listed(carers))}" for time, carers in sides)
+        def line(time: float, carers: Sequence[str]) -> str:
+            return f"{clock(time)}  {one_line(listed(carers))}"
 
-        moves = suggestion.outcome
+        moves, stops = suggestion.outcome, self._before.stop_by_visit
+        times = {
+            m.visit_id: stops[m.visit_id].time_to_give if m.visit_id in stops else m.old_time for m in moves
+        }
         saved = suggestion.waiting_saved, suggestion.travel_saved, suggestion.overtime_saved
         texts = [
             "\n".join(one_line(self._day.visit_by_id[move.visit_id].client.name) for move in moves),
-            lines(moves, new=False),
-            lines(moves, new=True),
+            "\n".join(line(times[move.visit_id], move.old_carers) for move in moves),
+            "\n".join(line(move.new_time, move.new_carers) for move in moves),
             f"−{suggestion.gain:.0f}",
             *(
                 f"{'+' * (minutes < 0)}{length_of_time(-minutes)}" if round(minutes) else ""
@@ -87,6 +95,7 @@ class BestChangesForm(Form[ChosenChanges]):
         ]
         item = QTreeWidgetItem(self.list, texts)
         item.setCheckState(0, Qt.CheckState.Checked)
+        item.setSizeHint(0, QSize(0, len(moves) * self.fontMetrics().lineSpacing() + 10))
         item.setToolTip(0, plain_tooltip("These visits change carers together." if len(moves) > 1 else ""))
         return item
 

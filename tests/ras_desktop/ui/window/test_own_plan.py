@@ -69,7 +69,9 @@ def test_plan_shows_before_and_after(theirs):
     plan, panel = theirs.desk.plan, theirs.space.before_after
     assert panel.isVisible() and plan.on_time > own.on_time
     assert figures(theirs)["Start within 15 min"] == [f"{own.on_time:.0%}", f"{plan.on_time:.0%}"]
-    assert f"{compare(DAY, own, plan).clients_other_carer} get another carer" in panel.remark.text()
+    assert (
+        f"{compare(DAY, own, plan).clients_other_carer} of 9 clients get another carer" in panel.remark.text()
+    )
     theirs.do("undo")
     assert theirs.desk.plan is own and theirs.space.map.isVisible()
 
