@@ -14,6 +14,7 @@ from ras_desktop.ui import menus, preferences, theme
 from ras_desktop.ui.commands import catalogue
 from ras_desktop.ui.commands.actions import Actions
 from ras_desktop.ui.commands.catalogue import Command
+from ras_desktop.ui.commands.conditions import at_rest
 from ras_desktop.ui.commands.edits import Edits
 from ras_desktop.ui.commands.exports import Exports
 from ras_desktop.ui.commands.files import Files
@@ -84,7 +85,7 @@ class MainWindow(QMainWindow):
         commands.add(view_commands(desk, lambda: self.workspace))
         commands.add(
             {
-                "erase": Command("&Erase stored data…", self._erase, catalogue.at_rest),
+                "erase": Command("&Erase stored data…", self._erase, at_rest),
                 "quit": Command("&Quit", self.close, keys="Ctrl+Q"),
                 "guide": Command("&Guide", self._show_guide, keys="F1", icon="help"),
                 "about": Command(f"&About {APP_NAME}", self._show_about),

@@ -175,9 +175,7 @@ class Files:
 
         if self._desk.path:
             return self._desk.path.name
-        return file_names(self._desk.week.days[0].day, [self._desk.day.name[:60] or "day"], day_file.SUFFIX)[
-            0
-        ]
+        return file_names(self._desk.week, [self._desk.day.name[:60] or "day"], day_file.SUFFIX)[0]
 
     def save_template(self) -> None:
         def write(path: Path) -> None:

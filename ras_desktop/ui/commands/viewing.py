@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ras_desktop.ui.commands.catalogue import Command, is_open
+from ras_desktop.ui.commands.catalogue import Command
+from ras_desktop.ui.commands.conditions import is_open
 from ras_desktop.ui.desk.model import Desk
 
 if TYPE_CHECKING:

@@ -242,7 +242,7 @@ def test_a_travel_table_needs_no_roads_and_no_found_address(region):
 
 
 def test_the_sample_reads_cleanly_and_agrees_with_its_map():
-    reading, town = importing.read_list(SAMPLE_LIST), geo.open_map(SAMPLE_MAP)
+    reading, town = importing.read_week(SAMPLE_LIST), geo.open_map(SAMPLE_MAP)
     assert {problem.severity for problem in reading.problems} <= {Severity.NOTE}
     day, problems = geo.place_on_map(reading.day, town)
     assert not problems

@@ -49,7 +49,7 @@ def test_a_link_leads_to_its_heading_and_back(manual, qtbot):
 @pytest.mark.parametrize("width", [700, 1200])
 def test_a_wide_picture_fits(manual, qtbot, width):
     manual.resize(width, 600)
-    qtbot.wait(10)
+    qtbot.waitUntil(lambda: manual.width() == width and not manual.page.horizontalScrollBar().maximum())
     shown = manual.page.viewport().grab().toImage()
     row = [shown.pixelColor(x, 150) == Qt.GlobalColor.red for x in range(shown.width())]
     assert sum(row) > 0.8 * len(row)

@@ -3,8 +3,9 @@ import threading
 
 import pytest
 from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
+from benchmarks.driving import settle
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.storage.notices import notify
 from ras_desktop.ui.safety.errors import install_error_handler
@@ -51,9 +52,11 @@ def test_a_recurring_fault_is_logged_once_and_can_be_silenced(qtbot, window, pla
         in_thread(fail)
     qtbot.waitUntil(lambda: bool(planner.read))
     planner.answers = ["Do not show this fault again until the next start", "Carry on"]
-    for _ in range(3):
+    in_thread(fail)
+    qtbot.waitUntil(lambda: not planner.answers and QApplication.activeModalWidget() is None)
+    for _ in range(2):
         in_thread(fail)
-        qtbot.wait(30)
+        settle()
     assert len(planner.read) == 2
     assert log.read_text(encoding="utf-8").count("KeyError") == 1
 

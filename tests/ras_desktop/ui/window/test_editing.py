@@ -89,9 +89,9 @@ def test_confirming_a_form_untouched_changes_nothing_even_where_it_shows_rounded
 def test_a_new_address_does_not_keep_the_old_position(user):
     user.do("sample")
     visits = user.desk.day.visit_by_id
-    user.desk.select("V27")
-    user.do("change_visit", fill({"Address": visits["V01"].place.address}))
-    assert user.desk.selected.place.point == pytest.approx(visits["V01"].place.point, abs=1e-4)
+    user.desk.select("V131")
+    user.do("change_visit", fill({"Address": visits["V101"].place.address}))
+    assert user.desk.selected.place.point == pytest.approx(visits["V101"].place.point, abs=1e-4)
     assert user.desk.selected.place.point in user.desk.day.road_times.points
 
 

@@ -49,8 +49,8 @@ def test_closing_in_the_middle_of_a_run_ends_every_thread(mid_run):
 
 def test_a_run_does_not_leave_its_plan_on_the_next_day_opened(mid_run):
     mid_run.do("sample")
-    assert mid_run.desk.shown_plan is None
-    assert mid_run.notice.startswith("Ready to plan")
+    assert mid_run.desk.shown_plan.is_own
+    assert mid_run.notice.startswith("This is your own plan")
 
 
 def test_a_refusal_to_plan_is_shown_and_the_window_stays_usable(at_work, monkeypatch):
@@ -129,7 +129,7 @@ def test_an_urgent_visit_is_planned_after_the_present_time(at_work, tmp_path):
     assert "Urgent" in column(at_work.space.changes.table, "Who")
     carer = desk.plan.carers_by_visit[desk.selected.id][0]
     assert carer in column(at_work.space.changes.table, "Who")
-    at_work.do("changed_sheets", path=tmp_path / "sheets.pdf")
+    at_work.do("changed_sheets", press("Save as PDF…"), path=tmp_path / "sheets.pdf")
     assert set(column(at_work.space.changes.table, "Is a")) == {"Client"}
 
 

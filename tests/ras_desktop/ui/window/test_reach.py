@@ -32,6 +32,7 @@ from benchmarks.driving import wait_until
 from ras_desktop import planning
 from ras_desktop.day import Week
 from ras_desktop.task import Task
+from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.exporting.date_dialog import DateDialog
 from ras_desktop.ui.forms.form import Form
 from ras_desktop.ui.help import HelpWindow
@@ -40,6 +41,7 @@ from ras_desktop.ui.safety.errors import ErrorDialog
 from ras_desktop.ui.worker import ProgressDialog
 from tests.maps import day_at, two_villages
 from tests.ras_desktop.ui.window.user import fill, press
+from tests.ras_desktop.ui.window.weeks import small_week, with_own_plan
 
 FIELDS = (QAbstractSpinBox, QCalendarWidget, QComboBox, QLineEdit, QTabBar)
 HEADINGS = ("QHeaderView", "QTableCornerButton")
@@ -149,7 +151,7 @@ def test_the_check_finds_a_control_without_a_label_and_one_out_of_reach(qtbot):
 
 
 def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_tab(
-    at_work, tmp_path, monkeypatch
+    at_work, tmp_path, monkeypatch, short_searches
 ):
     user, window, found, seen = at_work, at_work.window, [], set()
 
@@ -179,8 +181,14 @@ def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_t
     user.do("route_sheets", look)
     user.do("calendars", look)
     user.do("letters", look_and(press("Save as PDF…")), path=tmp_path / "letters.pdf")
+    user.do("best_changes", look)
+    user.do("regulars", look_and(lambda dialog: dialog.table.selectRow(0) or press("Change…")(dialog)), look)
     user.do("take_off")
     user.space.settings.advanced.click()
+    found += faults(window)
+
+    user.doing(lambda: user.desk.open(State(small_week(with_own_plan(user.desk.day), 2)), Origin.LIST))
+    user.do("plan")
     found += faults(window)
 
     user.do("close_day", look_and(press("Don't save")))

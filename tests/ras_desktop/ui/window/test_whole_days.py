@@ -17,18 +17,27 @@ def pages(path):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
 
 
-def test_the_sample_is_planned_exported_and_read_back(user, tmp_path, home):
+def test_the_sample_is_planned_exported_and_read_back(user, tmp_path, home, short_searches):
     user.doing(user.window.welcome.buttons["sample"].click)
-    user.doing(user.offers["Plan the day"].click)
-    user.paths.append(tmp_path / "times")
-    user.doing(user.offers["Export to Excel…"].click)
+    own = user.desk.week.planned
+    user.doing(user.offers["Improve it"].click)
+    assert user.space.before_after.isVisible()
+    for (day, before), (_, after) in zip(own, user.desk.week.planned, strict=True):
+        assert before.on_time < 0.8 < 0.9 < after.on_time and not (after.unplanned or after.broken_rules)
+        assert len(after.routes_by_carer["Dee"]) == 2 and any(visit.min_gap for visit in day.visits)
+    user.do("export", path=tmp_path / "times")
 
-    day, plan = user.desk.day, user.desk.plan
-    header, *rows = openpyxl.load_workbook(tmp_path / "times.xlsx")["Day"].values
-    exported = {(row[header.index("Visit ID")], row[header.index("Appointment")]) for row in rows}
+    sheets = [list(sheet.values) for sheet in openpyxl.load_workbook(tmp_path / "times.xlsx")]
+    exported = {
+        (row[header.index("Visit ID")], row[header.index("Appointment")])
+        for header, *rows in sheets
+        if {"Visit ID", "Appointment"} <= set(header)
+        for row in rows
+    }
     assert exported == {
-        (visit.id, datetime.time(*divmod(round(plan.stop_by_visit[visit.id].appointment), 60)))
-        for visit in day.visits
+        (name, datetime.time(*divmod(round(stop.appointment), 60)))
+        for _, plan in user.desk.week.planned
+        for name, stop in plan.stop_by_visit.items()
     }
     assert "road map" in user.space.summary.text()
     assert "times.xlsx" in user.notice
