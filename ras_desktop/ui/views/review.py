@@ -28,7 +28,7 @@ def show_review(parent: QWidget | None, week: Week) -> float | None:
     )
     if path is None or not (found := work_out(parent, TITLE, lambda task: _review(path, week, task))):
         return None
-    with temporary(ReviewDialog(parent, *found)) as dialog:
+    with temporary(HindsightDialog(parent, *found)) as dialog:
         return found[0].travel_factor if dialog.exec() else None
 
 
@@ -49,7 +49,7 @@ class _TableModel(TextModel):
         return super().data(index, role)
 
 
-class ReviewDialog(QDialog):
+class HindsightDialog(QDialog):
     """Accepted if the planner adopts the travel factor."""
 
     def __init__(self, parent: QWidget | None, review: Review, problems: Sequence[Problem]) -> None:
