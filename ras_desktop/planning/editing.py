@@ -13,6 +13,7 @@ from ras_desktop.planning.rules.links import VisitLink
 from ras_desktop.planning.rules.past import still_stands
 from ras_desktop.planning.rules.promised import hopeless
 from ras_desktop.planning.translating.answers import to_plan
+from ras_desktop.planning.translating.steering import steering_of
 from ras_desktop.planning.translating.translation import Loosen, Translation
 from solver.team import api
 from solver.team import problem as team
@@ -24,6 +25,7 @@ Rearrange = Callable[[Translation, Orders], None]
 _GRAVITY = {Rule.REST: 1, Rule.WINDOW: 2, Rule.PINNED_TIME: 2, Rule.ORDER: 3, Rule.OVERLAP: 3}
 _GRAVITY |= {Rule.MIN_GAP: 3, Rule.MAX_GAP: 3}
 _TO_ANOTHER_VISIT = 100
+_STEADY_SHARE = 0.15  # Moving another appointment by a minute weighs like this much waiting.
 
 
 def refresh(day: Day, plan: Plan, before: Day) -> Plan:
@@ -35,7 +37,7 @@ def refresh(day: Day, plan: Plan, before: Day) -> Plan:
     touched = {carer for name in edited | gone for carer in plan.carers_by_visit[name]}
     touched |= {c.name for c in day.carers if timing_of(c) != timing_of(before.carer_by_name.get(c.name, c))}
     if _travel_of(day) != _travel_of(before):
-        touched = set(day.carer_by_name)
+        return retimed(day, plan, day.carer_by_name, edited - gone, steady=False)
     return retimed(day, plan, touched, edited - gone)
 
 
@@ -91,9 +93,12 @@ def retimed(
     changed: set[str],
     rearrange: Rearrange | None = None,
     keep_promises: bool = True,
+    steady: bool = True,
 ) -> Plan:
     """New times for these carers. Where the order leaves no other way, it is the `changed` visits that give
     way: first their promise, then their rest, their window, and last their turn and their gaps.
+
+    With `steady`, no other visit moves for a trifle.
     """
     bounds = _as_they_stand(day, plan)
     for name in changed:
@@ -101,16 +106,20 @@ def retimed(
         if bounds[name].is_empty:
             bounds[name] = any_time(day)
     known = {(rule.visit_id, rule.rule) for rule in plan.broken_rules if rule.visit_id not in changed}
+    steering = steering_of(day)
+    if steady:
+        times = {n: (s.appointment, s.appointment) for n, s in plan.stop_by_visit.items() if n not in changed}
+        steering = replace(steering, times=times, time_weight=_STEADY_SHARE * day.settings.waiting_weight)
     options: list[tuple[int, Plan]] = []
     for loosen in _ever_looser(plan, changed):
-        translation = Translation(day, plan, bounds, loosen)
+        translation = Translation(day, plan, bounds, loosen, steering)
         timetable = translation.timetable(plan)
         orders = [list(route.order) for route in timetable]
         if rearrange:
             rearrange(translation, orders)
         if wider := _wide_enough(translation, orders, changed):
             bounds |= wider
-            translation = Translation(day, plan, bounds, loosen)
+            translation = Translation(day, plan, bounds, loosen, steering)
         only = [index for key, index in translation.shift_index.items() if key.carer in carers]
         visits = range(len(translation.visits))
         final = [tuple(order) if any(entry in visits for entry in order) else () for order in orders]

@@ -156,4 +156,4 @@ def _applied(day: Day, plan: Plan, moves: Sequence[MovedVisit]) -> Plan:
                 position = sum(times[name] <= move.new_time for name in names)
                 insert_visit(translation, orders, day.visit_by_id[move.visit_id], carer, position)
 
-    return retimed(day, plan, _carers(moves), {move.visit_id for move in moves}, rearrange)
+    return retimed(day, plan, _carers(moves), {move.visit_id for move in moves}, rearrange, steady=False)

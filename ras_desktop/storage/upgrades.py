@@ -1,5 +1,6 @@
 """Turns what earlier versions stored into today's formats. It works on JSON values, never on the classes."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,6 +11,7 @@ _TRAVEL_SOURCES_1 = {
     "from the road map": "roads",
     "estimated from distance and speed": "estimated",
 }
+_TELEPHONE = re.compile(r"\b(tel|mobile|mobiel|mobil|handy)\b|phone|telefo", re.IGNORECASE)
 _SHIFT_FIELDS_1 = ("transport", "break_minutes", "break_earliest", "break_latest")
 
 
@@ -39,6 +41,11 @@ def document_from_1(document: Json) -> Json:
 def _visit(old: Json) -> Json:
     visit = dict(old)
     visit["client"] = {"name": visit["client"], "id": visit.pop("client_id"), "place": visit.pop("place")}
+    numbers = [
+        v for heading, v in visit["extra"] if v and not isinstance(v, dict) and _TELEPHONE.search(heading)
+    ]
+    if numbers:  # Version 1 looked for it among the list's other columns.
+        visit["client"]["telephone"] = str(numbers[0]).removesuffix(".0")
     return visit
 
 

@@ -45,12 +45,19 @@ def links_of(
             visit.has_gap or first.client.key != visit.client.key
         ):
             given.append(_given(first, visit))
-    for group in day.visits_by_client.values():
+    hours = Bounds(
+        min((carer.shifts[0].start for carer in day.carers), default=0.0),
+        max((carer.shifts[-1].end or math.inf for carer in day.carers), default=math.inf),
+    )
+    from_client: dict[str, list[VisitLink]] = {}
+    for link in given:
+        from_client.setdefault(link.first.client.key, []).append(link)
+    for key, group in day.visits_by_client.items():
         if len(group) > 1:
             own = _in_order(day, [present[visit.id] for visit in group if visit.id in present], begun or {})
             line, implied = _line(own, present)
             given += implied
-            rests += _rests(day, line, [link for link in given if link.first in own], bounds)
+            rests += _rests(day, line, [*from_client.get(key, ()), *implied], bounds, hours)
     return _without_circles([*given, *rests])
 
 
@@ -99,7 +106,7 @@ def _line(ordered: list[Visit], present: Mapping[str, Visit]) -> tuple[list[Visi
 
 
 def _rests(
-    day: Day, line: list[Visit], given: list[VisitLink], bounds: Mapping[str, Bounds] | None
+    day: Day, line: list[Visit], given: list[VisitLink], bounds: Mapping[str, Bounds] | None, hours: Bounds
 ) -> Iterator[VisitLink]:
     """Between successive calls that have no gap of their own: as much of the rest as there is room for."""
     windows = [bounds[visit.id] if bounds else window_of(day, visit) for visit in line]
@@ -113,17 +120,16 @@ def _rests(
             rest = min(rest, max(abs(second.current_time - first.current_time) - busy, 0.0))
         least.append(stated.get((first.id, second.id), busy))
         wanted.append(0.0 if (first.id, second.id) in stated else float(math.ceil(rest)))
-    hours = _within_working_hours(day, line, windows)
-    rests = _room_for(wanted, least, hours if _fits(hours, least) else windows)
+    at_work = _within(hours, line, windows)
+    rests = _room_for(wanted, least, at_work if _fits(at_work, least) else windows)
     for (first, second), busy, rest in zip(pairwise(line), least, rests, strict=True):
         if (first.id, second.id) not in stated:
             yield VisitLink(first, second, busy + rest, rule=Rule.REST)
 
 
-def _within_working_hours(day: Day, line: list[Visit], windows: list[Bounds]) -> list[Bounds]:
+def _within(hours: Bounds, line: list[Visit], windows: list[Bounds]) -> list[Bounds]:
     """Spreading the calls is no reason for overtime."""
-    opens = min((carer.shifts[0].start for carer in day.carers), default=0.0)
-    closes = max((carer.shifts[-1].end or math.inf for carer in day.carers), default=math.inf)
+    opens, closes = hours
     return [
         Bounds(
             min(max(window.earliest, opens), window.latest), max(min(window.latest, last), window.earliest)

@@ -2,7 +2,9 @@
 
 import datetime
 import random
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -142,3 +144,8 @@ def test_faces_steady_times_and_weekly_hours_count_over_the_days():
     assert over_weekly_hours(week).keys() == {"Carer 01"}
     both = compare(day, PLAN, swapped)
     assert (both.visits_other_carer, both.visits_other_time, both.clients) == (8, 4, 9)
+
+
+def test_regulars_of_version_1_open(home):
+    shutil.copy(Path(__file__).parents[2] / "fixtures" / "regulars-v1.json", home / "regulars.json")
+    assert store.remembered_regulars() == [regular("Carer 01", 0, call="Bed", listed_carers=("Carer 02",))]

@@ -1,26 +1,33 @@
 """What the fixtures of saved days hold: every field of their version differs from its default somewhere."""
 
 import datetime
+from dataclasses import replace
 
 import numpy as np
 
 from ras_desktop.day import (
     Base,
     BrokenRule,
+    Carer,
     Client,
     Day,
+    Duty,
     Facts,
+    Gender,
     KnownRoute,
     KnownStop,
     Match,
     Pause,
     Place,
     Plan,
+    PlannedDay,
     Promise,
+    Regular,
     RoadTimes,
     Route,
     Rule,
     Settings,
+    Shift,
     Source,
     Stop,
     Transport,
@@ -28,6 +35,7 @@ from ras_desktop.day import (
     TravelTable,
     Unplanned,
     Visit,
+    Week,
 )
 from tests.builders import a_carer, a_visit
 
@@ -144,3 +152,76 @@ PLAN = Plan(
     travel_sources=(TravelSource.TABLE, TravelSource.ROADS),
     broken_rules=(BrokenRule("V1", Rule.AS_SAVED, Facts(words=("It lies outside its window.",))),),
 )
+
+_CLIENT = replace(
+    _VISIT.client,
+    place=replace(_HOME, as_listed=("Vorbeeldstraße 1", "", "")),
+    telephone="007",
+    carer_gender=Gender.FEMALE,
+    at_home=("dog",),
+)
+_DUTY = Duty(title="Meeting", start=600.0, minutes=30.0, at_office=True, place=_HOME)
+_FACTS = Facts(
+    client="Client B",
+    carers=("Carer A",),
+    time=1.0,
+    other_time=2.0,
+    earliest=3.0,
+    latest=4.0,
+    minutes=5.0,
+    limit=6.0,
+)
+_TUESDAY = replace(
+    DAY,
+    visits=(
+        replace(_VISIT, client=_CLIENT, call="Bed", current_carers=("Carer B",), current_time=490.0),
+        replace(DAY.visits[1], after_visit="V1", min_gap=5.0, max_gap=10.0, left_at=520.0, unanswered=True),
+    ),
+    carers=(
+        replace(DAY.carers[0], gender=Gender.MALE, avoids=("cat",), max_hours=6.0, weekly_hours=30.0),
+        Carer(
+            name="Carer B",
+            shifts=(Shift(end=490.0), Shift(start=495.0)),
+            duties=(_DUTY,),
+            held_until=485.0,
+            is_stand_in=True,
+        ),
+    ),
+    settings=Settings(
+        date=datetime.date(2026, 3, 3),
+        change_weight=1.0,
+        fairness_weight=2.0,
+        max_changes=3,
+        leeway=4.0,
+        travel_factor=1.5,
+    ),
+    travel_tables=(replace(DAY.travel_tables[0], transport=Transport.FOOT),),
+    traffic=((480.0, 1.5),),
+    known_routes=(KnownRoute(carer="Carer A", breaks=(700.0,), on_paper=True),),
+    regulars=(
+        Regular(
+            client_key=_CLIENT.key,
+            client=_CLIENT.name,
+            call="Bed",
+            carers=("Carer A",),
+            time=500.0,
+            date=datetime.date(2026, 2, 24),
+            listed_carers=("Carer B",),
+            listed_time=490.0,
+            set_by_planner=True,
+        ),
+    ),
+)
+_TUESDAYS_PLAN = Plan(
+    routes=(
+        replace(
+            PLAN.routes[1],
+            shift=1,
+            stops=(replace(_STOP, later_time=530.0, gap_kept=0.5),),
+            pauses=(Pause(1, 600.0, 30.0, duty=_DUTY, travel=4.0),),
+        ),
+    ),
+    unplanned=(Unplanned("V2", Rule.MAX_HOURS, _FACTS),),
+    is_own=True,
+)
+WEEK = Week((PlannedDay(DAY, PLAN), PlannedDay(_TUESDAY, _TUESDAYS_PLAN)))

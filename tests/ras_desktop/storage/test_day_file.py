@@ -15,7 +15,7 @@ from ras_desktop.storage import day_file
 from ras_desktop.storage.codec import DecodeError, decode, encode
 from ras_desktop.storage.day_file import NewerVersionError, is_day_file
 from tests.builders import a_visit, load_day, save_day
-from tests.ras_desktop.storage.days import DAY, PLAN
+from tests.ras_desktop.storage.days import DAY, PLAN, WEEK
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "day-v1.rasday"
 
@@ -59,6 +59,21 @@ def test_a_day_reads_back_exactly(path, day, plan):
 
 def test_version_1_opens():
     assert repr(load_day(FIXTURE)) == repr((DAY, PLAN))
+
+
+def test_version_1_keeps_a_telephone_number_that_stood_in_another_column(path):
+    write_changed_fixture(
+        path, lambda document: document["day"]["visits"][1].update(extra=[["Tel.", 612345.0]])
+    )
+    assert load_day(path)[0].visits[1].client.telephone == "612345"
+
+
+def test_version_2_opens_and_days_share_their_travel_times(path):
+    assert repr(day_file.load_week(FIXTURE.with_name("week-v2.rasday"))) == repr(WEEK)
+    day_file.save_week(path, WEEK)
+    assert day_file.load_week(path) == WEEK
+    with zipfile.ZipFile(path) as archive:
+        assert len(archive.namelist()) == 1 + 3
 
 
 @given(st.lists(st.tuples(st.text(), cells), max_size=6))
