@@ -122,7 +122,7 @@ def verdict(hits: list[Hit]) -> tuple[Match, str]:
 def helped_by_postcode(lookup: Lookup, best: Hit | None, locality: Locality, town: Point | None) -> Lookup:
     """A full postcode is near enough to plan on, unless the rest of the address speaks against it."""
     centre = locality.centre
-    if centre is None or lookup.match is Match.EXACT:
+    if centre is None or lookup.match is Match.EXACT or not (centre.is_full or locality.is_in_table):
         return lookup
     middle = postcode_offer(centre)
     first = replace(lookup, candidates=told_apart((middle, *lookup.candidates)))

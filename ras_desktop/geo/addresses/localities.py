@@ -104,7 +104,9 @@ class Localities:
     def of(self, parse: Parse, postcodes: PostcodeTable | None) -> Locality:
         listed = postcodes.centre(parse.postcode, self._map_centre) if postcodes else None
         centre = listed if listed and listed.is_full else self._mapped_centre(parse.postcode) or listed
-        return self._town_of(parse)._replace(centre=centre, is_in_table=centre is listed)
+        is_in_table = centre is not None and centre is listed
+        centre = centre or self._mapped_sector(parse.postcode)
+        return self._town_of(parse)._replace(centre=centre, is_in_table=is_in_table)
 
     def _town_of(self, parse: Parse) -> Locality:
         if not parse.towns and re.fullmatch(r"\D+", parse.house_name):
@@ -133,6 +135,16 @@ class Localities:
             return None
         latitude, longitude = np.round(points[metres.argmin()], 7).tolist()
         return PostcodeCentre((latitude, longitude), is_full=True)
+
+    def _mapped_sector(self, key: str) -> PostcodeCentre | None:
+        """Postcodes that differ only in their last two letters lie together."""
+        if not is_full_postcode(key):
+            return None
+        codes = [code for code, other in self._postcodes.items() if other[:-2] == key[:-2]]
+        points = self._map.points[np.isin(self._map.postcodes, codes) & self._map.own_postcode]
+        return (
+            PostcodeCentre(tuple(np.median(points, axis=0).tolist()), is_full=False) if len(points) else None
+        )
 
     def middle(self, locality: Locality) -> Point | None:
         """Where to start looking for an address that the map does not have."""

@@ -207,6 +207,18 @@ def test_an_unknown_street_is_sought_near_its_town(geocoder):
     assert math.dist(metres(geocoder.look_up(Place("Nowhere 1", town="Beta")).look_near), (6030, 200)) < 2
 
 
+@pytest.mark.parametrize(("postcode", "east"), [("AB1 1XX", 0), ("AB2 1XX", 4000)])
+def test_of_two_streets_the_one_in_the_postcode_sector_comes_first(tmp_path, postcode, east):
+    sketch = Sketch()
+    sketch.node((2000, 0), place="city", name="Big")
+    for start, mapped in ((0, "AB1 1AA"), (4000, "AB2 1AA")):
+        sketch.road((start, 0), (start, 200), name="Church Street")
+        sketch.house((start, 900), "Other Road", "1", mapped)
+    assert lands(
+        sketch.region(tmp_path).geocoder.look_up(Place("4 Church Street", postcode, "Big")), east, 100
+    )
+
+
 def test_a_near_miss_is_offered_but_nobody_is_put_there(geocoder):
     answer = geocoder.look_up(Place("Binnenwall 7", town="Müllheim"))
     assert answer.point is None
