@@ -34,12 +34,22 @@ def regulars_of(week: Week) -> list[Regular]:
             date=day.settings.date,
             listed_carers=visit.current_carers,
             listed_time=visit.current_time,
+            is_cover=visit.client.key in covered,
         )
         for day, plan in week.planned
         if day.now is None
+        for covered in [_covered(day)]
         for visit in day.visits
         if (stop := plan.stop_by_visit.get(visit.id))
     ]
+
+
+def _covered(day: Day) -> set[str]:
+    """The clients one of whose usual carers is absent."""
+    absent = {carer.name for carer in day.carers if carer.absent_from is not None}
+    usual = [(r.client_key, r.carers) for r in day.regulars if not r.is_cover]
+    usual += [(visit.client.key, visit.current_carers) for visit in day.visits]
+    return {key for key, carers in usual if absent.intersection(carers)}
 
 
 def _is_made_up(day: Day, name: str) -> bool:
@@ -49,11 +59,11 @@ def _is_made_up(day: Day, name: str) -> bool:
 
 def updated(known: Iterable[Regular], new: Collection[Regular]) -> list[Regular]:
     """Keeps each client's latest day for each weekday, and all that the planner has set."""
-    days: dict[tuple[str, int | None], list[Regular]] = {}
+    days: dict[tuple[str, int | None, bool], list[Regular]] = {}
     fixed = [regular for regular in known if regular.set_by_planner]
     for batch in ([regular for regular in known if not regular.set_by_planner], new):
-        for (key, date), calls in _by_day(batch).items():
-            old = days.get(slot := (key, date.weekday() if date else None))
+        for (key, date, cover), calls in _by_day(batch).items():
+            old = days.get(slot := (key, date.weekday() if date else None, cover))
             if not (old and date and old[0].date and old[0].date > date):
                 days[slot] = calls
     latest = max((regular.date for regular in new if regular.date), default=datetime.date.min)
@@ -61,10 +71,10 @@ def updated(known: Iterable[Regular], new: Collection[Regular]) -> list[Regular]
     return [*fixed, *(regular for calls in recent for regular in calls)]
 
 
-def _by_day(regulars: Iterable[Regular]) -> dict[tuple[str, datetime.date | None], list[Regular]]:
-    days: dict[tuple[str, datetime.date | None], list[Regular]] = {}
+def _by_day(regulars: Iterable[Regular]) -> dict[tuple[str, datetime.date | None, bool], list[Regular]]:
+    days: dict[tuple[str, datetime.date | None, bool], list[Regular]] = {}
     for regular in regulars:
-        days.setdefault((regular.client_key, regular.date), []).append(regular)
+        days.setdefault((regular.client_key, regular.date, regular.is_cover), []).append(regular)
     return days
 
 
@@ -100,16 +110,16 @@ def _all_work(day: Day, regular: Regular) -> bool:
 
 
 def regulars_by_visit(day: Day) -> dict[str, list[Regular]]:
-    """The best first: what the planner has set, then this date, this weekday, and the nearest other days."""
+    """The best first: the planner's word, then this date, this weekday, the nearest days, and cover."""
 
-    def rank(regular: Regular) -> tuple[bool, bool, int]:
+    def rank(regular: Regular) -> tuple[bool, bool, bool, int]:
         today, then = day.settings.date, regular.date
         days = abs((today - then).days) if today and then else -(then or datetime.date.max).toordinal()
-        return not regular.set_by_planner, not (today and then) or days % 7 > 0, days
+        return not regular.set_by_planner, regular.is_cover, not (today and then) or days % 7 > 0, days
 
     found: dict[str, list[Regular]] = {}
     for fixed in (True, False):
-        for (key, _), calls in _by_day(r for r in day.regulars if r.set_by_planner is fixed).items():
+        for (key, *_), calls in _by_day(r for r in day.regulars if r.set_by_planner is fixed).items():
             visits = day.visits_by_client.get(key, ())
             calls = sorted(calls, key=lambda call: call.time)
             pairs = paired(list(map(likeness, visits)), [Likeness(r.call, r.time, r.time) for r in calls])

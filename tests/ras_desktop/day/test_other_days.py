@@ -149,3 +149,16 @@ def test_faces_steady_times_and_weekly_hours_count_over_the_days():
 def test_regulars_of_version_1_open(home):
     shutil.copy(Path(__file__).parents[2] / "fixtures" / "regulars-v1.json", home / "regulars.json")
     assert store.remembered_regulars() == [regular("Carer 01", 0, call="Bed", listed_carers=("Carer 02",))]
+
+
+def test_a_carer_who_was_sick_gets_the_call_back_and_until_then_the_cover_keeps_it():
+    known = [regular("Carer 03", 7)]
+    sick = replace(edits.set_absent(DAY, "Carer 03", 0), regulars=tuple(known))
+    plan = rough_plan(replace(DAY, carers=DAY.carers[:2]))
+    known = updated(known, regulars_of(Week((PlannedDay(sick, plan),))))
+    next_week = replace(DAY, settings=later(DAY, 7).settings)
+    assert usual(next_week, known)["V001"].carers == ("Carer 03",)
+    assert (
+        usual(edits.set_absent(next_week, "Carer 03", 0), known)["V001"].carers
+        == plan.carers_by_visit["V001"]
+    )
