@@ -108,6 +108,7 @@ class CarerForm(Form[Carer]):
         buttons, right = QHBoxLayout(), QVBoxLayout()
         for button in (self.add_shift, self.add_duty, self.remove):
             buttons.addWidget(button)
+        buttons.setSpacing(6)
         buttons.addStretch()
         right.addWidget(self.tabs, 1)
         right.addLayout(buttons)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPushButton,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -58,6 +59,8 @@ class FormRows(QFormLayout):
 
     def add_heading(self, text: str) -> None:
         self._heading = label_in_role(text, "heading")
+        self._heading.setWordWrap(False)  # Or it would take up the spare height of a short column.
+        self._heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.addRow(self._heading)
         self.folded.append(self._heading)
         self.setRowVisible(self._heading, False)

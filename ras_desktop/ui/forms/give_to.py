@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, clock
+from ras_desktop.day import Day, Plan
 from ras_desktop.day.comparison import moved_visits
-from ras_desktop.day.words import counted, listed, sentence
+from ras_desktop.day.words import counted, sentence
 from ras_desktop.errors import Cancelled
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.advice import figures_changed, others_moved, signed
@@ -18,6 +18,7 @@ from ras_desktop.ui.forms.form import Form, FormRows, label_in_role
 from ras_desktop.ui.forms.notation import visit_line
 from ras_desktop.ui.panels.columns import TableCell, TableColumn, carer_dot
 from ras_desktop.ui.panels.table import Table
+from ras_desktop.ui.views.details import time_words
 from ras_desktop.ui.worker import run_with_progress
 
 if TYPE_CHECKING:
@@ -59,8 +60,10 @@ class GiveToForm(Form["Offer"]):
             return TableCell(offer.carer, icon=carer_dot(list(self._day.carer_by_name).index(offer.carer)))
 
         def times(offer: "Offer") -> TableCell:
-            given = sorted(offer.plan.stop_by_visit[name].time_to_give for name in self._ids)
-            return TableCell(listed([clock(time) for time in given], 2), given[0])
+            stops = sorted(
+                (offer.plan.stop_by_visit[name] for name in self._ids), key=lambda stop: stop.start
+            )
+            return TableCell("; ".join(map(time_words, stops)), stops[0].time_to_give)
 
         def on_time(offer: "Offer") -> TableCell:
             stop = min((offer.plan.stop_by_visit[name] for name in self._ids), key=lambda stop: stop.on_time)

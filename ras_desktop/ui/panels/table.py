@@ -180,6 +180,7 @@ class Table(QTableView, Generic[R]):
 
     def rewind(self) -> None:
         """Back to the first row and column, for rows that have nothing to do with the last ones."""
+        self.select()
         self.scrollToTop()
         self.horizontalScrollBar().setValue(0)
 

@@ -16,7 +16,7 @@ from ras_desktop.ui.panels.columns import TableCell, TableColumn, carer_dot
 from ras_desktop.ui.panels.declared import declared_column
 from ras_desktop.ui.panels.panel import Panel
 from ras_desktop.ui.panels.table import Table
-from ras_desktop.ui.views.details import clock_span, gap_words
+from ras_desktop.ui.views.details import clock_span, gap_words, time_words
 
 _SOURCES = {
     Source.GIVEN: "As given in the list, or typed.",
@@ -92,11 +92,10 @@ def _appointment(row: VisitRow) -> TableCell:
     if (stop := row.stop) is None:
         return TableCell()
     tip = f"9 times in 10 the visit starts {clock_span(*stop.start_range)}."
-    if stop.later_time is None:
-        return TableCell(clock(stop.appointment), stop.appointment, tip=tip)
-    tip = f"{clock(stop.appointment)} probably cannot be kept, so give {clock(stop.later_time)}. {tip}"
+    if stop.later_time is not None:
+        tip = f"{clock(stop.appointment)} probably cannot be kept, so give {clock(stop.later_time)}. {tip}"
     return TableCell(
-        f"{clock(stop.later_time)}, not {clock(stop.appointment)}", stop.later_time, "warning", tip=tip
+        time_words(stop), stop.time_to_give, "" if stop.later_time is None else "warning", tip=tip
     )
 
 

@@ -63,25 +63,27 @@ def clock_span(first: float | None, last: float | None) -> str:
     return clock(first) if clock(first) == clock(last) else f"{clock(first)}–{clock(last)}"
 
 
-def gap_words(least: float | None, greatest: float | None) -> str:
+def time_words(stop: Stop) -> str:
+    """`10:30`, or `11:15, not 10:30` where the appointment probably cannot be kept."""
+    return clock(stop.time_to_give) + ("" if stop.later_time is None else f", not {clock(stop.appointment)}")
+
+
+def gap_words(least: float | None, greatest: float | None, side: str = "after") -> str:
     """`At least 4 h after`, to be followed by the visit that the gap counts from."""
     if greatest is None or greatest == math.inf:
-        return f"At least {length_of_time(least)} after" if least else "After"
+        return f"At least {length_of_time(least)} {side}" if least else side.capitalize()
     if not greatest:
         return "Together with"
     if least == greatest:
-        return f"{length_of_time(greatest)} after"
-    return f"{f'{length_of_time(least)} to' if least else 'At most'} {length_of_time(greatest)} after"
+        return f"{length_of_time(greatest)} {side}"
+    return f"{f'{length_of_time(least)} to' if least else 'At most'} {length_of_time(greatest)} {side}"
 
 
 def _link_facts(scene: Scene, visit: Visit) -> list[tuple[str, str]]:
     facts = []
     for link in scene.links_of(visit.id):
-        gap = gap_words(link.least, link.greatest)
-        if link.second.id == visit.id:
-            facts.append(("Gap", f"{gap} {visit_line(link.first, scene.plan)}"))
-        else:
-            facts.append(("Linked", f"{visit_line(link.second, scene.plan)}: {gap.lower()} this"))
+        other, side = (link.first, "after") if link.second.id == visit.id else (link.second, "before")
+        facts.append(("Gap", f"{gap_words(link.least, link.greatest, side)} {visit_line(other, scene.plan)}"))
     return facts
 
 

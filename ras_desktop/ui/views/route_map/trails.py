@@ -37,7 +37,7 @@ class Lens(NamedTuple):
 def lens_around(metres: Array, area: QRectF) -> Lens:
     """Shows all these places as large as it can, with room for their markers."""
     low, high = metres.min(axis=0), metres.max(axis=0)
-    room = np.maximum((area.width() - 100, area.height() - 48), 20)
+    room = np.maximum((area.width() - 100, 0.85 * area.height() - 24), 20)
     east, north = ((low + high) / 2).tolist()
     return Lens(area, east, north, float((room / np.maximum(high - low, _SMALLEST_VIEW)).min()))
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from ras_desktop.day import clock
 from ras_desktop.day.words import one_line
@@ -19,10 +19,11 @@ _MARK = 12  # Pixels.
 
 
 class Bars:
-    def __init__(
-        self, painter: QPainter, scene: Scene, geometry: Geometry, small: Lettering, strong: Lettering
-    ) -> None:
-        self._painter, self._scene, self._small, self._strong = painter, scene, small, strong
+    def __init__(self, painter: QPainter, scene: Scene, geometry: Geometry, font: QFont) -> None:
+        self._painter, self._scene = painter, scene
+        self._small = Lettering(painter, theme.scaled_font(font, 0.9))
+        self._tiny = Lettering(painter, theme.scaled_font(font, 0.75))
+        self._strong = Lettering(painter, theme.scaled_font(font, 0.9, bold=True))
         self._geometry, self._line = geometry, geometry.line
         self._has_captions, self._names_below = geometry.has_captions, geometry.has_names_below
         self._colours = theme.colours()
@@ -79,32 +80,29 @@ class Bars:
             shapes.box(self._painter, rect, colours.danger_fill, QPen(colours.danger, 1))
         else:
             shapes.box(self._painter, rect, colours.window, QPen(colours.outline, 1))
-        inside = rect.adjusted(2, 0, -1, 0) if rect.width() < 3 * line else rect.adjusted(4, 0, -2, 0)
+        inside = rect.adjusted(2, 0, 0, 0) if rect.width() < 3 * line else rect.adjusted(4, 0, -2, 0)
         # The words on a long visit stay in view while its start scrolls away.
         inside.setLeft(max(inside.left(), min(self._geometry.names_width + 4, inside.right() - 3 * line)))
-        name = (
-            ""
-            if self._names_below and number
-            else self._small.briefest_name(bar.visit.client.name, inside.width())
-        )
+        name = "" if self._names_below and number else one_line(bar.visit.client.name)
+        surname = self._small.width(self._small.shorter_name(name, 0))
+        lettering = self._small if surname <= inside.width() else self._tiny
         number_width = self._strong.width(number) + 4 if number else 0.0
         marks = self._scene.marks_of(bar.visit, bar.stop)
         if name and rect.height() < 2 * line - 2:
-            needed = self._small.width(self._small.shorter_name(name, 0))
-            room = self._draw_marks(marks, rect, inside, needed, ink)
+            room = self._draw_marks(marks, rect, inside, surname, ink)
+            name = lettering.briefest_name(name, room.width())
             # "3 125" would read as one number.
-            if room.width() >= self._small.width(name) + number_width and not name[0].isdigit():
+            if name[:1].isalpha() and room.width() >= lettering.width(name) + number_width:
                 self._strong.write(room, number, ink)
                 room.setLeft(room.left() + number_width)
-            self._small.write(room, self._small.briefest_name(bar.visit.client.name, room.width()), ink)
+            lettering.write(room, name, ink)
             return
         head = (
             QRectF(inside.left(), rect.center().y() - line + 1, inside.width(), line - 1) if name else inside
         )
-        room = self._draw_marks(marks, rect, head, number_width, ink)
-        if name or self._names_below:  # On its own, a number would pass for that of the client.
-            self._strong.write(room, number, ink)
-        self._small.write(head.translated(0, line - 2), name, ink)
+        self._strong.write(self._draw_marks(marks, rect, head, number_width, ink), number, ink)
+        if name:
+            lettering.write(head.translated(0, line - 2), lettering.briefest_name(name, head.width()), ink)
 
     def _draw_marks(self, marks: list[Mark], bar: QRectF, room: QRectF, needed: float, ink: QColor) -> QRectF:
         """Returns the room that is left. An alarm or a pin that would oust the words sits on the corner."""

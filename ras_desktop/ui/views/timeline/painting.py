@@ -9,12 +9,13 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from ras_desktop.day import Carer, Route, clock, length_of_time
 from ras_desktop.day.words import counted
 from ras_desktop.ui import theme
-from ras_desktop.ui.views.details import clock_span, gap_words, short_length
+from ras_desktop.ui.views.details import clock_span, short_length
 from ras_desktop.ui.views.scene import Scene
 from ras_desktop.ui.views.timeline import shapes
 from ras_desktop.ui.views.timeline.bars import Bars
 from ras_desktop.ui.views.timeline.geometry import Geometry
 from ras_desktop.ui.views.timeline.lettering import CENTRE, RIGHT, Lettering
+from ras_desktop.ui.views.timeline.links import DrawnLink, links_of
 from ras_desktop.ui.views.timeline.moves import Drag
 from ras_desktop.ui.views.timeline.rows import Bar, window_of
 
@@ -31,7 +32,7 @@ class Picture:
         self._normal = Lettering(painter, font)
         self._small = Lettering(painter, theme.scaled_font(font, 0.9))
         self._strong = Lettering(painter, theme.scaled_font(font, 0.9, bold=True))
-        self._bars = Bars(painter, scene, geometry, self._small, self._strong)
+        self._bars = Bars(painter, scene, geometry, font)
 
     def draw(self, selected: Bar | None, others: Collection[str], hovered: str, drag: Drag | None) -> None:
         """`others` are the visits that are selected as well."""
@@ -55,11 +56,12 @@ class Picture:
             self._grid(top, min(bottom, geometry.row_rect(geometry.unplanned_row).bottom()), selected)
             for row in rows:
                 self._row(row, outlines, dragged=geometry.bar(drag.source) if drag else None)
-        if selected and not drag:
-            painter.setClipRect(geometry.plot)
-            self._links(selected)
+        links = links_of(self._scene, geometry, selected) if selected and not drag else []
+        painter.setClipRect(geometry.plot)
+        for link in links:
+            shapes.link(painter, link.start, link.end, link.colour)
         painter.setClipping(False)
-        self._axis(selected)
+        self._axis(selected, links)
         if drag:
             self._drag(drag)
 
@@ -70,22 +72,31 @@ class Picture:
         first = math.ceil(max(0, geometry.minute(geometry.names_width)) / step) * step
         return range(first, math.ceil(geometry.minute(geometry.width)), step)
 
-    def _axis(self, selected: Bar | None) -> None:
+    def _axis(self, selected: Bar | None, links: list[DrawnLink]) -> None:
         painter, geometry, colours = self._painter, self._geometry, self._colours
         height, left = geometry.axis_height, geometry.names_width
         painter.fillRect(QRectF(0, height - 1, geometry.width, 1), colours.border)
         painter.fillRect(
             QRectF(left - 1, 0, 1, geometry.row_rect(geometry.unplanned_row).bottom()), colours.border
         )
-        taken = QRectF()
+        taken = []
         now = self._scene.day.now
         if now is not None and left <= (x := round(geometry.x(now))) <= geometry.width:
             painter.fillRect(QRectF(x - 1, height - 4, 2, geometry.height), colours.danger)
-            taken = self._tag(f"Now {clock(now)}", x, 2, colours.danger)
+            taken.append(self._tag(f"Now {clock(now)}", x, 2, colours.danger))
+        free_from = float(left)
+        for link in sorted(links, key=lambda link: link.end.x()):
+            centre = max(link.end.x(), free_from + self._strong.width(link.words) / 2 + 10)
+            taken.append(self._tag(link.words, centre, 2, link.colour))
+            free_from = taken[-1].right()
         half = self._small.width("00:00") / 2 + 2
         for minute in self._ticks():
             rect = QRectF(geometry.x(minute) - half, 0, 2 * half, height - 1)
-            if left <= rect.left() and rect.right() <= geometry.width and not rect.intersects(taken):
+            if (
+                left <= rect.left()
+                and rect.right() <= geometry.width
+                and not any(map(rect.intersects, taken))
+            ):
                 self._small.write(rect, clock(minute), colours.muted, CENTRE)
         if selected and (span := clock_span(*window_of(self._scene.day, selected.visit))):
             self._small.write(QRectF(10, 0, left - 14, height - 1), f"Window {span}", colours.accent)
@@ -222,36 +233,6 @@ class Picture:
             rect = self._geometry.span(duty.start, duty.start + duty.minutes, *self._geometry.track(index))
             shapes.duty(self._painter, rect)
             self._small.write(rect.adjusted(3, 0, -2, 0), duty.title, self._colours.text)
-
-    def _links(self, selected: Bar) -> None:
-        """The words stay beside the selected visit, since the other may be out of view."""
-        geometry = self._geometry
-        row = next(
-            index for index, row in enumerate(geometry.rows) if any(bar is selected for bar in row.bars)
-        )
-        here, tags = geometry.bar_rect(row, selected), []
-        for link in self._scene.links_of(selected.visit.id):
-            is_second = link.second.id == selected.visit.id
-            spots = geometry.spots_of((link.first if is_second else link.second).id)
-            if not spots:
-                continue
-            spot = min(spots, key=lambda spot: abs(spot.row - row))
-            other, gap = geometry.bar(spot), gap_words(link.least, link.greatest)
-            stop = selected.stop if is_second else other.stop
-            kept = not (selected.stop and other.stop) or link.holds(
-                (selected.stop.appointment - other.stop.appointment) * (1 if is_second else -1)
-            )
-            colour = (
-                self._colours.accent if kept and not (stop and stop.gap_in_doubt) else self._colours.danger
-            )
-            shapes.link(self._painter, here.topLeft(), geometry.spot_rect(spot).topLeft(), colour)
-            when = clock(other.stop.appointment) if other.stop else "unplanned visit"
-            tags.append((f"{gap} {when}" if is_second else f"{when}: {gap.lower()} this", colour))
-        step = geometry.line + 3
-        below = here.bottom() + 8 + len(tags) * step <= geometry.height
-        for number, (text, colour) in enumerate(tags if geometry.plot.intersects(here) else ()):
-            top = here.bottom() + 8 + number * step if below else here.top() - 8 - (number + 1) * step
-            self._tag(text, here.center().x(), top, colour)
 
     def _drag(self, drag: Drag) -> None:
         painter, geometry, colours = self._painter, self._geometry, self._colours
