@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ras_desktop import planning
 from ras_desktop.day import Code, Day, Plan, Problem, Severity, clock, length_of_time
 from ras_desktop.day.promises import is_outside_window
+from ras_desktop.day.week import over_weekly_hours
 from ras_desktop.day.words import sentence
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Step
@@ -48,6 +49,7 @@ def findings_of(state: State) -> list[Finding]:
             for p in (*missing, *from_map)
         ),
         *(finding for finding in (_of_plan(day, plan) if plan else ()) if finding.visit_id not in placeless),
+        *_of_week(state),
     ]
     current = (f for f in dict.fromkeys(found) if not f.visit_id or f.visit_id in day.visit_by_id)
     return sorted(current, key=lambda finding: list(Severity).index(finding.severity))
@@ -59,6 +61,12 @@ def _of_problem(problem: Problem, remedy: Step) -> Finding:
     worth_mending = problem.severity is not Severity.NOTE
     kind = _KINDS[problem.severity]
     return Finding(problem.severity, kind, text, problem.visit_id, remedy=remedy if worth_mending else None)
+
+
+def _of_week(state: State) -> Iterator[Finding]:
+    for carer, minutes in over_weekly_hours(state.week).items():
+        text = f"Visits and travel come to {length_of_time(minutes)} more than the weekly hours."
+        yield Finding(Severity.ERROR, "Rule broken", text, carer=carer)
 
 
 def _of_plan(day: Day, plan: Plan) -> Iterator[Finding]:

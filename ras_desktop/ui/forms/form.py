@@ -157,7 +157,9 @@ class Form(QDialog, Generic[T]):
     def _give_keys(self) -> None:
         """An Alt key for each label, while letters last. Those in view choose first."""
         labels = [label for label in self.findChildren(QLabel) if label.buddy()]
-        texts = [each.text() for each in (*labels, *self.findChildren(QAbstractButton))]
+        texts = [label.text() for label in labels] + [
+            button.text() for button in self.findChildren(QAbstractButton)
+        ]
         taken = {text.partition("&")[2][:1].lower() for text in texts}
         for label in sorted(labels, key=lambda label: not label.isVisibleTo(self)):
             text = label.text()

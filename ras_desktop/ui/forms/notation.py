@@ -11,7 +11,10 @@ ANY_SKILL, NO_SKILL = "Any", "None"
 
 _ALL_DAY = "All day"
 _MOST_COUNTS_LISTED = 3
-_OWN_WORDS = {("starts_at", Base.CLIENT): "First client", ("ends_at", Base.CLIENT): "Last client"}
+_OWN_WORDS: dict[tuple[str, object], str] = {
+    ("starts_at", Base.CLIENT): "First client",
+    ("ends_at", Base.CLIENT): "Last client",
+}
 
 
 class Notation(NamedTuple):

@@ -159,8 +159,8 @@ class Table(QTableView, Generic[R]):
     def widen_columns(self) -> None:
         """Makes room for texts that have grown. Otherwise the widths stay as the planner left them."""
         for section in range(len(self._model.columns)):
-            if self.isColumnHidden(section):
-                continue
+            if self.isColumnHidden(section) or self.columnViewportPosition(section) > 1.5 * self.width():
+                continue  # Measuring those far out of view would slow every edit.
             if (width := self._width_needed(section)) > self._fitted.get(section, 0):
                 self._fitted[section] = width
                 self.setColumnWidth(section, max(width, self.columnWidth(section)))

@@ -1,6 +1,6 @@
 """What a view shows: a day, its plan, and the carers that pass the filter."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
@@ -72,15 +72,25 @@ class Scene:
         """Through all the carer's shifts."""
         return [stop for route in self.routes_of(carer) for stop in self.stops_in(route)]
 
-    @cached_property
-    def _links(self) -> "list[planning.VisitLink]":
-        if not any(visit.has_gap or visit.after_visit for visit in self.day.visits):
-            return []
-        return [link for link in planning.links_of(self.day, self.day.visits) if link.rule is not Rule.REST]
-
     def links_of(self, visit_id: str) -> "list[planning.VisitLink]":
         """The gaps to and from this visit that the planner has asked for."""
-        return [link for link in self._links if visit_id in (link.first.id, link.second.id)]
+        visit, visits = self.day.visit_by_id[visit_id], self.day.visits
+        # Those of the whole day would take too long for each painting.
+        near = tuple(
+            other
+            for other in visits
+            if other.client.key == visit.client.key
+            or other.id == visit.after_visit
+            or other.after_visit == visit_id
+        )
+        if not any(other.has_gap or other.after_visit for other in near):
+            return []
+        links = planning.links_of(replace(self.day, visits=near), near)
+        return [
+            link
+            for link in links
+            if link.rule is not Rule.REST and visit_id in (link.first.id, link.second.id)
+        ]
 
     def crew_of(self, visit_id: str) -> tuple[str, ...]:
         return self.plan.carers_by_visit.get(visit_id, ()) if self.plan else ()

@@ -22,7 +22,8 @@ class Bars:
     def __init__(self, painter: QPainter, scene: Scene, geometry: Geometry, font: QFont) -> None:
         self._painter, self._scene = painter, scene
         self._small = Lettering(painter, theme.scaled_font(font, 0.9))
-        self._tiny = Lettering(painter, theme.scaled_font(font, 0.75))
+        self._cramped = 30 * geometry.scale < 3 * geometry.line  # Half an hour holds few letters.
+        self._names = Lettering(painter, theme.scaled_font(font, 0.78)) if self._cramped else self._small
         self._strong = Lettering(painter, theme.scaled_font(font, 0.9, bold=True))
         self._geometry, self._line = geometry, geometry.line
         self._has_captions, self._names_below = geometry.has_captions, geometry.has_names_below
@@ -84,15 +85,18 @@ class Bars:
         # The words on a long visit stay in view while its start scrolls away.
         inside.setLeft(max(inside.left(), min(self._geometry.names_width + 4, inside.right() - 3 * line)))
         name = "" if self._names_below and number else one_line(bar.visit.client.name)
-        surname = self._small.width(self._small.shorter_name(name, 0))
-        lettering = self._small if surname <= inside.width() else self._tiny
+        lettering, surname = self._names, self._names.width(self._names.shorter_name(name, 0))
         number_width = self._strong.width(number) + 4 if number else 0.0
         marks = self._scene.marks_of(bar.visit, bar.stop)
         if name and rect.height() < 2 * line - 2:
             room = self._draw_marks(marks, rect, inside, surname, ink)
             name = lettering.briefest_name(name, room.width())
             # "3 125" would read as one number.
-            if name[:1].isalpha() and room.width() >= lettering.width(name) + number_width:
+            if (
+                name[:1].isalpha()
+                and not self._cramped
+                and room.width() >= lettering.width(name) + number_width
+            ):
                 self._strong.write(room, number, ink)
                 room.setLeft(room.left() + number_width)
             lettering.write(room, name, ink)

@@ -208,7 +208,7 @@ class Chart(ScrollingChart):
             self.visit_activated.emit(self._selected)
 
     def _drag_to(self, source: Spot, point: QPointF) -> None:
-        drop = moves.drop_at(self.places, source, point, self._grip, self.scene.day.settings.round_to)
+        drop = moves.drop_at(self.places, source, point, self._grip, self.scene.day)
         self.drag = moves.Drag(source, point, drop)
         refused = self.drag.drop is not None and not self.drag.drop.allowed
         self.viewport().setCursor(

@@ -40,13 +40,10 @@ class Lettering:
         return " ".join(words)
 
     def briefest_name(self, name: str, width: float) -> str:
-        """For a short bar, which has no room for an ellipsis: the surname, its first letters, or initials."""
-        short = self.shorter_name(one_line(name), width)
+        """For a short bar, which has no room for an ellipsis: the surname, or its first letters."""
+        short = self.shorter_name(name, width)
         if self.width(short) <= width:
             return short
-        starts = (short[:count] for count in range(min(len(short), _MOST_LETTERS), _FEWEST_LETTERS - 1, -1))
-        words = name.replace(",", " ").split()
-        initials = words[0][0] + short[0] if words[0] != short else short[:2]
         # Part of a number would be another number.
-        options = () if short[-1].isdigit() else (*starts, initials)
-        return next((text for text in options if self.width(text) <= width), "")
+        counts = () if short[-1:].isdigit() else range(min(len(short), _MOST_LETTERS), 1, -1)
+        return next((short[:count] for count in counts if self.width(short[:count]) <= width), "")

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF
 
-from ras_desktop.day import clock
+from ras_desktop.day import Day, clock
+from ras_desktop.day.fields import in_order
 from ras_desktop.day.words import one_line
 from ras_desktop.ui.views.timeline.geometry import Geometry, Spot
 
@@ -25,16 +26,18 @@ class Drag(NamedTuple):
     drop: Drop | None
 
 
-def drop_at(geometry: Geometry, source: Spot, point: QPointF, grip: float, round_to: int) -> Drop | None:
+def drop_at(geometry: Geometry, source: Spot, point: QPointF, grip: float, day: Day) -> Drop | None:
     """`grip` is the minute at which the bar was picked up. None where letting go would change nothing."""
     row = geometry.row_at(point.y())
     if row is None or not 0 <= point.x() <= geometry.width:
         return None
     if row == source.row and (stop := geometry.bar(source).stop):
+        round_to, (first, last) = day.settings.round_to, day.window_of(geometry.bar(source).visit)
         time = max(0, round((stop.appointment + geometry.minute(point.x()) - grip) / round_to) * round_to)
         if point.x() < geometry.names_width or abs(time - stop.appointment) <= round_to / 2:
             return None
-        return Drop(source, time, f"{clock(time)} instead of {clock(stop.appointment)}", time=time)
+        outside = "" if in_order(first, time) and in_order(time, last) else ": outside the window"
+        return Drop(source, time, f"{clock(time)} instead of {clock(stop.appointment)}{outside}", time=time)
     # On a carer's name, the visit keeps its time of day.
     on_name = point.x() < geometry.names_width
     return _drop_in(

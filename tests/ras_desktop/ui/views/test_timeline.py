@@ -386,7 +386,7 @@ def test_a_name_is_cut_to_its_first_letters_but_a_number_is_not(qapp):
         lettering = Lettering(painter, qapp.font())
         for name, room, short in (
             ("Ann Whitcombe", "Whit", "Whit"),
-            ("Ann Whitcombe", "AW", "AW"),
+            ("Ann Whitcombe", "Wh", "Wh"),
             ("Client 1204", "120", ""),
         ):
             assert lettering.briefest_name(name, lettering.width(room) + image.width() / 2) == short

@@ -13,8 +13,8 @@ from ras_desktop.day.briefing import mark_briefed
 from ras_desktop.day.comparison import moved_visits
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.ui.desk.model import Origin, State
-from tests.builders import planned, with_visit
-from tests.ras_desktop.ui.views.acting import CTRL, ask_for_menu
+from tests.builders import planned, with_carer, with_visit
+from tests.ras_desktop.ui.views.acting import CTRL, ask_for_menu, with_route
 from tests.ras_desktop.ui.window.user import LEFT, column, fill, press, type_in
 
 
@@ -144,3 +144,16 @@ def test_calls_come_soonest_first_over_the_week_and_are_ticked_off_singly(user, 
         user.keys(table, Qt.Key.Key_Space)
         assert len(table.rows) == left - 1
     assert "the last call" in user.notice
+
+
+def test_to_check_has_a_gap_in_doubt_the_time_to_give_and_weekly_hours(user, small_state):
+    route = small_state.plan.routes[0]
+    stop = replace(route.stops[0], gap_kept=0.8, on_time=0.1, later_time=1020.0)
+    plan = with_route(small_state.plan, 0, stops=(stop, *route.stops[1:]))
+    user.desk.open(State.of(with_carer(small_state.day, route.carer, weekly_hours=0.1), plan), Origin.LIST)
+    assert f"17:00, not {clock(stop.appointment)}" in column(user.space.visits.table, "Appointment")
+    user.do("see_findings")
+    table = user.space.findings.table
+    found = dict(zip(column(table, "What"), column(table, "Details"), strict=True))
+    assert "80%" in found["Gap in doubt"] and "weekly hours" in found["Rule broken"]
+    assert "The time to give is 17:00, which is outside the window" in found["Likely late"]
