@@ -10,7 +10,7 @@ from ras_desktop.exporting.itinerary import Itineraries
 from ras_desktop.exporting.names import sheet_names
 from ras_desktop.exporting.progress import reporting
 from ras_desktop.exporting.settings import stored_settings
-from ras_desktop.exporting.workbook.book import Book
+from ras_desktop.exporting.workbook.book import PlanBook
 from ras_desktop.exporting.workbook.carers import add_carer, add_summary
 from ras_desktop.exporting.workbook.comparison import add_comparison
 from ras_desktop.exporting.workbook.visits import add_mail_merge, add_not_planned, add_visits
@@ -30,7 +30,7 @@ def write_workbook(
 
     `own_plans` has the office's own plan, or None, for each day of the week. They give the before and after.
     """
-    book = Book(week, carers, stored_settings())
+    book = PlanBook(week, carers, stored_settings())
     add_visits(book)
     add_summary(book)
     add_comparison(book, own_plans)

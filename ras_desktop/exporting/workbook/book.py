@@ -15,7 +15,7 @@ from ras_desktop.exporting.workbook.declared import format_of
 from ras_desktop.exporting.workbook.tables import CellFormat, SheetColumn, TableWriter
 
 
-class Book:
+class PlanBook:
     def __init__(self, week: Week, carers: Collection[str] | None, settings: LetterSettings) -> None:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.active)

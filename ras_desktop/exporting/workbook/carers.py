@@ -9,7 +9,7 @@ from ras_desktop.day.visit import CellValue
 from ras_desktop.day.week import steadiness
 from ras_desktop.exporting.days import ExportedDay, carers_of
 from ras_desktop.exporting.itinerary import Itineraries, workload_in_words
-from ras_desktop.exporting.workbook.book import Book
+from ras_desktop.exporting.workbook.book import PlanBook
 from ras_desktop.exporting.workbook.declared import declared_columns
 from ras_desktop.exporting.workbook.tables import CellFormat, RowLook, TableWriter
 
@@ -21,7 +21,7 @@ class _ShiftRow(NamedTuple):
     route: Route | None  # None if the carer has no visits on that day.
 
 
-def add_summary(book: Book) -> None:
+def add_summary(book: PlanBook) -> None:
     """A group of rows for each carer: one for each shift that has visits."""
     language, words = book.language, book.language.workbook
     groups = [group for name in carers_of(book.days) if (group := list(_shift_rows(book, name)))]
@@ -71,7 +71,7 @@ def add_summary(book: Book) -> None:
     sheet.finish(book.title)
 
 
-def _shift_rows(book: Book, name: str) -> Iterator[_ShiftRow]:
+def _shift_rows(book: PlanBook, name: str) -> Iterator[_ShiftRow]:
     for each in book.days:
         for route in (route for route in book.routes(each) if route.carer == name):
             yield _ShiftRow(each, *each.day.shifts[route.key], route)
@@ -79,7 +79,7 @@ def _shift_rows(book: Book, name: str) -> Iterator[_ShiftRow]:
             yield _ShiftRow(each, carer, carer.shifts[0], None)
 
 
-def _shift_cells(book: Book, row: _ShiftRow) -> list[CellValue]:
+def _shift_cells(book: PlanBook, row: _ShiftRow) -> list[CellValue]:
     who, route = [row.carer.name, *book.date_cell(row.each)], row.route
     if route is None:
         return [*who, 0, book.language.workbook["free" if row.carer.absent_from is None else "absent"]]
@@ -93,7 +93,7 @@ def _totals(routes: Sequence[Route]) -> list[float]:
     return [sum(values) for values in zip(*figures, strict=True)]
 
 
-def _in_sentences(book: Book) -> Iterator[str]:
+def _in_sentences(book: PlanBook) -> Iterator[str]:
     language, words, plans = book.language, book.language.workbook, [each.plan for each in book.days]
     stops = [stop for plan in plans for stop in plan.stop_by_visit.values()]
     working = len({carer for plan in plans for carer in plan.routes_by_carer})
@@ -118,7 +118,7 @@ def _in_sentences(book: Book) -> Iterator[str]:
     yield book.travel_label
 
 
-def _add_settings(book: Book, sheet: TableWriter) -> None:
+def _add_settings(book: PlanBook, sheet: TableWriter) -> None:
     """Those that depart from their defaults, with a value for each day if the days differ."""
     settings = declared_columns([each.day.settings for each in book.days], book.language, but=("date",))
     if settings:
@@ -129,7 +129,7 @@ def _add_settings(book: Book, sheet: TableWriter) -> None:
         sheet.add_row([column.header, *shown], formats=[CellFormat.AS_GIVEN, *[column.kind] * len(shown)])
 
 
-def add_carer(book: Book, carer: str, title: str, itineraries: Sequence[Itineraries]) -> None:
+def add_carer(book: PlanBook, carer: str, title: str, itineraries: Sequence[Itineraries]) -> None:
     """`itineraries` has one for each of the book's days."""
     language = book.language
     columns = [

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ras_desktop.day import Plan
 from ras_desktop.day.comparison import compare_week
 from ras_desktop.exporting.days import title_of
-from ras_desktop.exporting.workbook.book import Book
+from ras_desktop.exporting.workbook.book import PlanBook
 from ras_desktop.exporting.workbook.tables import CellFormat, RowLook, SheetColumn
 
 _COUNT = (CellFormat.COUNT, CellFormat.COUNT_MORE, 1.0, 0)
@@ -24,7 +24,7 @@ _FIGURES = {
 }
 
 
-def add_comparison(book: Book, own_plans: Sequence[Plan | None]) -> None:
+def add_comparison(book: PlanBook, own_plans: Sequence[Plan | None]) -> None:
     """Only if the office has a plan of its own, and this is another. It is always of all carers."""
     owns = {index: plan for index, plan in enumerate(own_plans) if plan is not None}
     days = [each for each in book.days if each.index in owns]

@@ -11,7 +11,7 @@ from ras_desktop.day.visit import CellValue
 from ras_desktop.exporting.days import ExportedDay
 from ras_desktop.exporting.letters.mail_merge import mail_merge_table
 from ras_desktop.exporting.remarks import Remarks
-from ras_desktop.exporting.workbook.book import Book
+from ras_desktop.exporting.workbook.book import PlanBook
 from ras_desktop.exporting.workbook.declared import FilledColumn, declared_columns, filled
 from ras_desktop.exporting.workbook.tables import CellFormat, RowLook, SheetColumn
 
@@ -25,7 +25,7 @@ class _VisitRow(NamedTuple):
     opens_a_group: bool
 
 
-def add_visits(book: Book) -> None:
+def add_visits(book: PlanBook) -> None:
     columns = [
         *book.date_column,
         book.field(Carer, "name", 17),
@@ -47,7 +47,7 @@ def add_visits(book: Book) -> None:
     sheet.finish(f"{book.travel_label} {book.title}", fixed_columns=4 + book.is_week)
 
 
-def _rows(book: Book, each: ExportedDay) -> Iterator[_VisitRow]:
+def _rows(book: PlanBook, each: ExportedDay) -> Iterator[_VisitRow]:
     """A carer's shifts are one group, whose visits are numbered through."""
     day, date, remarks = each.day, book.date_cell(each), Remarks(each.day, each.plan, book.language)
     for carer, _ in groupby(route.carer for route in book.routes(each)):
@@ -66,7 +66,7 @@ def _rows(book: Book, each: ExportedDay) -> Iterator[_VisitRow]:
 
 
 def _further_columns(
-    book: Book, visits: Sequence[Visit], beside: Sequence[SheetColumn]
+    book: PlanBook, visits: Sequence[Visit], beside: Sequence[SheetColumn]
 ) -> list[FilledColumn]:
     """What the list says beyond the plan. Its own columns get headings that are not mistaken for ours."""
     language, places = book.language, [visit.place for visit in visits]
@@ -91,7 +91,7 @@ def _further_columns(
     return ours
 
 
-def add_not_planned(book: Book) -> None:
+def add_not_planned(book: PlanBook) -> None:
     if not any(each.plan.unplanned for each in book.days):
         return
     columns = [
@@ -113,7 +113,7 @@ def add_not_planned(book: Book) -> None:
     sheet.finish(f"{title} · {book.title}", fixed_columns=0)
 
 
-def add_mail_merge(book: Book) -> None:
+def add_mail_merge(book: PlanBook) -> None:
     keys = {
         each.day.visit_by_id[stop.visit_id].client.key
         for each in book.days
