@@ -76,7 +76,7 @@ def _with_a_plan(state: State, plan: Plan) -> Notice:
     findings = (Step.SEE_FINDINGS,) if _troubles(state, plan) else ()
     if to_tell := people_to_tell(state):
         return Notice(f"{to_tell} {troubles}".strip(), Tone.WARNING, (Step.SEE_CHANGES, *findings))
-    if state.day.promises:
+    if state.day.letters_out:
         text = "Every client has been told these times. If the day changes, use Re-plan."
         return Notice(f"{text} {troubles}".strip(), Tone.WARNING if troubles else Tone.GOOD, findings)
     if state.lacks_leeway:

@@ -51,7 +51,7 @@ class ReplanForm(Form[Event]):
         self.body.addLayout(rows)
         promises = (
             "Promised times are kept wherever possible, and you will see who must be told."
-            if day.promises
+            if day.letters_out
             else "No letters have been made for this day, so any later appointment may move."
         )
         self.body.addWidget(label_in_role(f"Visits that have begun stay as they are. {promises}", "muted"))

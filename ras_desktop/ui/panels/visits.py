@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QShortcut
 from PySide6.QtWidgets import QLineEdit
 
 from ras_desktop.day import Client, Day, Plan, Source, Stop, Visit, clock
+from ras_desktop.day.promises import Change
 from ras_desktop.day.words import counted, sentence
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.model import Desk
@@ -29,6 +30,7 @@ class VisitRow(NamedTuple):
     visit: Visit
     day: Day
     plan: Plan | None
+    change: Change | None  # What the client has yet to be told.
 
     @property
     def stop(self) -> Stop | None:
@@ -62,20 +64,12 @@ def _marks(row: VisitRow) -> Iterator[_Status]:
         yield _Status(
             "Gap in doubt", "warning", "warning", f"Its least gap holds {stop.gap_kept:.0%} of the time."
         )
-    promise = row.day.promise_by_visit.get(visit.id)
-    told = (
-        f"The client was told {clock(promise.appointment)}, with {' and '.join(promise.carers)}."
-        if promise
-        else ""
-    )
-    kept = (
-        promise and stop and (promise.appointment, set(promise.carers)) == (stop.time_to_give, set(row.crew))
-    )
-    if row.day.promises and not kept and (promise or stop):
-        yield _Status("To tell", "letters", "warning", told or "The client has not been told of this visit.")
+    if row.change:
+        yield _Status("To tell", "letters", "warning", sentence(row.change.description))
     if pins := [*([] if visit.pinned_time is None else [clock(visit.pinned_time)]), *visit.pinned_carers]:
         yield _Status("Pinned", "pin", "text", f"Pinned to {' and '.join(pins)}.")
-    if kept:
+    if not row.change and (promise := row.day.promise_by_visit.get(visit.id)):
+        told = f"The client was told {clock(promise.appointment)}, with {' and '.join(promise.carers)}."
         yield _Status("Promised", "check", "accent", told)
 
 
@@ -215,7 +209,8 @@ class VisitsPanel(Panel):
         if new_day:
             self.search.clear()
         day, plan, only = self.desk.day, self.desk.shown_plan, self.desk.only_carers
-        rows = everything = [VisitRow(visit, day, plan) for visit in day.visits]
+        changes = {change.visit_id: change for change in self.desk.state.changes}
+        rows = everything = [VisitRow(visit, day, plan, changes.get(visit.id)) for visit in day.visits]
         if only is not None:
             rows = [row for row in rows if not row.crew or not only.isdisjoint(row.crew)]
         if words := self.search.text().casefold().split():

@@ -3,11 +3,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QTimer
 
 from ras_desktop import geo
 from ras_desktop.day import Day, Place, Settings
 from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.ui.views.route_map import RouteMap
+from ras_desktop.ui.views.route_map.roads import Roads
 from ras_desktop.ui.worker import Worker
 from tests.builders import a_carer, a_visit, rough_plan
 from tests.ras_desktop.ui.views.acting import greys, shown
@@ -58,7 +60,8 @@ def test_routes_are_straight_until_their_roads_arrive_and_are_fetched_once(
     route_map.show_day(route_map.scene.day, replace(route_map.scene.plan, cost=1.0))
     assert len(vertices(route_map)) > 10
     assert route_map.canvas.lens == lens
-    qtbot.wait(200)
+    roads = route_map.findChild(Roads)
+    assert not any(timer.isActive() for timer in roads.findChildren(QTimer))  # No further fetch is due.
     assert len(threads) == 1
     assert threads[0] != threading.get_ident()
 

@@ -157,3 +157,11 @@ def test_to_check_has_a_gap_in_doubt_the_time_to_give_and_weekly_hours(user, sma
     found = dict(zip(column(table, "What"), column(table, "Details"), strict=True))
     assert "80%" in found["Gap in doubt"] and "weekly hours" in found["Rule broken"]
     assert "The time to give is 17:00, which is outside the window" in found["Likely late"]
+
+
+def test_one_call_by_telephone_is_no_letter_to_everyone(user, small_state):
+    day, plan = small_state.day, small_state.plan
+    day = mark_promised(day, plan, {day.visits[0].client.key}, by_telephone=True)
+    user.desk.open(State.of(day, plan), Origin.LIST)
+    assert column(user.space.visits.table, "Status") == ["Promised", *[""] * 11]
+    assert "has been told" not in user.notice
