@@ -137,7 +137,7 @@ def _with_cell(cells: list[Cell], column: int, value: Cell) -> list[Cell]:
 
 
 @dataclass(frozen=True)
-class Book:
+class ListBook:
     """A file's sheets, with what is worth saying about how it was opened."""
 
     name: str

@@ -30,7 +30,7 @@ _PAST = Store("past-visits")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Layout:
+class KnownLayout:
     """The planner's answers for lists with one set of headings. Without columns, those are found afresh."""
 
     columns: tuple[tuple[int, str], ...] = ()
@@ -70,11 +70,11 @@ def _client_digests(visits: Iterable[Visit]) -> list[str]:
     return list({digest(replace(visit.client, id="").key, 6): None for visit in visits})
 
 
-def remembered_layouts() -> Mapping[str, Layout]:
-    return {name: _decoded(Layout, data) for name, data in _LAYOUTS.read().items()}
+def remembered_layouts() -> Mapping[str, KnownLayout]:
+    return {name: _decoded(KnownLayout, data) for name, data in _LAYOUTS.read().items()}
 
 
-def store_layout(name: str, layout: Layout | None) -> None:
+def store_layout(name: str, layout: KnownLayout | None) -> None:
     _LAYOUTS.update({name: layout and encode(layout)})
 
 

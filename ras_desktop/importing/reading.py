@@ -8,7 +8,7 @@ from pathlib import Path
 from ras_desktop.day import Code, Day, Problem, Severity, Week
 from ras_desktop.day.week import MOST_DAYS
 from ras_desktop.importing import memory
-from ras_desktop.importing.cells import Book
+from ras_desktop.importing.cells import ListBook
 from ras_desktop.importing.choices import Choices, Question, Remedy
 from ras_desktop.importing.dating.choosing import DayClues
 from ras_desktop.importing.files.opening import book_from_bytes, book_from_text, open_book
@@ -25,7 +25,7 @@ class Reading:
 
     week: Week
     problems: tuple[Problem, ...]
-    book: Book = field(repr=False)
+    book: ListBook = field(repr=False)
     choices: Choices
     table: ListTable = field(repr=False)  # Of the visits.
     carer_table: ListTable | None = field(repr=False)
@@ -81,7 +81,7 @@ def read_again(reading: Reading, choices: Choices, task: Task | None = None) -> 
     return _read(_decoded(reading, choices, task), choices, task)
 
 
-def _decoded(reading: Reading, choices: Choices, task: Task) -> Book:
+def _decoded(reading: Reading, choices: Choices, task: Task) -> ListBook:
     book = reading.book
     if choices.encoding == reading.choices.encoding or book.text is None:
         return book
@@ -103,10 +103,10 @@ def preview(reading: Reading, choices: Choices) -> Reading:
 def remember_layout(reading: Reading) -> None:
     """Keeps the planner's answers about columns, units, dates and words for lists with these headings."""
     choices, layouts = reading.choices, memory.remembered_layouts()
-    known = layouts.get(reading.table.layout, memory.Layout())
+    known = layouts.get(reading.table.layout, memory.KnownLayout())
     passing = {question.key for question in reading.questions if not question.is_remembered}
     answers = {**dict(known.answers), **choices.answers}
-    layout = memory.Layout(
+    layout = memory.KnownLayout(
         columns=known.columns if choices.columns is None else _stored(choices.columns),
         units=tuple({**(dict(known.units) if choices.columns is None else {}), **choices.units}.items()),
         day_first=known.day_first if choices.day_first is None else choices.day_first,
@@ -117,14 +117,16 @@ def remember_layout(reading: Reading) -> None:
     if reading.table.layout and layout != known:
         memory.store_layout(reading.table.layout, layout)
     if reading.carer_table and reading.carer_table.layout and choices.carer_columns is not None:
-        memory.store_layout(reading.carer_table.layout, memory.Layout(columns=_stored(choices.carer_columns)))
+        memory.store_layout(
+            reading.carer_table.layout, memory.KnownLayout(columns=_stored(choices.carer_columns))
+        )
 
 
 def _stored(columns: Mapping[int, str]) -> tuple[tuple[int, str], ...]:
     return tuple((column, str(meaning)) for column, meaning in columns.items())
 
 
-def _read(book: Book, choices: Choices, task: Task) -> Reading:
+def _read(book: ListBook, choices: Choices, task: Task) -> Reading:
     reader = ListReader(book, choices, task)
     days = [replace(day, name=book.name) for day in reader.days() or [Day()]]
     days, findings = [day for day in days if day.visits] or days[:1], reader.findings

@@ -9,7 +9,7 @@ from ras_desktop.day.visit import DEFAULT_SPREAD_SHARE
 from ras_desktop.day.words import counted, listed
 from ras_desktop.errors import UserError
 from ras_desktop.importing import memory
-from ras_desktop.importing.cells import Book, ListSheet
+from ras_desktop.importing.cells import ListBook, ListSheet
 from ras_desktop.importing.choices import NO_HEADINGS, Choices
 from ras_desktop.importing.dating import days
 from ras_desktop.importing.dating.choosing import DayClues, days_to_read
@@ -51,7 +51,7 @@ class _DatedTable:
 class ListReader:
     """Call `days` once. The attributes then say how far it came."""
 
-    def __init__(self, book: Book, choices: Choices, task: Task) -> None:
+    def __init__(self, book: ListBook, choices: Choices, task: Task) -> None:
         self._book, self._task, self._layouts = book, task, memory.remembered_layouts()
         sheets = [sheet.with_fixes(choices.fixes) for sheet in book.sheets]
         if choices.sheet is not None and choices.sheet not in (names := [sheet.name for sheet in sheets]):
@@ -65,7 +65,7 @@ class ListReader:
         )
         if choices.header_row is not None:
             self.table = table_at(self.table.sheet, choices.header_row, TableKind.VISITS)
-        known = self._layouts.get(self.table.layout, memory.Layout())
+        known = self._layouts.get(self.table.layout, memory.KnownLayout())
         self._choices = (
             choices if choices.day_first is not None else replace(choices, day_first=known.day_first)
         )
@@ -174,7 +174,7 @@ class ListReader:
 
     def _prepared(self, table: ListTable) -> _DatedTable:
         findings, choices = self.findings, self._choices
-        known, units = self._layouts.get(table.layout, memory.Layout()), choices.units
+        known, units = self._layouts.get(table.layout, memory.KnownLayout()), choices.units
         if choices.columns is None and (known.columns or known.units):
             units = {**dict(known.units), **units}
             findings.note(

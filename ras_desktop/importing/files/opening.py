@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
 from ras_desktop.errors import UserError
-from ras_desktop.importing.cells import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, Book, ListSheet, TooLarge
+from ras_desktop.importing.cells import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, ListBook, ListSheet, TooLarge
 from ras_desktop.importing.files.decoding import decode
 from ras_desktop.importing.files.markup import read_markup
 from ras_desktop.importing.files.ods import read_ods
@@ -24,7 +24,7 @@ _OTHER_KINDS = {b"%PDF": "a PDF document", b"\x89PNG": "a picture", b"\xff\xd8\x
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, EOFError, LookupError, ValueError, NotImplementedError)
 
 
-def open_book(path: Path, encoding: str | None = None, task: Task | None = None) -> Book:
+def open_book(path: Path, encoding: str | None = None, task: Task | None = None) -> ListBook:
     try:
         return _open(path, encoding, task or Task())
     except UserError as error:
@@ -38,21 +38,21 @@ def open_book(path: Path, encoding: str | None = None, task: Task | None = None)
         ) from error
 
 
-def book_from_text(text: str, name: str, task: Task | None = None) -> Book:
+def book_from_text(text: str, name: str, task: Task | None = None) -> ListBook:
     """For cells pasted from the clipboard."""
     try:
-        return Book(name, _text_sheets(text, name, task or Task()))
+        return ListBook(name, _text_sheets(text, name, task or Task()))
     except UserError as error:
         raise UserError(f"{name} {error}") from error
 
 
-def book_from_bytes(content: bytes, name: str, encoding: str | None, task: Task) -> Book:
+def book_from_bytes(content: bytes, name: str, encoding: str | None, task: Task) -> ListBook:
     text, doubt = decode(content, encoding)
     sheets = _text_sheets(text, name, task)
-    return Book(name, sheets, (doubt,) if doubt else (), content if doubt or encoding else None)
+    return ListBook(name, sheets, (doubt,) if doubt else (), content if doubt or encoding else None)
 
 
-def _open(path: Path, encoding: str | None, task: Task) -> Book:
+def _open(path: Path, encoding: str | None, task: Task) -> ListBook:
     if path.is_dir():
         raise not_a_list("a folder")
     if path.stat().st_size > MAX_FILE_BYTES:
@@ -65,13 +65,13 @@ def _open(path: Path, encoding: str | None, task: Task) -> Book:
     if not content:
         raise UserError("is empty. Export or save the list again.")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return Book(name, _zipped_sheets(content, task))
+        return ListBook(name, _zipped_sheets(content, task))
     if content.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise password()
         from ras_desktop.importing.files.xls import read_xls
 
-        return Book(name, read_xls(content, task))
+        return ListBook(name, read_xls(content, task))
     for start, kind in _OTHER_KINDS.items():
         if content.startswith(start):
             raise not_a_list(kind)

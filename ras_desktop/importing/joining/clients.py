@@ -1,5 +1,6 @@
 """Makes one client of all the rows that name them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,15 +9,22 @@ from ras_desktop.day import Client, Code, Place
 from ras_desktop.day.fields import ValueKind
 from ras_desktop.importing.layout.meanings import plain_fields
 from ras_desktop.importing.records.visits import ListedVisit
-from ras_desktop.importing.values.text import name_key, quoted
+from ras_desktop.importing.values.text import key, name_key, quoted
 
 
 def spell_alike(visits: Sequence[ListedVisit]) -> None:
-    """Gives all rows of a client the name as first spelled, and the place if only one row has it."""
+    """Gives all rows of a client the name and address as first spelled, and the place if only one row has it."""
     names: dict[str, str] = {}
     places: dict[tuple[str, str], set[Place]] = {}
-    for client in (item.visit.client for item in visits):
+    spelled: dict[tuple[object, ...], Place] = {}
+    for item in visits:
+        client = item.visit.client
         if not client.place.is_empty:
+            # "1 Mill Lane." is no other home than "1 Mill Lane", but "1-2" is not "12".
+            parts = tuple(map(key, re.findall(r"\d+|[^\W\d]+", client.place.text)))
+            place = spelled.setdefault((name_key(client.name), parts, client.place.point), client.place)
+            if place != client.place:
+                item.visit = replace(item.visit, client=(client := replace(client, place=place)))
             places.setdefault((name_key(client.name), client.id), set()).add(client.place)
     for item in visits:
         client, name = item.visit.client, name_key(item.visit.client.name)

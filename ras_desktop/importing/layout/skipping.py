@@ -8,7 +8,7 @@ from ras_desktop.importing.cells import Cell, cell_name
 from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.layout.meanings import NAMES, PLACES, Meaning
 from ras_desktop.importing.layout.tables import ListTable
-from ras_desktop.importing.layout.totals import Totals
+from ras_desktop.importing.layout.totals import TotalRows
 from ras_desktop.importing.values.text import is_blank, key, shown
 
 _CAPTION = re.compile(
@@ -33,7 +33,7 @@ def without_skipped_rows(table: ListTable, findings: Findings, kept: frozenset[i
     top = [row for row in sheet.rows if row < (table.rows[0] if table.rows else 0)]
     above = {_keys(filled_cells(table, row)) for row in top}
     rows: list[int] = []
-    previous, totals = table.rows[0] if table.rows else 0, Totals(table)
+    previous, totals = table.rows[0] if table.rows else 0, TotalRows(table)
     for row in table.rows:
         cells = filled_cells(table, row)
         if all(_NOTHING.fullmatch(shown(cell)) for cell in cells.values()):

@@ -22,7 +22,7 @@ _PERHAPS = re.compile(rf"\W*(?:{_WORDS})\b.*|.* (?:{_WORDS})\W*|{_TOTAL.pattern}
 _DETAILS = (Meaning.EARLIEST, Meaning.LATEST, Meaning.START, Meaning.WINDOW)
 
 
-class Totals:
+class TotalRows:
     """Is told of each visit's row in turn, and so knows what a total below them would be."""
 
     def __init__(self, table: ListTable) -> None:

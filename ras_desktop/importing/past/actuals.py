@@ -13,7 +13,7 @@ from ras_desktop.day import Code, Day, Plan, Problem, Severity, Visit, Week
 from ras_desktop.day.actuals import Clocked, PastDay
 from ras_desktop.day.words import listed
 from ras_desktop.errors import UserError
-from ras_desktop.importing.cells import Book
+from ras_desktop.importing.cells import ListBook
 from ras_desktop.importing.files.opening import open_book
 from ras_desktop.importing.findings import Findings
 from ras_desktop.importing.layout.columns import map_columns
@@ -89,7 +89,7 @@ def _says_actual(table: ListTable, column: int | None) -> bool:
     return column is not None and recognise(table.title(column), TableKind.PAST).rank < 0
 
 
-def _tables(book: Book, findings: Findings) -> Iterator[ListTable]:
+def _tables(book: ListBook, findings: Findings) -> Iterator[ListTable]:
     for sheet in book.sheets:
         table = map_columns(find_table(sheet, TableKind.PAST), Findings())
         start = table.column(Meaning.START)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations
 from typing import Any
 
 from ras_desktop.day import Base, Carer, Code, Duty, Place, Shift, clock
@@ -19,7 +19,7 @@ from ras_desktop.importing.layout.meanings import Meaning, TableKind
 from ras_desktop.importing.layout.occasions import When
 from ras_desktop.importing.layout.preparing import readable, with_meanings
 from ras_desktop.importing.layout.tables import ListTable, find_table
-from ras_desktop.importing.memory import Layout
+from ras_desktop.importing.memory import KnownLayout
 from ras_desktop.importing.past.learning import name_tag
 from ras_desktop.importing.records.people import full_name, is_off, place_of
 from ras_desktop.importing.records.rows import ListRow
@@ -29,6 +29,7 @@ from ras_desktop.importing.values.text import attempt, name_key, quoted
 from ras_desktop.importing.values.words import is_on, tick
 
 _NAMES = (Meaning.CARER, Meaning.FIRST_NAME, Meaning.LAST_NAME, Meaning.CARER_ID)
+_MOST_SHIFTS = 50  # Of one person on one day. Among more, some overlap.
 _LASTING = ("gender", "avoids", "weekly_hours")  # Said in one of a carer's rows, these hold on all days.
 
 
@@ -47,11 +48,11 @@ class _RosterLine:
 
 class Roster:
     def __init__(
-        self, sheet: ListSheet, choices: Choices, layouts: Mapping[str, Layout], findings: Findings
+        self, sheet: ListSheet, choices: Choices, layouts: Mapping[str, KnownLayout], findings: Findings
     ) -> None:
         self._day_first, self._findings = choices.day_first, findings
         table = find_table(sheet, TableKind.CARERS, layouts)
-        remembered = dict(layouts.get(table.layout, Layout()).columns)
+        remembered = dict(layouts.get(table.layout, KnownLayout()).columns)
         self.table: ListTable = with_meanings(table, choices.carer_columns, remembered, findings)
         self.occurrences: list[Occurrence] = []
         if self.table.has(*_NAMES):
@@ -160,15 +161,14 @@ def _details(row: ListRow, has_home: bool) -> dict[str, Any]:
 
 def _person(lines: Sequence[_RosterLine], lasting: Mapping[str, Any]) -> Carer | None:
     working = [line for line in lines if not line.is_absent and line.shifts]
-    is_absent = not working or any(
-        line.is_absent and not line.row.table.has(Meaning.SHIFT, Meaning.SHIFT_START, Meaning.SLOT)
-        for line in lines
-    )
+    # A row that gives no hours speaks of the whole day.
+    hours = (Meaning.SHIFT, Meaning.SHIFT_START, Meaning.SLOT)
+    is_absent = not working or any(line.is_absent and not any(map(line.row.columns, hours)) for line in lines)
     shifts = sorted(
         ((shift, line) for line in working or lines[:1] for shift in line.shifts),
         key=lambda pair: pair[0].start,
     )
-    for (before, other), (shift, line) in pairwise(shifts):
+    for (before, other), (shift, line) in combinations(shifts[:_MOST_SHIFTS], 2):
         if before.end is None or before.end > shift.start:
             first, last = sorted((other.row, line.row), key=lambda row: row.index)
             message = (
@@ -178,7 +178,7 @@ def _person(lines: Sequence[_RosterLine], lasting: Mapping[str, Any]) -> Carer |
                 "one, and give namesakes different names."
             )
             last.error(Code.CONTRADICTION, last.name(*_NAMES), message, last.removal())
-    shifts = [(shift, line) for shift, line in shifts if not line.row.failed]
+    shifts = [(shift, line) for shift, line in shifts[:_MOST_SHIFTS] if not line.row.failed]
     if not shifts:
         return None
     home = next((line.home for line in lines if not line.home.is_empty), Place())

@@ -51,7 +51,7 @@ class CrewReader:
                 "More than two carers are named in {rows}, and a visit has two at most. The first two were "
                 "taken."
             )
-            row.tally(Code.UNLIKELY_VALUE, message, columns[0], warn=True)
+            row.tally(Code.UNLIKELY_VALUE, message, Meaning.CURRENT_CARERS, warn=True)
         return crew[:most]
 
     def _split(self, text: str) -> list[str]:

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ras_desktop.importing import Choices
-from ras_desktop.importing.cells import Book, ListSheet
+from ras_desktop.importing.cells import ListBook, ListSheet
 from ras_desktop.importing.choices import NO_HEADINGS
 from ras_desktop.importing.layout.headers import recognise, spellings
 from ras_desktop.importing.layout.meanings import Meaning, TableKind, declared, labels
@@ -318,5 +318,5 @@ def test_any_roster_and_any_columns_give_a_week_or_problems(data):
     visits, columns = sheet(TableKind.VISITS, client="Ann", town="A")
     carers, carer_columns = sheet(TableKind.CARERS, carer="Ann")
     choices = Choices(header_row=0, columns=columns, carer_columns=carer_columns, span=7, durations={"": 30})
-    reading = read_again(replace(read_pasted("a"), book=Book("list", (visits, carers))), choices)
+    reading = read_again(replace(read_pasted("a"), book=ListBook("list", (visits, carers))), choices)
     assert reading.day.visits or reading.has_errors

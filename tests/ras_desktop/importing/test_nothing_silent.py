@@ -1,6 +1,7 @@
 """A column, word or period that bears on the day is read, or else named and asked about."""
 
 import datetime as dt
+import json
 
 import openpyxl
 import pytest
@@ -10,6 +11,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
+from ras_desktop import cli
 from ras_desktop.day import Code
 from ras_desktop.importing import Choices, read_list, read_week
 from ras_desktop.importing.files.xlsx import iso_moment
@@ -183,6 +185,7 @@ def test_shift_codes_and_other_words_on_the_roster(tmp_path):
     "text",
     [
         "Naam;Dienst;Status\nCy;7-15;Ziek gemeld\nDi;7-15;in dienst",
+        "Carer;Shift;Status\nCy;7-15;\nCy;;sick\nDi;7-12;\nDi;16-20;sick",
         "Name;Schicht\nCy;Urlaub\nDi;7-15",
         "Carer;Start;End\nCy;OFF;\nDi;7:00;15:00",
         "Carer;Shift;Absence reason\nCy;7-15;Jury service\nDi;7-15;",
@@ -265,6 +268,13 @@ def test_a_list_without_durations_is_one_error_and_a_question_for_each_call(tmp_
     assert facts(given)[:2] == [("C0", 30, 420, 720), ("C1", 15, 1140, 1380)] and is_clear(given)
     remember_layout(answered(reading, "30", "", "15"))
     assert read_text(tmp_path, text).day == given.day
+
+
+def test_durations_on_the_command_line(tmp_path, capsys):
+    check = ["check", str(write_text(tmp_path, "Client;Lat;Lon;Call\nAnn;52;5;Wash\nAnn;52;5;Tea")), "--json"]
+    assert cli.main([*check, "--duration", "soon"]) == 2 and "not a length of time" in capsys.readouterr().err
+    assert cli.main([*check, "--duration", "30", "--duration", "tea=0:15"]) == 0
+    assert [visit["duration"] for visit in json.loads(capsys.readouterr().out)["visits"]] == [30, 15]
 
 
 def test_one_cause_is_one_message(tmp_path):

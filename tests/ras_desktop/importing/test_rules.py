@@ -113,6 +113,11 @@ def test_duties_among_the_visits(tmp_path, row, title, who):
     assert codes(reading) == [Code.FIXED_START]
 
 
+def test_shifts_that_overlap_are_an_error(tmp_path):
+    reading = staff(tmp_path, "Carer;Shift\nCy;7-20\nCy;8-9\nCy;10-11")
+    assert (list(errors(reading)), hours(reading.day.carers[0])) == (["A3", "A4"], [(420, 1200)])
+
+
 def test_a_row_without_a_place_may_be_a_duty(tmp_path):
     reading = with_staff(
         tmp_path, "Client;Town;Start;End;Carer\nAnn;A;12:00;12:30;Cy\nDentist;;14:00;15:00;Di"
@@ -144,6 +149,18 @@ def test_a_clients_wishes_hold_for_all_their_visits(tmp_path, text):
     assert [(v.client.carer_gender, set(v.client.at_home)) for v in visits] == [
         ("female", {"dog", "smoking"})
     ] * 2
+
+
+def test_an_address_spelled_in_two_ways_is_one_clients(tmp_path):
+    text = (
+        "Client;Address;Minutes;At home\nAnn;12a Mill Lane;30;dog\nAnn;12 A mill lane.;20;\nAnn;1-2a Mill "
+        "Lane;9;"
+    )
+    assert [visit.client.at_home for visit in read_text(tmp_path, text).day.visits] == [
+        ("dog",),
+        ("dog",),
+        (),
+    ]
 
 
 def test_wishes_that_contradict_or_that_nobody_can_meet(tmp_path):
