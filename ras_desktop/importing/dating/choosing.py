@@ -86,8 +86,13 @@ def _one(clues: DayClues, choices: Choices, findings: Findings) -> When | None:
         return clues.setting
     if len(offered) > 1:
         names = listed([label(when) for when in offered], 31)
-        what = "list" if clues.of_visits else "visits have no date, and the sheet of carers"
-        raise UserError(f"The {what} holds several days: {names}. Choose the day to plan.")
+        if clues.of_visits:
+            remedy = "Choose the day to plan, or all of them (for ras: --day or --week)."
+            raise UserError(f"The list holds several days: {names}. {remedy}")
+        remedy = "Choose the day to plan (for ras: --day)."
+        raise UserError(
+            f"The visits have no date, and the sheet of carers holds several days: {names}. {remedy}"
+        )
     if offered and clues.setting and not falls_on(clues.setting, offered):
         message = (
             f"The settings say {label(clues.setting)}, but the visits are on {label(offered[0])}, which was "

@@ -13,7 +13,7 @@ from ras_desktop.importing.values.text import key, name_key, quoted
 
 
 def spell_alike(visits: Sequence[ListedVisit]) -> None:
-    """Gives all rows of a client the name and address as first spelled, and the place if only one row has it."""
+    """Gives a client's rows the name and address as first spelled, and the place if only one has it."""
     names: dict[str, str] = {}
     places: dict[tuple[str, str], set[Place]] = {}
     spelled: dict[tuple[object, ...], Place] = {}
