@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ras_desktop.day.clock import clock
 from ras_desktop.day.model import Day
 from ras_desktop.day.plan import Plan
+from ras_desktop.day.promises import with_waiting_noted
 from ras_desktop.day.records import KnownRoute, KnownStop
 
 
@@ -24,7 +25,8 @@ class RouteChange:
     def soonest(self) -> float:
         """The time before which the carer must know."""
         old, new = self.known, self.planned
-        times = [stop.time for stop in {*old.stops} ^ {*new.stops}]
+        before, after = ({(stop.visit_id, stop.time) for stop in route.stops} for route in (old, new))
+        times = [time for _, time in before ^ after]
         return min(times or {*old.leaves, *old.breaks} ^ {*new.leaves, *new.breaks}, default=0.0)
 
     @property
@@ -77,7 +79,7 @@ def mark_briefed(
         planned = route_as_planned(day, plan, carer)
         if on_paper or carer not in known or _differ(known[carer], planned):
             known[carer] = replace(planned, on_paper=on_paper)
-    return replace(day, known_routes=tuple(known.values()))
+    return replace(with_waiting_noted(day, plan), known_routes=tuple(known.values()))
 
 
 def assume_briefed(day: Day, plan: Plan) -> Day:

@@ -89,7 +89,24 @@ def mark_promised(
     kept = [p for p in day.promises if client_keys is not None and p.client.key not in client_keys]
     told = [p for p in _as_planned(day, plan).values() if client_keys is None or p.client.key in client_keys]
     letters_out = day.letters_out or (bool(told) and not by_telephone)
-    return replace(day, promises=(*kept, *told), letters_out=letters_out)
+    off = {
+        visit.id
+        for visit in day.visits
+        if visit.id not in plan.stop_by_visit and (client_keys is None or visit.client.key in client_keys)
+    }
+    routes = tuple(
+        replace(r, stops=tuple(replace(s, client_expects=False) if s.visit_id in off else s for s in r.stops))
+        for r in day.known_routes
+    )
+    return replace(day, promises=(*kept, *told), letters_out=letters_out, known_routes=routes)
+
+
+def with_waiting_noted(day: Day, plan: Plan) -> Day:
+    """Keeps those who are waiting on the call list when the route sheets that they go by are replaced."""
+    waiting = (c.told for c in changes_to_tell(day, plan) if c.waiting and c.told)
+    return replace(
+        day, promises=(*day.promises, *(p for p in waiting if p.visit_id not in day.promise_by_visit))
+    )
 
 
 def changes_to_tell(day: Day, plan: Plan) -> tuple[Change, ...]:
@@ -129,8 +146,9 @@ def _expected_by_now(day: Day) -> Iterator[Promise]:
     """Without a letter, a client still expects the carer at about the time on the route sheet."""
     if day.now is None:
         return
-    rung = {promise.client.key for promise in day.promises}
-    times = {stop.visit_id: stop.time for route in day.known_routes for stop in route.stops}
+    times = {
+        stop.visit_id: stop.time for route in day.known_routes for stop in route.stops if stop.client_expects
+    }
     for visit in day.visits:
-        if times.get(visit.id, day.now) < day.now and visit.client.key not in rung:
+        if times.get(visit.id, day.now) < day.now and visit.id not in day.promise_by_visit:
             yield Promise(visit_id=visit.id, client=visit.client, appointment=times[visit.id], carers=())

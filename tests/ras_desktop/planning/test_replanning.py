@@ -154,3 +154,14 @@ def test_nobody_is_given_a_time_with_less_than_an_even_chance():
     first, second = new.routes[0].stops
     assert first.time_to_give == 630 and second.time_to_give >= 675
     assert any("outside the window" in change.description for change in changes_to_tell(day, new))
+
+
+@pytest.mark.parametrize("carer_first", [True, False])
+def test_without_letters_a_waiting_client_stays_on_the_call_list_until_rung(carer_first):
+    day, plan = one_route()
+    day = edits.set_absent(replace(day, promises=(), letters_out=False, now=610.0), "Carer 01", 590)
+    new = planned(day, plan)
+    day = mark_briefed(day, new) if carer_first else day
+    (waiting,) = changes_to_tell(day, new)
+    assert (waiting.visit_id, waiting.kind, waiting.waiting) == ("V002", ChangeKind.CANCELLED, True)
+    assert changes_to_tell(mark_promised(day, new, {waiting.client.key}, by_telephone=True), new) == ()
