@@ -76,7 +76,7 @@ def _shift_rows(book: PlanBook, name: str) -> Iterator[_ShiftRow]:
         for route in (route for route in book.routes(each) if route.carer == name):
             yield _ShiftRow(each, *each.day.shifts[route.key], route)
         if (carer := each.day.carer_by_name.get(name)) and name not in each.plan.routes_by_carer:
-            yield _ShiftRow(each, carer, carer.shifts[0], None)
+            yield from (_ShiftRow(each, carer, shift, None) for shift in carer.shifts)
 
 
 def _shift_cells(book: PlanBook, row: _ShiftRow) -> list[CellValue]:
