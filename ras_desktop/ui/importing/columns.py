@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -96,6 +96,7 @@ class ColumnsDialog(QDialog):
     def _lay_out(self) -> None:
         set_role(self.status, "warning-banner")
         self.decline.setAutoDefault(False)
+        self.tabs.setAccessibleName("Sheets")
         self.tabs.setTabBarAutoHide(True)
         self.tabs.addTab(self.grid, "")
         self.carer_grid.setParent(self)
@@ -185,6 +186,10 @@ class ColumnsDialog(QDialog):
             if carers and carers.rows:
                 self.tabs.addTab(self.carer_grid, "")
                 self.carer_grid.show_table(carers, self.tabs)
+        # A hidden bar would still be the next stop for Tab, which then goes nowhere.
+        policy = Qt.FocusPolicy.TabFocus if self.tabs.count() > 1 else Qt.FocusPolicy.NoFocus
+        self.tabs.setFocusPolicy(policy)
+        self.tabs.tabBar().setFocusPolicy(policy)
         self._show_outcome()
 
     def _change_meaning(self, column: int) -> None:

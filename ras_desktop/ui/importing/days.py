@@ -28,6 +28,12 @@ class _Span(NamedTuple):
     visits: int
 
 
+class _OneStopDateEdit(QDateEdit):
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """Tab leaves at once, and does not visit the day, the month and the year in turn."""
+        return QWidget.focusNextPrevChild(self, forwards)
+
+
 def ask_day(parent: QWidget | None, reading: Reading) -> Reading | None:
     with temporary(DayDialog(parent, reading)) as dialog:
         choices = dialog.answers() if dialog.exec() else None
@@ -77,7 +83,7 @@ class DayDialog(QDialog):
         self.view.selectRow(next((line for line, is_ahead in enumerate(ahead) if is_ahead), 0))
         self._has_dates = not all(isinstance(day, int) for day in offered)
         first = (clues and clues.week_from) or on_or_after(tomorrow(), 0)
-        self.week_from = QDateEdit(QDate(first.year, first.month, first.day), self)
+        self.week_from = _OneStopDateEdit(QDate(first.year, first.month, first.day), self)
         self.week_from.setCalendarPopup(True)
         self.week_from.setDisplayFormat("dddd d MMMM yyyy")
         self.week_from.setHidden(self._has_dates)
