@@ -3,6 +3,7 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -52,7 +53,8 @@ def plan(options: Namespace) -> None:
     for warning in reports.warnings(week, chosen, own, in_short=options.json):
         say(f"warning: {warning}")
     try:
-        chosen = _write_documents(options, chosen, own)
+        for recorded in _write_documents(options, chosen, own):
+            chosen = recorded
     finally:  # A document that cannot be written must not cost the plan.
         if options.save:
             whole = chosen if read.only is None else week.with_day(read.only, *chosen.planned[0])
@@ -147,8 +149,8 @@ def _check_outputs(options: Namespace) -> None:
         check_letters(options.letters, for_a_week=options.week)
 
 
-def _write_documents(options: Namespace, week: Week, own_plans: list[Plan | None]) -> Week:
-    """Returns the week with the record of its letters and route sheets."""
+def _write_documents(options: Namespace, week: Week, own_plans: list[Plan | None]) -> Iterator[Week]:
+    """After the route sheets, and after the letters, gives the week with the record of them."""
     if options.out:
         from ras_desktop.exporting.workbook import write_workbook
 
@@ -161,11 +163,11 @@ def _write_documents(options: Namespace, week: Week, own_plans: list[Plan | None
         settings = stored_settings()
         settings = replace(settings, sheet_columns=tuple(options.print_column or settings.sheet_columns))
         week = with_sheets_sent(week, write_route_sheets(week, options.route_sheets, settings=settings))
+        yield week
     if options.letters:
         from ras_desktop.exporting.letters import write_letters
         from ras_desktop.exporting.recording import with_letters_sent
 
         if None in week.dates:
             say("warning: the list has no date, so the letters name none. Add Date to its Settings sheet.")
-        week = with_letters_sent(week, write_letters(week, options.letters))
-    return week
+        yield with_letters_sent(week, write_letters(week, options.letters))

@@ -10,7 +10,7 @@ from ras_desktop.day.week import SAME_TIME_MINUTES
 
 
 @dataclass(frozen=True, kw_only=True)
-class Totals:
+class PlanTotals:
     """Of one plan or of several days' plans. Lengths are expected minutes."""
 
     planned: int  # Visits.
@@ -25,7 +25,7 @@ class Totals:
     cost: float
 
     @classmethod
-    def of(cls, *plans: Plan) -> "Totals":
+    def of(cls, *plans: Plan) -> "PlanTotals":
         stops = [stop for plan in plans for stop in plan.stop_by_visit.values()]
         return cls(
             planned=len(stops),
@@ -45,8 +45,8 @@ class Totals:
 class BeforeAfter:
     """Another time is one more than 15 minutes away. A second carer who was missing is no other carer."""
 
-    before: Totals
-    after: Totals
+    before: PlanTotals
+    after: PlanTotals
     clients: int
     clients_other_carer: int  # On at least one visit.
     clients_other_time: int
@@ -101,8 +101,8 @@ def compare_week(days: Iterable[tuple[Day, Plan, Plan]]) -> BeforeAfter:
     other_carer = [client for client, visit in moved if visit.other_carer]
     other_time = [client for client, visit in moved if visit.other_time]
     return BeforeAfter(
-        before=Totals.of(*(before for _, before, _ in days)),
-        after=Totals.of(*(after for _, _, after in days)),
+        before=PlanTotals.of(*(before for _, before, _ in days)),
+        after=PlanTotals.of(*(after for _, _, after in days)),
         clients=len({key for day, _, _ in days for key in day.client_by_key}),
         clients_other_carer=len(set(other_carer)),
         clients_other_time=len(set(other_time)),

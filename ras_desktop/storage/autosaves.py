@@ -23,8 +23,8 @@ class Autosave:
     path: Path | None  # Where the planner last saved this day.
 
 
-class Slot:
-    """The place of one autosave. `Slot()` is a new and empty one."""
+class AutosaveSlot:
+    """The place of one autosave. `AutosaveSlot()` is a new and empty one."""
 
     def __init__(self, name: str | None = None) -> None:
         self.file = data_folder(AUTOSAVE_FOLDER) / f"{name or os.urandom(8).hex()}{SUFFIX}"
@@ -70,10 +70,10 @@ class Slot:
             self.file.replace(self.file.with_suffix(DAMAGED_SUFFIX))
 
 
-def abandoned_slots() -> Iterator[Slot]:
+def abandoned_slots() -> Iterator[AutosaveSlot]:
     """The autosaves of windows that are gone, newest first. Each is claimed; the caller releases it."""
     for file in sorted(data_folder(AUTOSAVE_FOLDER).glob(f"*{SUFFIX}"), key=_modified, reverse=True):
-        slot = Slot(file.stem)
+        slot = AutosaveSlot(file.stem)
         if slot.claim() and file.exists():
             yield slot
         else:

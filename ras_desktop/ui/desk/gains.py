@@ -1,7 +1,7 @@
 """What one plan gains over another, in a sentence."""
 
 from ras_desktop.day import Week, length_of_time
-from ras_desktop.day.comparison import Totals
+from ras_desktop.day.comparison import PlanTotals
 from ras_desktop.day.words import counted, listed
 
 LEEWAY_MINUTES = 30.0  # What one click allows. The Settings tab takes any number.
@@ -11,10 +11,10 @@ def gain(before: Week, after: Week) -> str:
     """Nothing unless both are planned."""
     if len(before.planned) != len(after.planned):
         return ""
-    return gain_in(*(Totals.of(*(plan for _, plan in week.planned)) for week in (before, after)))
+    return gain_in(*(PlanTotals.of(*(plan for _, plan in week.planned)) for week in (before, after)))
 
 
-def gain_in(old: Totals, new: Totals) -> str:
+def gain_in(old: PlanTotals, new: PlanTotals) -> str:
     was, now = f"{old.on_time:.0%}", f"{new.on_time:.0%}"
     parts = [
         f"{length_of_time(abs(saved))} {'less' if saved > 0 else 'more'} {name}"

@@ -10,7 +10,7 @@ from ras_desktop.day import Week
 from ras_desktop.day.words import counted
 from ras_desktop.errors import UserError
 from ras_desktop.storage.atomic import WriteError
-from ras_desktop.storage.autosaves import Autosave, Slot, abandoned_slots
+from ras_desktop.storage.autosaves import Autosave, AutosaveSlot, abandoned_slots
 from ras_desktop.storage.day_file import NewerVersionError
 from ras_desktop.storage.notices import notify
 from ras_desktop.ui.messages import ask, warn
@@ -25,7 +25,7 @@ class Autosaver(QObject):
 
     def __init__(self, parent: QObject | None = None, delay_ms: int = 2000) -> None:
         super().__init__(parent)
-        self._slot: Slot | None = None
+        self._slot: AutosaveSlot | None = None
         self._wanted: Autosave | None = None
         self._written: Autosave | None = None
         self._worker: Worker | None = None
@@ -71,7 +71,7 @@ class Autosaver(QObject):
             self._worker.start()
 
     def _write(self, autosave: Autosave) -> None:
-        self._slot = self._slot or Slot()
+        self._slot = self._slot or AutosaveSlot()
         try:
             self._slot.write(autosave)
             self._written = autosave
@@ -104,7 +104,7 @@ def offer_recovery(parent: QWidget | None) -> Autosave | None:
     return None
 
 
-def _offer(parent: QWidget | None, slot: Slot) -> Autosave | None:
+def _offer(parent: QWidget | None, slot: AutosaveSlot) -> Autosave | None:
     when = f"{slot.written_at():%Y-%m-%d at %H:%M}"
     try:
         autosave = slot.read()
@@ -126,7 +126,7 @@ def _offer(parent: QWidget | None, slot: Slot) -> Autosave | None:
     return autosave if answer == "Recover" else None
 
 
-def _hand_over(parent: QWidget | None, autosave: Autosave, slot: Slot) -> None:
+def _hand_over(parent: QWidget | None, autosave: Autosave, slot: AutosaveSlot) -> None:
     """The old copy goes only once the window has its own, so that a second crash loses nothing either."""
     autosaver = parent.findChild(Autosaver) if parent else None
     if autosaver:

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidget, QTableWidgetItem
 
 from ras_desktop.day import Day, Plan, Visit, Week, clock, length_of_time
-from ras_desktop.day.comparison import BeforeAfter, MovedVisit, Totals, compare_week, moved_visits
+from ras_desktop.day.comparison import BeforeAfter, MovedVisit, PlanTotals, compare_week, moved_visits
 from ras_desktop.day.week import steadiness
 from ras_desktop.day.words import counted, listed
 from ras_desktop.ui import theme
@@ -22,7 +22,7 @@ from ras_desktop.ui.views import figures
 
 class _Measure(NamedTuple):
     name: str
-    of: Callable[[Totals], float]
+    of: Callable[[PlanTotals], float]
     written: Callable[[float], str] = figures.whole_number
     better: int = -1
     always: bool = True  # Otherwise only if either plan has some.

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan, clock, length_of_time
-from ras_desktop.day.comparison import Totals
+from ras_desktop.day.comparison import PlanTotals
 from ras_desktop.day.words import counted, listed, one_line
 from ras_desktop.ui.desk.gains import gain_in
 from ras_desktop.ui.forms.form import Form, label_in_role
@@ -47,7 +47,7 @@ class BestChangesForm(Form[ChosenChanges]):
             if suggestions
             else "No single change of carer gains more."
         )
-        first = gain_in(Totals.of(plan), Totals.of(retimed))
+        first = gain_in(PlanTotals.of(plan), PlanTotals.of(retimed))
         self.body.addWidget(
             label_in_role(f"With new times alone: {first[0].lower()}{first[1:]} {advice}", "")
         )
@@ -107,7 +107,7 @@ class BestChangesForm(Form[ChosenChanges]):
         """Worked out anew, since one change can depend on another."""
         accepted = self._accepted()
         plan = self._plan = planning.with_suggestions(self._day, self._retimed, accepted)
-        text = gain_in(Totals.of(self._before), Totals.of(plan))
+        text = gain_in(PlanTotals.of(self._before), PlanTotals.of(plan))
         if broken := plan.newly_broken(self._retimed):
             text += f" Without the changes that you refused, this breaks {counted(len(broken), 'rule')}."
         self.total.setText(f"New times and {counted(len(accepted), 'change')}: {text[0].lower()}{text[1:]}")

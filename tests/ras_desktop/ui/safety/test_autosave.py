@@ -10,7 +10,7 @@ from PySide6.QtCore import QTimer
 from benchmarks.driving import settle
 from ras_desktop.day import PlannedDay, Week
 from ras_desktop.storage import day_file
-from ras_desktop.storage.autosaves import Autosave, Slot
+from ras_desktop.storage.autosaves import Autosave, AutosaveSlot
 from ras_desktop.ui.safety.autosave import Autosaver, offer_recovery
 from tests.builders import load_day
 from tests.ras_desktop.storage.days import DAY, PLAN
@@ -44,7 +44,7 @@ def copies(home):
 
 
 def leave_behind(name="Monday"):
-    slot = Slot()
+    slot = AutosaveSlot()
     slot.write(Autosave(Week((PlannedDay(replace(DAY, name=name), PLAN),)), None))
     slot.release()
     return slot.file
@@ -67,14 +67,14 @@ def test_a_live_window_is_left_alone_and_a_killed_one_is_recovered(window, autos
 
 
 def test_the_last_change_is_written_beside_the_window(autosaver, qtbot, home, monkeypatch):
-    threads, write, go_on = [], Slot.write, threading.Event()
+    threads, write, go_on = [], AutosaveSlot.write, threading.Event()
 
     def slow_write(slot, autosave):
         threads.append(threading.get_ident())
         go_on.wait(10)
         write(slot, autosave)
 
-    monkeypatch.setattr(Slot, "write", slow_write)
+    monkeypatch.setattr(AutosaveSlot, "write", slow_write)
     autosaver.note(Week.of([DAY]), None)
     qtbot.waitUntil(lambda: bool(threads))
     weeks = [WEEK.with_day(0, replace(DAY, now=float(minute)), PLAN) for minute in range(5)]

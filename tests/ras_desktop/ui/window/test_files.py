@@ -13,7 +13,7 @@ from benchmarks.driving import shown_window, wait_until
 from ras_desktop.day import Place, PlannedDay, Week
 from ras_desktop.shipped import SAMPLE_MAP
 from ras_desktop.storage import day_file
-from ras_desktop.storage.autosaves import Autosave, Slot
+from ras_desktop.storage.autosaves import Autosave, AutosaveSlot
 from ras_desktop.storage.recent import add_recent, recent_files
 from ras_desktop.ui import messages, theme
 from ras_desktop.ui.desk.model import Origin, State
@@ -107,7 +107,7 @@ def test_only_unsaved_work_is_autosaved(at_work, home, tmp_path):
 
 
 def test_work_left_by_a_crash_is_offered_at_the_start(user, small_state):
-    slot = Slot()
+    slot = AutosaveSlot()
     slot.write(Autosave(Week((PlannedDay(small_state.day, small_state.plan),)), None))
     slot.release()
     user.doing(user.window.begin, press("Recover"))
