@@ -49,6 +49,16 @@ _HIGHEST = {
     ValueKind.NUMBER: 100_000,
     ValueKind.COUNT: 100_000,
 }
+# Offices paste whole blocks into the template, so new columns come after these.
+_FIRST_OF_VISITS = (
+    *("Visit ID", "Client", "Address", "Postcode", "Town", "Latitude", "Longitude", "Duration (min)"),
+    *("Spread (min)", "Earliest", "Latest", "Priority", "Skill", "Carers needed", "Preferred carer"),
+    *("Excluded carer", "Cancellation chance", "Notes"),
+)
+_FIRST_OF_CARERS = (
+    *("Carer", "Shift start", "Shift end", "Skills", "Transport", "Address", "Latitude", "Longitude"),
+    *("Break (min)", "Break earliest", "Break latest", "Starts at", "Ends at"),
+)
 _CLIENT_AS = {"starts_at": "first client", "ends_at": "last client"}
 
 
@@ -74,33 +84,26 @@ def _extra(heading: str, kind: ValueKind, help: str) -> Declaration:
     return Declaration(heading=heading, kind=kind, help=help, default=None)
 
 
+def _in_order(fields: Sequence[Declaration], first: Sequence[str]) -> list[Declaration]:
+    return sorted(
+        fields, key=lambda field: first.index(field.heading) if field.heading in first else len(first)
+    )
+
+
 def _sheets() -> dict[str, list[Declaration]]:
-    """What a first list needs stands on the left."""
     visit_id, *of_visit = _listed(Visit)
-    client, *of_client = _listed(Client)
     carer, *of_carer = _listed(Carer)
     date = _extra("Date", ValueKind.DATE, "Only for a list of several days.")
-    visit_id = replace(visit_id, default="")
     homes = [
         replace(field, help=f"Of the carer's home, if a route starts or ends there. {field.help}")
         for field in _listed(Place)
     ]
     who = replace(carer, help="Who. Put commas between names, or type All.")
     where = _extra("Where", ValueKind.TEXT, "Office, or an address. If empty, wherever the carer is.")
+    visits = [replace(visit_id, default=""), *_listed(Place), date, *of_visit, *_listed(Client)]
     return {
-        "Visits": [
-            visit_id,
-            client,
-            *_listed(Place),
-            *sorted([*of_visit, *of_client], key=lambda field: not field.common),
-            date,
-        ],
-        "Carers": [
-            carer,
-            *sorted([*_listed(Shift), *of_carer], key=lambda field: not field.common),
-            *homes,
-            date,
-        ],
+        "Visits": _in_order(visits, _FIRST_OF_VISITS),
+        "Carers": _in_order([carer, date, *_listed(Shift), *of_carer, *homes], _FIRST_OF_CARERS),
         "Duties": [who, *_listed(Duty), where, date],
     }
 

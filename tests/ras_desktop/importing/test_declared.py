@@ -103,3 +103,12 @@ def test_the_template_has_every_field_and_reads_back_cleanly(tmp_path):
     assert (codes(reading), reading.unsure, reading.questions) == ([], False, ())
     assert reading.day.carers[0].duties == (Duty(title="Dentist", start=540, minutes=45, at_office=True),)
     assert reading.day.traffic == ((480, 1.5),)
+
+
+def test_the_columns_of_version_1_keep_their_places(tmp_path):
+    write_template(tmp_path / "t.xlsx")
+    old, new = map(
+        openpyxl.load_workbook, (Path(__file__).parents[2] / "fixtures/template-v1.xlsx", tmp_path / "t.xlsx")
+    )
+    for name in ("Visits", "Carers"):
+        assert next(new[name].values)[: old[name].max_column] == next(old[name].values)

@@ -196,8 +196,8 @@ def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_t
     user.do("add_map", look)
     user.do("open", look, path=file("days.csv", "Client;Town;Mon;Tue\nBob;B;20;\nAnn;A;;30"))
     user.do("open", look, path=file("columns.csv", "Who;Town;Blocks\nAnn;A;2"))
-    user.do("open", look, path=file("words.csv", "Client;Town;Status\nAnn;A;Z9"))
-    user.do("open", look, path=file("cells.csv", "Client;Town;Minutes\nAnn;A;abc\nBob;B;30"))
+    cells = file("cells.csv", "Client;Town;Minutes;Status\nAnn;A;abc\nBob;B;30;Z9")
+    user.do("open", look_and(press("Continue")), look, path=cells)
     user.doing(
         partial(flow.place_week, window, Week.of([day_at("Nowhere 9")]), two_villages().region(tmp_path)),
         look,
