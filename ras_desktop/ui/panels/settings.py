@@ -161,7 +161,6 @@ class SettingsPanel(Panel):
         rows.addRow(self.balance)
         rows.addRow(self.meaning)
         self._add_choices(rows, "continuity_weight", "change_weight", "fairness_weight", "carer_cost")
-        self._add_choices(rows, "rest_between_calls", "leeway")
         return rows
 
     def _day_and_office(self, change_office: QAction) -> FormRows:
@@ -184,7 +183,9 @@ class SettingsPanel(Panel):
         office.addWidget(self.office, 1)
         office.addWidget(change)
         rows.addRow("Office", office)
-        self._add_choices(rows, "round_to", "speed_factor", "rush_hour_factor")
+        self._add_choices(
+            rows, "rest_between_calls", "leeway", "round_to", "speed_factor", "rush_hour_factor"
+        )
         self.traffic = label_in_role("", "muted")
         rows.addRow(self.traffic)
         for field in other_fields(Settings, {"date", *_CHOICES}):

@@ -6,9 +6,9 @@ from collections.abc import Collection
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from ras_desktop.day import clock
 from ras_desktop.day.words import one_line
 from ras_desktop.ui import theme
+from ras_desktop.ui.views.details import time_words
 from ras_desktop.ui.views.scene import Mark, Scene
 from ras_desktop.ui.views.timeline import shapes
 from ras_desktop.ui.views.timeline.geometry import Geometry
@@ -50,7 +50,7 @@ class Bars:
             else:
                 shapes.arrival_range(painter, early, late, rect.bottom() + (5 if overlaps else 3), soft)
             if self._has_captions and x >= caption_end:
-                text = clock(stop.appointment)
+                text = time_words(stop)
                 caption = QRectF(x + 5, rect.top() - line + 1, self._small.width(text) + 2, line)
                 self._small.write(caption, text, self._colours.text)
                 caption_end = caption.right() + 2

@@ -39,8 +39,8 @@ def links_of(scene: Scene, geometry: Geometry, selected: Bar) -> list[DrawnLink]
         gap = gap_words(link.least, link.greatest, "after" if is_second else "before")
         drawn.append(
             DrawnLink(
-                start=geometry.spot_rect(here).topLeft(),
-                end=geometry.spot_rect(there).topLeft(),
+                start=geometry.spot_rect(here).bottomLeft(),
+                end=geometry.spot_rect(there).bottomLeft(),
                 words=f"{gap} {clock(other.appointment) if other else 'an unplanned visit'}",
                 colour=theme.colours().danger if amiss else theme.colours().accent,
             )

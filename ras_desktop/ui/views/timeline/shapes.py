@@ -113,7 +113,7 @@ def off_duty() -> QColor:
 def link(painter: QPainter, start: QPointF, end: QPointF, colour: QColor) -> None:
     """A bow with a dot at each end, on a halo that lifts it off the bars that it crosses."""
     path = QPainterPath(start)
-    path.quadTo(QPointF((start.x() + end.x()) / 2 - 12, min(start.y(), end.y()) - 14), end)
+    path.quadTo(QPointF((start.x() + end.x()) / 2 - 12, max(start.y(), end.y()) + 12), end)
     painter.strokePath(path, QPen(theme.colours().surface, 4))
     painter.strokePath(path, QPen(colour, 2))
     painter.setPen(Qt.PenStyle.NoPen)

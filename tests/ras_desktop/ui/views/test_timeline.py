@@ -128,7 +128,7 @@ def test_a_selected_visit_shows_its_link_and_whether_it_holds(timeline):
     gap, viewport = second.appointment - first.appointment, timeline.chart.viewport()
     for least, colour in ((240.0, theme.colours().accent), (gap + 5, theme.colours().danger)):
         timeline.show_day(with_visit(DAY, second.visit_id, after_visit=first.visit_id, min_gap=least), PLAN)
-        corner = timeline.chart.places.spot_rect(Spot(0, 0)).topLeft().toPoint()
+        corner = timeline.chart.places.spot_rect(Spot(0, 0)).bottomLeft().toPoint()
         timeline.select(None)
         assert colour_at(viewport, corner) != colour
         timeline.select(second.visit_id)

@@ -165,3 +165,15 @@ def test_one_call_by_telephone_is_no_letter_to_everyone(user, small_state):
     user.desk.open(State.of(day, plan), Origin.LIST)
     assert column(user.space.visits.table, "Status") == ["Promised", *[""] * 11]
     assert "has been told" not in user.notice
+
+
+def test_a_waiting_client_without_a_letter_or_a_carer_can_be_ticked_off(user, small_state):
+    stop = busiest(small_state.plan).stops[0]
+    day = mark_briefed(small_state.day, small_state.plan)
+    plan = planning.move_visit(day, small_state.plan, stop.visit_id, None, None, 0)
+    user.desk.open(State.of(replace(day, now=stop.appointment + 1), plan), Origin.LIST)
+    user.do("see_changes")
+    call = user.space.changes.table.rows[0]
+    assert (call.visit_id, call.waiting) == (stop.visit_id, True)
+    tick(user, 0)
+    assert call not in user.space.changes.table.rows
