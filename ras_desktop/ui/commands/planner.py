@@ -31,6 +31,12 @@ def _prepare(task: Task) -> None:
     _ = planning.refresh, planning.plan_week
 
 
+def _to_start_from(each: PlannedDay, fresh: bool = False) -> Plan | None:
+    """Without a plan, the search starts from the regulars, which go before the office's own plan."""
+    is_under_way = each.day.gone_out or each.day.now is not None
+    return None if each.plan and (fresh or each.plan.is_own) and not is_under_way else each.plan
+
+
 class Planner(QObject):
     preparing = Signal(object, str)  # A fraction or None, and a status that is empty at the end.
     progressed = Signal(object, str)
@@ -76,14 +82,12 @@ class Planner(QObject):
 
     def plan(self, fresh: bool = False) -> None:
         """Plans all days. `fresh` ignores the office's own plan and the regular carers and times."""
-        week = self._desk.week
-        if fresh:  # What has gone out is no blank sheet.
-            kept = (each if each.day.gone_out else PlannedDay(each.day) for each in week.days)
-            week = with_regulars(Week(tuple(kept)), ())
+        week = with_regulars(self._desk.week, ()) if fresh else self._desk.week
         self._start(self._all_days(week, fresh), lambda state: self._desk.change("planning", state))
 
     def plan_shown_day(self) -> None:
-        self._start(self._shown_day(self._desk.plan), lambda state: self._desk.change("planning", state))
+        previous = _to_start_from(self._desk.week.days[self._desk.state.index])
+        self._start(self._shown_day(previous), lambda state: self._desk.change("planning", state))
 
     def finish_step(self, previous: Plan, new_visit: str = "") -> None:
         """Plans the day that is shown as part of the step just made, and says what became of a new visit."""
@@ -101,6 +105,7 @@ class Planner(QObject):
 
     def _all_days(self, week: Week, fresh: bool = False) -> Callable[[Task], Week]:
         seconds = self.search_seconds or None
+        week = Week(tuple(PlannedDay(each.day, _to_start_from(each, fresh)) for each in week.days))
         return lambda task: planning.plan_week(week, time_limit=seconds, fresh=fresh, task=task)
 
     def _shown_day(self, previous: Plan | None) -> Callable[[Task], Week]:

@@ -1,7 +1,5 @@
 """What is kept without being asked for: a copy of unsaved work, the office, and regular carers and times."""
 
-from dataclasses import replace
-
 from ras_desktop import importing
 from ras_desktop.day import Day, Week
 from ras_desktop.storage.regulars import remember_plans
@@ -11,7 +9,7 @@ from ras_desktop.ui.safety.autosave import Autosaver
 
 
 def _told(day: Day) -> tuple[object, ...]:
-    return day.promises, day.known_routes
+    return *day.promises, *(route for route in day.known_routes if route.on_paper)
 
 
 class Keeper:
@@ -37,14 +35,13 @@ class Keeper:
         if (desk.day.carers, desk.day.settings) != (old.carers, old.settings):
             self._remember_office()
         pairs = zip(desk.week.days, before.days, strict=True)
-        if sent := tuple(new for new, was in pairs if new.day.gone_out and _told(new.day) != _told(was.day)):
+        if sent := tuple(new for new, was in pairs if _told(new.day) not in ((), _told(was.day))):
             self.remember_regulars(Week(sent))
 
     def _remember_office(self) -> None:
         """Neither the sample nor an old saved day says what the office is like today."""
         if self._desk.origin is Origin.LIST:
-            day = self._desk.day
-            importing.remember_office(replace(day, carers=tuple(c for c in day.carers if not c.is_stand_in)))
+            importing.remember_office(self._desk.day)
 
     def remember_regulars(self, week: Week) -> None:
         """For plans that are saved or sent out."""

@@ -1,12 +1,13 @@
 """Brings a revised list into the plan that its dates already have: the open one, or a recently saved one."""
 
 import contextlib
+import datetime
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ras_desktop.day import Day, PlannedDay, Week
+from ras_desktop.day import Day, PlannedDay, Problem, Week
 from ras_desktop.day.merging import Revision, merge_day, merge_revision
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.storage import day_file, recent
@@ -86,12 +87,18 @@ class Revising:
             settings = replace(day.settings, date=before.day.settings.date)
             return revision if was == now else replace(revision, day=replace(revision.day, settings=settings))
 
-        return self._state([revised(each.day) for each in listed.week.days], listed)
+        # The list may have been merged into a longer week.
+        covered = {*old.reading.week.dates, *listed.week.dates}
+        others = [
+            Revision(day=e.day, before=e.day, plan=e.plan) for d, e in known.items() if d not in covered
+        ]
+        revisions = [*others, *(revised(each.day) for each in listed.week.days)]
+        return self._state(sorted(revisions, key=lambda r: r.day.settings.date or datetime.date.min), listed)
 
     def _state(self, revisions: Sequence[Revision], listed: State) -> State:
         """Shows the first day that differs. A known visit keeps its ID, so the map's remarks follow it."""
         week = self._steps.following([(r.day, PlannedDay(r.before or r.day, r.plan)) for r in revisions])
-        problems = [()] * len(revisions)
+        problems: list[tuple[Problem, ...]] = [()] * len(revisions)
         for index, revision in enumerate(revisions):
             if (date := revision.day.settings.date) in listed.week.dates or len(revisions) == 1:
                 new = listed.showing(listed.week.dates.index(date) if len(revisions) > 1 else 0)

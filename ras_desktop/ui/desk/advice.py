@@ -4,12 +4,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, Severity, clock, length_of_time
+from ras_desktop.day import Code, Day, Plan, Problem, Severity, clock, length_of_time
 from ras_desktop.day.comparison import moved_visits
 from ras_desktop.day.week import over_weekly_hours
 from ras_desktop.day.words import counted, listed, sentence
 from ras_desktop.ui.desk.dates import day_names
 from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out
+from ras_desktop.ui.desk.gains import regulars_kept
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
@@ -42,12 +43,9 @@ def _next_step(state: State, placeless: int) -> Notice:
 
 def _before_planning(state: State) -> Notice:
     day, plan, days = state.day, state.plan, [each.day for each in state.week.days]
-    troubles = _troubles(state, plan) if plan else ""
     go: tuple[Step, ...] = (Step.IMPROVE if plan else Step.PLAN,)
     if plan:
-        text = (
-            f"This is your own plan, from the list. Expect {plan.on_time:.0%} of visits on time. {troubles}"
-        )
+        text = f"This is your own plan: {plan.on_time:.0%} of visits should be on time."
     elif day.has_own_plan:
         text = "The list holds your own plan. Its figures follow in a moment."
     else:
@@ -57,37 +55,51 @@ def _before_planning(state: State) -> Notice:
     if known := {regular.client_key for each in days for regular in each.regulars}:
         text += f" Plan starts from the regular carers and times of {counted(len(known), 'client')}."
         go += (Step.PLAN_FRESH,)
-    if left_out := rows_left_out(state):
-        text += "" if plan else f" Left out of the list: {counted(left_out, 'row')}."
+    left_out, remarks = rows_left_out(state), _remarks(state)
+    if plan and (troubles := _troubles(state, plan)):
+        tone = Tone.WARNING if left_out or _doubts(state) else Tone.PLAIN
+        return Notice(f"{text} {troubles}", tone, (*go, Step.SEE_FINDINGS))
+    if left_out:
+        text += f" Left out of the list: {counted(left_out, 'row')}."
         return Notice(text, Tone.WARNING, (Step.REVIEW_LIST, *go))
-    remarks = {p.severity for p in (*(state.reading.problems if state.reading else ()), *state.map_problems)}
-    if remarks - {Severity.NOTE}:
+    if any(problem.severity is not Severity.NOTE for problem in remarks):
         text += " Something in the list looks doubtful: check it first."
         return Notice(text, Tone.WARNING, (Step.SEE_FINDINGS, *go))
-    if troubles:
-        return Notice(text, steps=(*go, Step.SEE_FINDINGS))
     if remarks:
         return Notice(f"{text} Some things were assumed or skipped.", steps=(*go, Step.SEE_NOTES))
     return Notice(text, steps=go)
 
 
+def _remarks(state: State) -> list[Problem]:
+    """Those of the list and of the map that bear on the day that is shown."""
+    problems = (*(state.reading.problems if state.reading else ()), *state.map_problems)
+    return [p for p in problems if not p.visit_id or p.visit_id in state.day.visit_by_id]
+
+
+def _doubts(state: State) -> int:
+    return sum(p.severity is Severity.WARNING and p.code is not Code.ROW_LEFT_OUT for p in _remarks(state))
+
+
 def _with_a_plan(state: State, plan: Plan) -> Notice:
-    troubles = " ".join(filter(None, (_troubles(state, plan), _troubles_of_the_week(state))))
-    findings = (Step.SEE_FINDINGS,) if _troubles(state, plan) else ()
+    of_the_day = _troubles(state, plan)
+    troubles = _sentences(of_the_day, _troubles_of_the_week(state))
+    findings, tone = (Step.SEE_FINDINGS,) if of_the_day else (), Tone.WARNING if troubles else Tone.GOOD
     if to_tell := people_to_tell(state):
-        return Notice(f"{to_tell} {troubles}".strip(), Tone.WARNING, (Step.SEE_CHANGES, *findings))
+        return Notice(_sentences(to_tell, troubles), Tone.WARNING, (Step.SEE_CHANGES, *findings))
     if state.day.letters_out:
         text = "Every client has been told these times. If the day changes, use Re-plan."
-        return Notice(f"{text} {troubles}".strip(), Tone.WARNING if troubles else Tone.GOOD, findings)
+        return Notice(_sentences(text, troubles), tone, findings)
+    text = _sentences("The plan is ready.", regulars_kept(state.week), troubles)
     if state.lacks_leeway:
-        text = f"The plan is ready. {troubles} Fixed starts tie its hands: see what some leeway gains."
-        return Notice(
-            text, Tone.WARNING if troubles else Tone.GOOD, (Step.ALLOW_LEEWAY, *findings, Step.LETTERS)
-        )
-    if troubles:
-        return Notice(f"The plan is ready. {troubles}", Tone.WARNING, (*findings, Step.EXPORT, Step.LETTERS))
-    text = "The plan is ready. Drag a visit on the timeline to change it, or send it out."
-    return Notice(text, Tone.GOOD, (Step.EXPORT, Step.LETTERS))
+        text += " Many starts are fixed: see what some leeway gains."
+        return Notice(text, tone, (Step.ALLOW_LEEWAY, *findings, Step.LETTERS))
+    if not troubles:
+        text += " Drag a visit on the timeline to change it, or send it out."
+    return Notice(text, tone, (*findings, Step.EXPORT, Step.LETTERS))
+
+
+def _sentences(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def _troubles_of_the_week(state: State) -> str:
@@ -135,6 +147,7 @@ def _troubles(state: State, plan: Plan) -> str:
         late and f"{counted(late, 'visit')} likely to be late",
         doubts and f"{counted(doubts, 'gap')} in doubt",
         overtime and f"{counted(overtime, 'carer')} likely to work overtime",
+        (unsure := _doubts(state)) and f"{counted(unsure, 'doubt')} about the list",
     )
     found = ", ".join(part for part in parts if part)
     return f"To check: {found}." if found else ""

@@ -1,7 +1,8 @@
-"""What one plan gains over another, in a sentence."""
+"""What one plan gains over another, and what it keeps, in a sentence."""
 
 from ras_desktop.day import Week, length_of_time
-from ras_desktop.day.comparison import PlanTotals
+from ras_desktop.day.comparison import MovedVisit, PlanTotals
+from ras_desktop.day.regulars import usual_of
 from ras_desktop.day.words import counted, listed
 
 LEEWAY_MINUTES = 30.0  # What one click allows. The Settings tab takes any number.
@@ -25,3 +26,17 @@ def gain_in(old: PlanTotals, new: PlanTotals) -> str:
         parts.insert(0, f"{counted(abs(placed), 'visit')} {'more' if placed > 0 else 'fewer'} planned")
     punctual = f"Still {now} on time" if was == now else f"{now} on time instead of {was}"
     return f"{punctual}, with {listed(parts)}." if parts else f"{punctual}."
+
+
+def regulars_kept(week: Week) -> str:
+    """Nothing if no visit has a regular carer and time."""
+    visits = [
+        MovedVisit(name, usual.time, stop.appointment, usual.carers, plan.carers_by_visit[name])
+        for day, plan in week.planned
+        if day.regulars
+        for name, usual in usual_of(day).items()
+        if usual.is_regular and usual.time is not None and (stop := plan.stop_by_visit.get(name))
+    ]
+    carer, time = sum(not v.other_carer for v in visits), sum(not v.other_time for v in visits)
+    text = f"Of {counted(len(visits), 'regular visit')}, {carer} keep their carer and {time} their time."
+    return text if visits else ""

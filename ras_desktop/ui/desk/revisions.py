@@ -24,7 +24,7 @@ def _differences(revisions: Sequence[Revision]) -> dict[str, list[str]]:
             ("Added", [_visit(visit, when) for visit in revision.added]),
             (
                 "Changed",
-                [_visit(each.visit, when, *map(str.lower, each.headings)) for each in revision.changed],
+                [_visit(each.visit, when, *each.headings) for each in revision.changed],
             ),
             ("Dropped", [_visit(visit, when) for visit in revision.dropped]),
             ("Carers added", revision.carers_added),
@@ -38,7 +38,7 @@ def _differences(revisions: Sequence[Revision]) -> dict[str, list[str]]:
 def _visit(visit: Visit, when: str, *headings: str) -> str:
     time = visit.earliest if visit.current_time is None else visit.current_time
     which = " ".join(filter(None, (when, visit.call or ("" if time is None else clock(time)))))
-    details = ": ".join(filter(None, (which, ", ".join(headings))))
+    details = ": ".join(filter(None, (which, ", ".join(h.lower().removesuffix(" (min)") for h in headings))))
     return one_line(f"{visit.client.name} ({details})" if details else visit.client.name)
 
 
@@ -72,7 +72,7 @@ def outcome(revisions: Sequence[Revision], state: State) -> Notice:
     ]
     text = f"Merged the revised list{': ' * bool(counts)}{listed(counts)}."
     if any(each.plan is None or each.plan.unplanned for each in state.week.days):
-        text += " Plan again to fit in what is unplanned; promised times are kept."
+        text += " Plan again to fit in what is unplanned. Promised times are kept where possible."
         return Notice(text, Tone.WARNING, (Step.PLAN_AGAIN, Step.SEE_FINDINGS, Step.UNDO))
     if to_tell := people_to_tell(state):
         return Notice(f"{text} {to_tell}", Tone.WARNING, (Step.SEE_CHANGES, Step.UNDO))

@@ -22,6 +22,7 @@ class NoticeBar(QFrame):
         super().__init__()
         self._actions = actions
         self._steps: tuple[Step, ...] = ()
+        theme.set_role(self, _ROLES[Tone.PLAIN])  # Qt works out the padding once, from the first role.
         self.text = plain_label()
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.progress = QProgressBar(textVisible=False)

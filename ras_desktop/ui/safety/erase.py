@@ -11,9 +11,10 @@ _TITLE = "Erase stored data"
 _QUESTION = f"""Erase all that {APP_NAME} remembers on this PC? This cannot be undone.
 
 •  carers, settings and column choices
+•  regular carers and times
 •  corrected addresses and learned visit lengths
 •  letter wording, office details and logo
-•  prepared maps
+•  prepared maps and postcodes
 •  recent files, autosaved days and the error log
 
 Your own client lists, saved days and exports stay where they are."""

@@ -18,6 +18,7 @@ from ras_desktop.ui.panels.columns import TableCell, TableColumn
 from ras_desktop.ui.panels.panel import Panel
 from ras_desktop.ui.panels.table import Table
 from ras_desktop.ui.views import figures
+from ras_desktop.ui.views.choices import plain_table
 
 
 class _Measure(NamedTuple):
@@ -69,23 +70,18 @@ class BeforeAfterPanel(Panel):
         super().__init__(desk)
         self._own_week = own_week
         theme.set_role(self.remark, "")
-        self.figures = QTableWidget(showGrid=False, alternatingRowColors=True, wordWrap=False)
-        self.figures.setAccessibleName("Your plan beside this plan")
-        self.figures.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.figures = plain_table("Your plan beside this plan")
         self.figures.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
-        self.figures.setTabKeyNavigation(False)
         self.figures.verticalHeader().hide()
         self.figures.verticalHeader().setMinimumSectionSize(1)
         self.figures.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.figures.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.figures.horizontalHeader().setSectionsClickable(False)
-        self.figures.horizontalHeader().setHighlightSections(False)
         self.moved = self.main_control = Table("Visits that change", _COLUMNS, lambda row: row.visit.id)
         self.moved.chosen.connect(lambda row: desk.select(row.visit.id if row else ""))
-        side_by_side = QHBoxLayout()
+        side_by_side = self._side_by_side = QHBoxLayout()
         side_by_side.setSpacing(6)
-        side_by_side.addWidget(self.figures, 6)
-        side_by_side.addWidget(self.moved, 5)
+        side_by_side.addWidget(self.figures)
+        side_by_side.addWidget(self.moved, 4)
         self.body.addLayout(side_by_side)
 
     def draw(self, new_day: bool) -> None:
@@ -104,6 +100,7 @@ class BeforeAfterPanel(Panel):
         if len(week.days) > 1:
             shown = {day_names(week)[index]: compare_week([days[index]])} if index in days else {}
             shown["All days"] = whole
+        self._side_by_side.setStretch(0, 2 + len(shown))
         self._show_figures(shown)
         self._show_moved(days.get(index))
         text = _who_notices(whole)

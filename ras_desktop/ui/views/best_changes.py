@@ -51,7 +51,9 @@ class BestChangesForm(Form[ChosenChanges]):
         self.body.addWidget(
             label_in_role(f"With new times alone: {first[0].lower()}{first[1:]} {advice}", "")
         )
-        self.list = QTreeWidget(rootIsDecorated=False, alternatingRowColors=True)
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setAlternatingRowColors(True)
         self.list.setAccessibleName("Changes")
         self.list.setHeaderLabels(_HEADERS)
         header = self.list.header()

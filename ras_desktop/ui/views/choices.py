@@ -27,18 +27,33 @@ def work_out(parent: QWidget | None, title: str, work: Callable[[Task], T]) -> T
         return None
 
 
+def plain_table(name: str) -> QTableWidget:
+    """One to read."""
+    table = QTableWidget()
+    _for_reading(table, name)
+    table.setAlternatingRowColors(True)
+    return table
+
+
+def _for_reading(table: QTableWidget, name: str) -> None:
+    table.setAccessibleName(name)
+    table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+    table.setTabKeyNavigation(False)
+    table.setShowGrid(False)
+    table.setWordWrap(False)
+    for header in (table.horizontalHeader(), table.verticalHeader()):
+        header.setHighlightSections(False)
+        header.setSectionsClickable(False)
+
+
 class ChoiceTable(QTableWidget):
     """A few rows, all in view, of which one is selected. All columns but the first hold figures."""
 
     def __init__(self, name: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         super().__init__(len(rows), len(headers))
-        self.setAccessibleName(name)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        _for_reading(self, name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for column, header in enumerate(headers):
@@ -49,8 +64,6 @@ class ChoiceTable(QTableWidget):
             if 1 < len(texts) < len(headers):
                 self.setSpan(row, len(texts) - 1, 1, len(headers) - len(texts) + 1)
         top, side = self.horizontalHeader(), self.verticalHeader()
-        top.setHighlightSections(False)
-        top.setSectionsClickable(False)
         top.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         side.hide()
         side.setDefaultSectionSize(self.fontMetrics().height() + 10)

@@ -32,7 +32,8 @@ class WeekBar(QWidget):
     def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._desk = desk
-        self.days = QTabBar(expanding=False, usesScrollButtons=True, focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.days = QTabBar(expanding=False, usesScrollButtons=True)
+        self.days.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.days.setObjectName("days")
         self.setAccessibleName("The day to show")
         self.days.currentChanged.connect(desk.show_day)

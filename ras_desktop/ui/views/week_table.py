@@ -14,6 +14,7 @@ from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.forms.fields import ChoiceEdit
 from ras_desktop.ui.messages import plain_tooltip
 from ras_desktop.ui.panels.panel import Panel
+from ras_desktop.ui.views.choices import plain_table
 
 _CLIENTS, _CARERS = range(2)  # The first two choices. One for each carer follows.
 _WIDEST_COLUMN = 260
@@ -29,26 +30,20 @@ class WeekPanel(Panel):
         self.whose = ChoiceEdit((("All clients", None), ("All carers", None)))
         self.whose.setAccessibleName("Whose week to show")
         self.whose.currentIndexChanged.connect(self.redraw)
-        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True, maximumWidth=200)
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setMaximumWidth(200)
         self.search.setAccessibleName("Search the week")
         self.search.textChanged.connect(self._filter)
         self.bar.insertWidget(0, self.whose)
         self.bar.insertSpacing(1, 6)
         self.bar.insertWidget(2, self.search)
-        self.table = self.main_control = QTableWidget(showGrid=False, alternatingRowColors=True)
-        self.table.setAccessibleName("The week")
-        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table = self.main_control = plain_table("The week")
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        self.table.setTabKeyNavigation(False)
-        self.table.setWordWrap(False)
         top, side = self.table.horizontalHeader(), self.table.verticalHeader()
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         top.setStretchLastSection(True)
         side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        for header in (top, side):
-            header.setHighlightSections(False)
-            header.setSectionsClickable(False)
         side.setMaximumWidth(_WIDEST_COLUMN)
         self.table.setCornerButtonEnabled(False)
         self.table.cellActivated.connect(self._open)

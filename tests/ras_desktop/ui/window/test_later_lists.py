@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from ras_desktop.day import Regular, edits
+from ras_desktop import importing
+from ras_desktop.day import Regular, Week, edits
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.storage.regulars import remembered_regulars
-from ras_desktop.ui.desk.model import Origin
+from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.desk.regular_calls import regular_calls
 from tests.builders import altered, small_day, with_visit
 from tests.ras_desktop.ui.window.user import click_cell, column, fill, press, write_list
@@ -46,6 +47,7 @@ def test_tomorrow_starts_from_the_plan_that_went_out_or_from_a_blank_sheet(monda
     assert "regular carers and times of 6 clients" in monday.notice
     monday.do("plan")
     assert {f"V{name[1:]}": crew for name, crew in monday.desk.plan.carers_by_visit.items()} == crews
+    assert "Of 8 regular visits, 8 keep their carer" in monday.notice
     monday.do("undo")
     monday.desk.say(None)
     monday.doing(monday.offers["Plan from a blank sheet"].click)
@@ -110,6 +112,23 @@ def test_a_revised_list_finds_the_saved_plan_of_its_date(monday, tmp_path):
     assert "saved in monday.rasday" in monday.messages[-1]
     assert monday.desk.path == tmp_path / "monday.rasday" and monday.desk.unsaved
     assert len(monday.desk.day.promises) == 8 and len(monday.desk.plan.unplanned) == 1
+
+
+def test_one_revised_day_leaves_the_rest_of_the_week_also_when_the_list_is_checked(
+    user, small_state, tmp_path
+):
+    tuesday = on(small_state.day, 1)
+    week = Week.of([small_state.day, tuesday]).with_day(0, small_state.day, small_state.plan)
+    user.desk.open(State(week, 1), Origin.LIST, unsaved=True)
+    user.do("open", press("Merge"), path=listed(tmp_path, edits.remove_visit(small_state.day, "V001")))
+    assert (user.desk.state.index, len(user.desk.plan.stop_by_visit)) == (0, 11)
+
+    def read_again(dialog):
+        dialog.reading = importing.read_list(listed(tmp_path, edits.remove_visit(user.desk.day, "V002")))
+        dialog.accept()
+
+    user.do("review_list", read_again)
+    assert len(user.desk.plan.stop_by_visit) == 10 and user.desk.week.days[1].day is tuesday
 
 
 def test_starting_afresh_asks_about_unsaved_work_and_another_teams_list_is_no_revision(monday, tmp_path):

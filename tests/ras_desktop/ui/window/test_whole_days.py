@@ -101,7 +101,7 @@ def test_tomorrows_bare_list_gets_todays_carers_and_settings(user, tmp_path):
         "Client,Latitude,Longitude,Duration (min)\nA,52.1,5.1,30\n", "utf-8"
     )
     user.do("open", path=tmp_path / "today.xlsx")
-    user.do("add_carer", fill({"Name": "Zoë"}))
+    user.do("add_carer", fill({"Carer": "Zoë"}))
     user.window.edits.change_settings(replace(user.desk.day.settings, round_to=15))
     user.do("open", press("Don't save"), path=tmp_path / "tomorrow.csv")
     assert list(user.desk.day.carer_by_name) == ["Carer 01", "Carer 02", "Carer 03", "Zoë"]
