@@ -1,4 +1,4 @@
-"""Makes the manual's pictures from the sample day, in the real window.
+"""Makes the manual's pictures from the sample week, in the real window.
 
 python packaging/make_screenshots.py
 
@@ -7,14 +7,14 @@ On Linux without a screen: QT_QPA_PLATFORM=xcb xvfb-run -a python packaging/make
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QThread, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.driving import scratch_home, settle, shown_window, wait_until
-from ras_desktop.day.briefing import mark_briefed
-from ras_desktop.day.promises import mark_promised
+from ras_desktop.exporting.recording import with_letters_sent
 from ras_desktop.shipped import DOCS
 from ras_desktop.ui import theme
 from ras_desktop.ui.app import application
@@ -49,7 +49,7 @@ def run(window: MainWindow, command: str, *answers: Callable[[Any], None]) -> No
     timer.start()
     window.commands[command].trigger()
     timer.stop()
-    wait_until(lambda: not window.desk.planning)
+    wait_until(lambda: not window.desk.planning and not window.own_plans.busy)
 
 
 def new_visit(form: Any) -> None:
@@ -66,7 +66,7 @@ def slots(form: Any) -> None:
 
 
 def sick_carer(form: Any) -> None:
-    form.carer.setCurrentText("Dee")
+    form.carer.setCurrentText("Charlie")
     form.begun.setChecked(True)
     form.now.setText("11:45")
     picture(form, "sick-carer")
@@ -82,15 +82,19 @@ def main() -> None:
         run(window, "plan")
         assert desk.plan is not None
         space = window.workspace
+        picture(window, "before-after")
+        run(window, "see_week")
+        picture(window, "week")
+        run(window, "see_visits")
         picture(window, "window")
-        desk.select("V12")
+        desk.select(next(visit.id for visit in desk.day.visits if visit.min_gap))
         picture(space.timeline, "timeline")
         desk.select("")
         run(window, "see_settings")
         picture(space.tabs, "settings")
         run(window, "new_slot", new_visit, slots)
-        told = desk.state.with_day(mark_promised(mark_briefed(desk.day, desk.plan), desk.plan))
-        desk.change("promising the times", told)
+        clients = {key for each in desk.week.days for key in each.day.client_by_key}
+        desk.change("promising the times", replace(desk.state, week=with_letters_sent(desk.week, clients)))
         run(window, "sick_carer", sick_carer)
         picture(window, "who-to-tell")
 

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from benchmarks.driving import shown_window
+from benchmarks.driving import scratch_home, shown_window
 from ras_desktop import planning
 from ras_desktop.ui.desk.model import Origin, State
 from tests.builders import planned, small_day
@@ -25,6 +25,21 @@ def window(qtbot):
     with shown_window() as window:
         qtbot.waitExposed(window)
         yield window
+
+
+@pytest.fixture(scope="module")
+def lasting_window(qapp):
+    with scratch_home(), shown_window() as window:
+        yield window
+
+
+@pytest.fixture
+def reused_window(lasting_window, qtbot):
+    """For a module whose tests leave nothing but the open day behind. Building a window takes a while."""
+    yield lasting_window
+    lasting_window.planner.abandon()
+    lasting_window.own_plans.shut_down()
+    lasting_window.desk.close()
 
 
 @pytest.fixture

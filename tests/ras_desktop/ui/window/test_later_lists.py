@@ -22,6 +22,11 @@ def send_letters(desk):
 
 
 @pytest.fixture
+def window(reused_window):
+    return reused_window
+
+
+@pytest.fixture
 def monday(user, tmp_path, short_searches):
     """Planned, and the letters have gone out."""
     user.do("open", path=listed(tmp_path, DAY))

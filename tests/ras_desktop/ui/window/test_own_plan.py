@@ -17,6 +17,11 @@ pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 @pytest.fixture
+def window(reused_window):
+    return reused_window
+
+
+@pytest.fixture
 def theirs(user):
     user.doing(lambda: user.desk.open(State.of(DAY), Origin.LIST))
     return user

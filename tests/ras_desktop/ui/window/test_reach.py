@@ -40,6 +40,7 @@ from ras_desktop.ui.maps import flow
 from ras_desktop.ui.safety.errors import ErrorDialog
 from ras_desktop.ui.worker import ProgressDialog
 from tests.maps import day_at, two_villages
+from tests.ras_desktop.reviewing.street import carried_out, write_actuals
 from tests.ras_desktop.ui.window.user import fill, press
 from tests.ras_desktop.ui.window.weeks import small_week, with_own_plan
 
@@ -178,6 +179,8 @@ def test_every_control_of_every_panel_and_dialog_has_a_label_and_is_reached_by_t
         user.do(command, fill({"Client": "New", "Coordinates": "52.1, 5.1"}), look)
     user.do("about", look_and(press("Licences…")), look)
     user.do("learn", look, path=file("past.csv", "Client;Minutes" + "\nClient 001;40" * 3))
+    actuals = write_actuals(tmp_path / "times.csv", carried_out(user.desk.day, user.desk.plan, 1.0))
+    user.do("how_did_we_do", look, path=actuals)
     user.do("route_sheets", look)
     user.do("calendars", look)
     user.do("letters", look_and(press("Save as PDF…")), path=tmp_path / "letters.pdf")

@@ -13,6 +13,11 @@ from tests.ras_desktop.ui.window.user import LEFT, fill
 from tests.ras_desktop.ui.window.weeks import small_week
 
 
+@pytest.fixture
+def window(reused_window):
+    return reused_window
+
+
 @pytest.fixture(scope="module")
 def week():
     return Week(tuple(PlannedDay(each.day, planned(each.day)) for each in small_week().days))
@@ -29,7 +34,7 @@ def turn_to(user, index):
     user.doing(lambda: QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center()))
 
 
-def test_a_single_plain_day_shows_nothing_of_weeks_or_own_plans(at_work):
+def test_a_single_plain_day_shows_nothing_of_weeks_or_own_plans(in_week, at_work):
     tabs = at_work.space.tabs
     assert not at_work.space.bar.isVisible()
     shown = [tabs.tabText(index) for index in range(tabs.count()) if tabs.isTabVisible(index)]
