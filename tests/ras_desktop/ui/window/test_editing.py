@@ -90,7 +90,8 @@ def test_a_new_address_does_not_keep_the_old_position(user):
     user.do("sample")
     visits = user.desk.day.visit_by_id
     user.desk.select("V131")
-    user.do("change_visit", fill({"Address": visits["V101"].place.address}))
+    new = visits["V101"].place
+    user.do("change_visit", fill({"Address": new.address, "Postcode": new.postcode, "Town": new.town}))
     assert user.desk.selected.place.point == pytest.approx(visits["V101"].place.point, abs=1e-4)
     assert user.desk.selected.place.point in user.desk.day.road_times.points
 
