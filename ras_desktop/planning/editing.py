@@ -35,7 +35,8 @@ def refresh(day: Day, plan: Plan, before: Day) -> Plan:
     edited = {v.id for v in planned if _is_retimed(before.visit_by_id.get(v.id, v), v, plan)}
     gone = {name for name in plan.stop_by_visit if not still_stands(day, plan, name)}
     touched = {carer for name in edited | gone for carer in plan.carers_by_visit[name]}
-    touched |= {c.name for c in day.carers if timing_of(c) != timing_of(before.carer_by_name.get(c.name, c))}
+    carers = ((before.carer_by_name.get(carer.name, carer), carer) for carer in day.carers)
+    touched |= {new.name for old, new in carers if old is not new and timing_of(old) != timing_of(new)}
     if _travel_of(day) != _travel_of(before):
         return retimed(day, plan, day.carer_by_name, edited - gone, steady=False)
     return retimed(day, plan, touched, edited - gone)

@@ -12,7 +12,6 @@ from solver.control import Limits
 _MOST_ROUNDS = 10
 _ROUND_SECONDS_A_VISIT, _ROUND_ITERATIONS = 0.003, 150  # With less than this for each, rounds are fewer.
 _HEAD_START = 2.0  # The first day of a new week gets this many times its share: the others follow it.
-_FIRST_ITERATIONS = 30  # For the first complete week, which is shown at once.
 _VISITS_A_SECOND, _SHORTEST, _LONGEST = 27, 2.0, 60.0  # Set the seconds when no limit is given.
 
 
@@ -59,7 +58,7 @@ def plan_week(
         return improve(0, Hold(), shown, time_limit, iteration_limit)
 
     for index in (index for index, each in enumerate(week.days) if each.plan is None):
-        week = improve(index, Hold(), task.part(0.0, 0.0, "Making a first plan"), None, _FIRST_ITERATIONS)
+        week = improve(index, Hold(), task.part(0.0, 0.0, "Making a first plan"), 0.0, None)
         rough.add(index)
     task.partial(week)
 

@@ -1,5 +1,6 @@
 """When each visit and each break may be."""
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ class Bounds(NamedTuple):
         return self.earliest <= time <= self.latest
 
 
+@functools.lru_cache(maxsize=4096)  # Every edit asks several times for each visit.
 def _whole_minutes(earliest: float | None, latest: float | None) -> Bounds:
     first = math.ceil((earliest or 0.0) - 1e-6)
     last = math.inf if latest is None else math.floor(latest + 1e-6)

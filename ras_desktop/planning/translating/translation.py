@@ -169,7 +169,7 @@ class Translation:
             carer = self.day.carer_by_name.get(route.carer)
             if carer is None:
                 continue
-            alike = self.shift_index.get(route.key) if len(carer.shifts) == 1 else None
+            alike = self.shift_index[ShiftKey(carer.name, 0)] if len(carer.shifts) == 1 else None
             for position, stop in enumerate([*route.stops, None]):
                 time = (stop or route.stops[-1]).appointment
                 index = alike if alike is not None else self._shift_of(route.key, time)
