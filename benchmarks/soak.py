@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.driving import saving_as, scratch_home, settle, shown_window, wait_until
 from benchmarks.reporting import print_head, print_row
+from ras_desktop.ui.desk.model import Origin, State
 from ras_desktop.ui.main_window import MainWindow
 
 _MOST_GROWTH = 0.03  # Of the memory in use half way.
@@ -29,11 +30,13 @@ class Usage(NamedTuple):
     python_objects: int
 
 
-def one_round(window: MainWindow, folder: Path, number: int) -> None:
+def one_round(window: MainWindow, folder: Path, number: int, state: State | None = None) -> None:
+    """On the sample, unless a state is given."""
     desk, commands = window.desk, window.commands
-    commands["sample"].trigger()
+    desk.open(state, Origin.SAMPLE) if state else commands["sample"].trigger()
+    wait_until(lambda: not window.own_plans.busy)
     commands["plan"].trigger()
-    wait_until(lambda: desk.shown_plan or not desk.planning)
+    wait_until(lambda: desk.shown_week is not desk.week or not desk.planning)
     commands["stop"].trigger()
     wait_until(lambda: not desk.planning)
     assert desk.plan is not None

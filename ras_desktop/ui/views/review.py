@@ -58,6 +58,7 @@ class HindsightDialog(QDialog):
         self.headline = plain_label(wording.headline(review))
         theme.set_role(self.headline, "heading")
         self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Ways to look at the punctuality")
         for table in wording.tables(review):
             view = row_view(_TableModel(self, table), table.title)
             fit_columns(view)

@@ -9,8 +9,10 @@ import pytest
 
 from benchmarks import soak
 from ras_desktop.day.promises import changes_to_tell
+from ras_desktop.ui.desk.model import State
 from tests.builders import small_day
 from tests.ras_desktop.ui.window.user import column, fill, press, write_list
+from tests.ras_desktop.ui.window.weeks import small_week, with_own_plan
 
 
 def pages(path):
@@ -44,7 +46,7 @@ def test_the_sample_is_planned_exported_and_read_back(user, tmp_path, home, shor
     assert not (home / "office.json").exists(), "The sample's carers must not become the office's."
 
 
-def test_a_day_with_a_sick_carer_from_the_list_to_the_reopened_file(user, tmp_path):
+def test_a_day_with_a_sick_carer_from_the_list_to_the_reopened_file(user, tmp_path, short_searches):
     desk = user.desk
     write_list(tmp_path / "monday.xlsx", small_day(visits=16, carers=4))
     user.do("open", path=tmp_path / "monday.xlsx")
@@ -112,7 +114,7 @@ def test_tomorrows_bare_list_gets_todays_carers_and_settings(user, tmp_path):
 def test_rounds_of_work_leave_nothing_behind(window, tmp_path):
     seen = []
     for number in range(3):
-        soak.one_round(window, tmp_path, number)
+        soak.one_round(window, tmp_path, number, State(small_week(with_own_plan(small_day(8, 3)), 2)))
         seen.append(soak.usage(window))
     assert seen[2].workers == 0
     assert seen[2].qt_objects <= seen[1].qt_objects

@@ -45,8 +45,9 @@ def press(text):
     """An answer that presses the button with this text."""
 
     def answer(dialog):
-        (button,) = (b for b in dialog.findChildren(QAbstractButton) if b.text().replace("&", "") == text)
-        button.click()
+        buttons = [b for b in dialog.findChildren(QAbstractButton) if b.text().replace("&", "") == text]
+        assert len(buttons) == 1, f"{dialog.windowTitle()} has {len(buttons)} buttons {text}"
+        buttons[0].click()
 
     return answer
 
