@@ -79,7 +79,9 @@ def main() -> None:
         theme.apply_theme(application(), "light")
         desk = window.desk
         run(window, "sample")
+        window.planner.search_seconds = 30  # Enough on a busy machine too.
         run(window, "plan")
+        window.planner.search_seconds = 0
         assert desk.plan is not None
         space = window.workspace
         picture(window, "before-after")

@@ -99,9 +99,9 @@ def test_a_day_with_a_sick_carer_from_the_list_to_the_reopened_file(user, tmp_pa
 
 def test_tomorrows_bare_list_gets_todays_carers_and_settings(user, tmp_path):
     write_list(tmp_path / "today.xlsx", small_day())
-    (tmp_path / "tomorrow.csv").write_text(
-        "Client,Latitude,Longitude,Duration (min)\nClient 001,52.1,5.1,30\n", "utf-8"
-    )
+    latitude, longitude = small_day().visits[0].place.point
+    row = f"Client 001,{latitude:.16g},{longitude:.16g},30"
+    (tmp_path / "tomorrow.csv").write_text(f"Client,Latitude,Longitude,Duration (min)\n{row}\n", "utf-8")
     user.do("open", path=tmp_path / "today.xlsx")
     user.do("add_carer", fill({"Carer": "Zoë"}))
     user.window.edits.change_settings(replace(user.desk.day.settings, round_to=15))
