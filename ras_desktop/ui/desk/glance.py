@@ -52,7 +52,7 @@ def _call_row(week: Week, ids: dict[int, str]) -> tuple[tuple[str, str, float], 
     first = week.days[index].day.visit_by_id[ids[index]]
     plans = {index: week.days[index].plan or Plan() for index in ids}
     stops = {i: stop for i, name in ids.items() if (stop := plans[i].stop_by_visit.get(name))}
-    usual = median(stop.appointment for stop in stops.values()) if stops else time_of_day(first) or 0.0
+    usual = median(stop.time_to_give for stop in stops.values()) if stops else time_of_day(first) or 0.0
 
     def glimpse(index: int) -> Glimpse:
         if index not in ids:
@@ -61,9 +61,9 @@ def _call_row(week: Week, ids: dict[int, str]) -> tuple[tuple[str, str, float], 
             left_out = "This visit is in no route." if week.days[index].plan else ""
             return Glimpse("Unplanned", left_out, ids[index])
         crew = plans[index].carers_by_visit[stop.visit_id]
-        unsteady = abs(stop.appointment - usual) > SAME_TIME_MINUTES
+        unsteady = abs(stop.time_to_give - usual) > SAME_TIME_MINUTES
         remark = f"The usual time of this call is {clock(usual)}." if unsteady else ""
-        return Glimpse(f"{clock(stop.appointment)}  {', '.join(crew)}", remark, stop.visit_id, crew[0])
+        return Glimpse(f"{clock(stop.time_to_give)}  {', '.join(crew)}", remark, stop.visit_id, crew[0])
 
     client = first.client
     title = f"{client.name}, {first.call}" if first.call else client.name
@@ -107,7 +107,7 @@ def of_carer(week: Week, name: str) -> list[GlanceRow]:
     """Each day's visits in their order."""
 
     def glimpse(day: Day, stop: Stop) -> Glimpse:
-        text = f"{clock(stop.appointment)}  {day.visit_by_id[stop.visit_id].client.name}"
+        text = f"{clock(stop.time_to_give)}  {day.visit_by_id[stop.visit_id].client.name}"
         return Glimpse(text, "Likely to be late." if stop.likely_late else "", stop.visit_id, name)
 
     days = [[glimpse(e.day, stop) for stop in (e.plan or Plan()).stops_of(name)] for e in week.days]

@@ -17,7 +17,7 @@ from ras_desktop.ui.panels.panel import Panel
 from ras_desktop.ui.views.choices import plain_table
 
 _CLIENTS, _CARERS = range(2)  # The first two choices. One for each carer follows.
-_WIDEST_COLUMN = 260
+_WIDEST_TITLE = 260
 
 
 class WeekPanel(Panel):
@@ -42,9 +42,10 @@ class WeekPanel(Panel):
         self.table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         top, side = self.table.horizontalHeader(), self.table.verticalHeader()
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        top.setStretchLastSection(True)
+        top.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        top.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("00:00  Carer 00") + 40)
         side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        side.setMaximumWidth(_WIDEST_COLUMN)
+        side.setMaximumWidth(_WIDEST_TITLE)
         self.table.setCornerButtonEnabled(False)
         self.table.cellActivated.connect(self._open)
         self.body.addWidget(self.table)
@@ -97,10 +98,6 @@ class WeekPanel(Panel):
                 table.setItem(number, column, _item(glimpse))
             lines = 1 + max(glimpse.text.count("\n") for glimpse in row.days)
             table.setRowHeight(number, lines * metrics.lineSpacing() + 10)
-        texts = {line for row in rows for glimpse in row.days for line in glimpse.text.splitlines()}
-        width = min(max(map(metrics.horizontalAdvance, {*texts, *titles})) + 40, _WIDEST_COLUMN)
-        for column in range(len(titles)):
-            table.setColumnWidth(column, width)
         self._filter()
 
     def _filter(self) -> None:

@@ -8,7 +8,7 @@ from ras_desktop import planning
 from ras_desktop.day.comparison import compare
 from ras_desktop.ui.desk.model import Origin, State
 from tests.builders import small_day
-from tests.ras_desktop.ui.window.user import column, press
+from tests.ras_desktop.ui.window.user import column, fill, press
 from tests.ras_desktop.ui.window.weeks import with_own_plan
 
 DAY = with_own_plan(small_day())
@@ -92,6 +92,20 @@ def test_times_only_takes_back_the_changes_of_carer_of_a_free_plan(theirs):
     theirs.do("undo")
     theirs.do("undo")
     assert limit.currentText() == "Freely"
+
+
+def test_a_sick_carers_visits_are_taken_over_although_only_times_may_change(theirs):
+    theirs.window.improving.limit_changes(0)
+    theirs.do("sick_carer", fill(carer="Carer 02"))
+    assert "Carer 02" not in theirs.desk.plan.routes_by_carer and not theirs.desk.plan.unplanned
+
+
+def test_a_half_filled_plan_opens_and_plan_fills_it(user):
+    day = replace(DAY, visits=(*DAY.visits[:6], *small_day().visits[6:]))
+    user.doing(lambda: user.desk.open(State.of(day), Origin.LIST))
+    assert "your own plan" in user.notice and "6 visits unplanned" in user.notice
+    user.do("plan")
+    assert figures(user)["Visits unplanned"] == ["6", "0"]
 
 
 def test_only_the_accepted_changes_are_made(theirs):

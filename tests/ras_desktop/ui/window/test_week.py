@@ -113,7 +113,7 @@ def test_the_week_at_a_glance_shows_each_call_and_leads_to_its_day(in_week, week
     panel, plan = in_week.space.week, week.days[1].plan
     assert panel.table.verticalHeaderItem(0).text() == "Client 001" and panel.table.rowCount() == 8
     carer = plan.carers_by_visit["W001"][0]
-    assert panel.table.item(0, 1).text() == f"{clock(plan.stop_by_visit['W001'].appointment)}  {carer}"
+    assert panel.table.item(0, 1).text() == f"{clock(plan.stop_by_visit['W001'].time_to_give)}  {carer}"
     panel.search.setText("client 003")
     assert sum(not panel.table.isRowHidden(row) for row in range(8)) == 2
     panel.search.clear()
