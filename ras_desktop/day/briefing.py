@@ -26,7 +26,7 @@ class RouteChange:
         """The time before which the carer must know."""
         old, new = self.known, self.planned
         before, after = ({(stop.visit_id, stop.time) for stop in route.stops} for route in (old, new))
-        times = [time for _, time in before ^ after]
+        times = [time for _, time in before ^ after] + [stop.time for stop in _other_lengths(old, new)]
         return min(times or {*old.leaves, *old.breaks} ^ {*new.leaves, *new.breaks}, default=0.0)
 
     @property
@@ -47,6 +47,10 @@ class RouteChange:
                 if old.get(name, stop).time != stop.time
             ),
         }
+        parts["Length"] = ", ".join(
+            f"{stop.client} at {clock(stop.time)} takes {stop.minutes:g} min"
+            for stop in _other_lengths(self.known, self.planned)
+        )
         for title, field in (("Leave at", "leaves"), ("Break at", "breaks")):
             if getattr(self.known, field) != getattr(self.planned, field):
                 parts[title] = " and ".join(map(clock, getattr(self.planned, field)))
@@ -59,7 +63,12 @@ class RouteChange:
 def route_as_planned(day: Day, plan: Plan, carer: str) -> KnownRoute:
     routes = plan.routes_by_carer.get(carer, ())
     stops = (
-        KnownStop(visit_id=s.visit_id, client=day.visit_by_id[s.visit_id].client.name, time=s.time_to_give)
+        KnownStop(
+            visit_id=s.visit_id,
+            client=day.visit_by_id[s.visit_id].client.name,
+            time=s.time_to_give,
+            minutes=day.visit_by_id[s.visit_id].duration,
+        )
         for s in plan.stops_of(carer)
     )
     return KnownRoute(
@@ -103,7 +112,12 @@ def _differ(known: KnownRoute, planned: KnownRoute) -> bool:
         (route.leaves, route.breaks, [(stop.visit_id, stop.time) for stop in route.stops])
         for route in (known, planned)
     )
-    return one != other
+    return one != other or bool(_other_lengths(known, planned))
+
+
+def _other_lengths(known: KnownRoute, planned: KnownRoute) -> list[KnownStop]:
+    before = {stop.visit_id: stop.minutes for stop in known.stops}
+    return [stop for stop in planned.stops if before.get(stop.visit_id) not in (None, stop.minutes)]
 
 
 def changed_routes(before: Plan, after: Plan) -> tuple[str, ...]:

@@ -35,6 +35,7 @@ def new_visit(day: Day, client: Client) -> Visit:
         duration=_USUAL_MINUTES,
         spread=DEFAULT_SPREAD_SHARE * _USUAL_MINUTES,
         spread_source=Source.ASSUMED,
+        booked_at_desk=True,
         skills=gathered("skills"),
         preferred_carers=gathered("preferred_carers"),
         excluded_carers=gathered("excluded_carers"),

@@ -39,7 +39,9 @@ def no_answer(day: Day, plan: Plan, visit_id: str, retry: tuple[float, float] | 
     if retry is None:
         return day
     require(retry[1] > (day.now or 0.0), "The time for another try has passed. Give a later one.")
-    again = replace(visit, id=next_visit_id(day), earliest=retry[0], latest=retry[1], left_at=None)
+    again = replace(
+        visit, id=next_visit_id(day), earliest=retry[0], latest=retry[1], left_at=None, booked_at_desk=True
+    )
     day = put_visit(
         day, replace(again, pinned_carers=(), pinned_time=None, current_carers=(), current_time=None)
     )

@@ -19,6 +19,7 @@ from ras_desktop.day.week import MOST_DAYS, Week
 class Amended(NamedTuple):
     visit: Visit
     headings: tuple[str, ...]  # Of the fields that differ.
+    before: Visit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +72,8 @@ def merge_day(old: Day, plan: Plan | None, new: Day) -> Revision:
             merged = replace(merged, pinned_carers=pinned, pinned_time=known.pinned_time)
             merged = replace(merged, left_at=known.left_at, unanswered=known.unanswered)
         visits.append(merged)
+    matched = {visit.id for visit in same.values()}
+    visits += [visit for visit in old.visits if visit.booked_at_desk and visit.id not in matched]
     clients = {same[v.id].client.key: v.client for v in new.visits if v.id in same}
     day = replace(
         new,
@@ -91,7 +94,7 @@ def merge_day(old: Day, plan: Plan | None, new: Day) -> Revision:
         before=old,
         plan=plan,
         added=tuple(visit for visit in visits if visit.id not in old.visit_by_id),
-        changed=tuple(Amended(b, headings) for a, b in known_visits if (headings := _differences(a, b))),
+        changed=tuple(Amended(b, headings, a) for a, b in known_visits if (headings := _differences(a, b))),
         dropped=tuple(visit for visit in old.visits if visit.id not in day.visit_by_id),
         carers_added=tuple(name for name in day.carer_by_name if name not in old.carer_by_name),
         carers_changed=tuple(b.name for a, b in known_carers if _carer_differs(a, b)),
@@ -112,6 +115,8 @@ def _same_visits(old: Day, new: Day) -> dict[str, Visit]:
             gone.remove(alike[0])
             key = alike[0].key
         before = old.visits_by_client[key]
+        listed = tuple(visit for visit in before if not visit.booked_at_desk)
+        before = listed if len(visits) <= len(listed) else before  # A further call may be the one booked.
         pairs = paired(list(map(likeness, visits)), list(map(likeness, before)))
         left = {visit.id: at for at, visit in enumerate(before) if at not in pairs.values()}
         pairs |= {at: left[v.id] for at, v in enumerate(visits) if at not in pairs and v.id in left}

@@ -170,6 +170,10 @@ class Plan:
         return {stop.visit_id: stop for route in reversed(self.routes) for stop in route.stops}
 
     @cached_property
+    def appointments(self) -> Mapping[str, float]:
+        return {name: stop.appointment for name, stop in self.stop_by_visit.items()}
+
+    @cached_property
     def carers_by_visit(self) -> Mapping[str, tuple[str, ...]]:
         crews: dict[str, tuple[str, ...]] = {}
         for route in self.routes:

@@ -59,7 +59,9 @@ class Change:
         if self.waiting:
             return f"{waiting}Now at {time}, with {carers}{outside}"
         if self.kind is ChangeKind.TIME:
-            return f"{time} instead of {clock(self.told.appointment)}, with {carers}{outside}"
+            other = self.told.carers and set(self.told.carers) != set(self.planned.carers)
+            was = f" instead of {' and '.join(self.told.carers)}" if other else ""
+            return f"{time} instead of {clock(self.told.appointment)}, with {carers}{was}{outside}"
         return f"Still at {time}, but with {carers} instead of {' and '.join(self.told.carers)}"
 
 
@@ -127,6 +129,8 @@ def changes_to_tell(day: Day, plan: Plan) -> tuple[Change, ...]:
             changes.append(Change(ChangeKind.CANCELLED, told, None, overdue))
             continue
         del untold[told.visit_id]
+        if planned.appointment < (day.now or 0.0):
+            continue  # The carer has come.
         if planned.appointment != told.appointment:
             waiting = overdue and planned.appointment >= (day.now or 0.0)
             if waiting or told.visit_id in day.promise_by_visit:
@@ -138,6 +142,7 @@ def changes_to_tell(day: Day, plan: Plan) -> tuple[Change, ...]:
         changes += [
             Change(ChangeKind.NEW, None, planned, outside_window=is_outside_window(day, plan, name))
             for name, planned in untold.items()
+            if planned.appointment >= (day.now or 0.0)
         ]
     return tuple(sorted(changes, key=lambda change: (change.urgency, change.client.key)))
 

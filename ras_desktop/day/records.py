@@ -21,6 +21,7 @@ class KnownStop:
     visit_id: str
     client: str  # The name, which outlives the visit.
     time: float
+    minutes: float | None = None  # None where the saved day does not say.
     client_expects: bool = True  # False once the client has been told that it is off.
 
 

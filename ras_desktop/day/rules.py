@@ -143,9 +143,12 @@ _IN_THE_WAY: Wording = {
         "or give it a least and a greatest gap if a second carer is meant to join"
     ),
     Rule.MIN_GAP: lambda f: (
-        f"its window leaves no room for the gap to or from {listed(f.words)}; widen one, or change the gap"
+        f"the windows leave no room for its gap to the visits linked with it ({listed(f.words)}); "
+        "widen one, or change the gap"
     ),
-    Rule.OTHER_CARER: lambda f: f"it overlaps {listed(f.words)}, and no other carer may do it {f.when}",
+    Rule.OTHER_CARER: lambda f: (
+        f"it overlaps another visit ({listed(f.words)}), and no other carer may do it {f.when}"
+    ),
     Rule.NOT_YET: lambda f: "it has no carer yet; plan again, find a slot or move it to a carer",
     Rule.NO_ROOM: lambda f: "no carer's day has room for it within its window and pins",
 }

@@ -203,6 +203,7 @@ class Visit:
     )
     left_at: float | None = None  # When the carer has said that they leave, on the day.
     unanswered: bool = False  # Nobody came to the door, so no gap counts from this visit.
+    booked_at_desk: bool = remark(False)  # Not from the list, so a revised list does not drop it.
     duration_source: Source = remark(Source.GIVEN)
     spread_source: Source = remark(Source.GIVEN)
     extra: tuple[tuple[str, CellValue], ...] = remark(())  # The list's other columns, as (heading, value).

@@ -1,7 +1,8 @@
 """Plans a day, or plans it again around what has been promised."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ras_desktop.day import Day, Plan, Rule
 from ras_desktop.day.regulars import Usual, from_a_blank_sheet, usual_of
@@ -10,6 +11,7 @@ from ras_desktop.planning.editing import try_promise_again
 from ras_desktop.planning.kernels import prepare
 from ras_desktop.planning.office_plan import usual_routes
 from ras_desktop.planning.rules.bounds import Bounds, bounds_of
+from ras_desktop.planning.rules.links import links_of
 from ras_desktop.planning.rules.promised import hopeless, is_held
 from ras_desktop.planning.translating.answers import to_plan
 from ras_desktop.planning.translating.neighbours import Neighbours
@@ -22,6 +24,8 @@ from solver.team import problem as team
 
 # With promises, the shares of the time for the round that holds them all and for those that let some go.
 _ROUNDS = (0.4, 0.12, 0.12, 0.12, 0.12, 0.12)
+_NEAR_THE_PROMISE = 0.15  # A minute away from a promise that was let go weighs like this much waiting.
+_NOTICE_MINUTES = 45  # A client needs this long to be ready for an earlier visit.
 _VISITS_A_SECOND = 20  # Sets the time for those rounds when no limit is given.
 
 
@@ -121,7 +125,10 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
         culprits = set(_to_release(day, plan, held, hopeless(day, plan, previous), number == len(_ROUNDS)))
         if not culprits or search.task.stopped():
             break
-        released |= {name: bounds_of(day, day.visit_by_id[name], keep_promise=False) for name in culprits}
+        released |= {name: _let_go(day, name) for name in culprits}
+        promised = {name: (day.promise_by_visit[name].appointment,) * 2 for name in released}
+        pull = _NEAR_THE_PROMISE * day.settings.waiting_weight
+        search.steering = replace(search.steering, times=promised, time_weight=pull)
         plan = search.run(plan, released, seconds, done, share)
         done += share
     for name in sorted(released):
@@ -130,14 +137,34 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
     return plan
 
 
+def _let_go(day: Day, visit_id: str) -> Bounds:
+    """Its window, but no earlier than promised at short notice."""
+    window = bounds_of(day, day.visit_by_id[visit_id], keep_promise=False)
+    if day.now is None:
+        return window
+    soonest = min(day.promise_by_visit[visit_id].appointment, math.ceil(day.now + _NOTICE_MINUTES))
+    return Bounds(max(window.earliest, soonest), window.latest)
+
+
+def _tied_to(day: Day, visit_id: str) -> set[str]:
+    """The visits that may have to move to make room for this one's gaps."""
+    links, tied = links_of(day, day.visits), [visit_id]
+    for name in tied:
+        pairs = ({link.first.id, link.second.id} for link in links)
+        tied += [other for pair in pairs if name in pair for other in pair if other not in tied]
+    return set(tied)
+
+
 def _to_release(day: Day, plan: Plan, held: set[str], lost: set[str], last_round: bool) -> Iterator[str]:
     """For each run of lost promises in a route, the one promise whose going should mend it.
 
     That is a visit with a new carer if there is one, since its client must be told in any case.
     """
     for left in plan.unplanned:
-        linked = left.facts.words if left.rule in (Rule.MIN_GAP, Rule.OVERLAP) else ()
-        yield from [left.visit_id] if left.visit_id in held else held.intersection(linked)
+        if left.visit_id in held:
+            yield left.visit_id
+        elif left.rule in (Rule.MIN_GAP, Rule.OVERLAP, Rule.OTHER_CARER):
+            yield from held & _tied_to(day, left.visit_id)
     for route in plan.routes:
         names = [stop.visit_id for stop in route.stops]
         for position, name in enumerate(names):

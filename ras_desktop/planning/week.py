@@ -65,16 +65,21 @@ def plan_week(
     order = sorted(range(len(sizes)), key=lambda index: -sizes[index])
     worth = time_limit / (_ROUND_SECONDS_A_VISIT * sum(sizes)) if time_limit is not None else math.inf
     rounds = int(max(min(worth, (iteration_limit or math.inf) / _ROUND_ITERATIONS, _MOST_ROUNDS), 2))
-    settled = not rough and not any(plan.is_own for _, plan in week.planned)
-    holds = [_hold(1.0 if settled else (number + 1) / rounds) for number in range(rounds)]
-    steps = [(index, float(sizes[index]), hold) for hold in holds for index in order]
+    # A week that has been planned, by us or by the office, has less reason to drift.
+    start = 0.0 if rough else 0.4 if any(plan.is_own for _, plan in week.planned) else 1.0
+    steps = [
+        (i, float(sizes[i]), start + (1 - start) * (n + 1) / rounds) for n in range(rounds) for i in order
+    ]
     if len(rough) == len(sizes):
-        steps[0] = (order[0], _HEAD_START * steps[0][1], Hold())
+        steps[0] = (order[0], _HEAD_START * steps[0][1], 1.0)
     total = left = sum(share for _, share, _ in steps)
-    for index, share, hold in steps:
+    for index, share, progress in steps:
         seconds = time_limit and (time_limit - clock.elapsed()) * share / left
         if task.stopped() or (seconds is not None and seconds <= 0):
             break
+        if time_limit:  # On a slow PC the last rounds may not be reached, so the clock counts too.
+            progress = max(progress, clock.elapsed() / time_limit + 1 / rounds)
+        hold = _hold(progress)
         part = task.part(1 - left / total, share / total, "Looking for a better week")
         week, left, seed = improve(index, hold, part, seconds, iteration_limit), left - share, seed + 1
         rough.discard(index)

@@ -16,7 +16,7 @@ def broken_rules(day: Day, plan: Plan) -> tuple[BrokenRule, ...]:
     planned = [visit for visit in day.visits if visit.id in plan.stop_by_visit]
     return (
         *(rule for visit in planned for rule in _of_visit(day, plan, visit)),
-        *(rule for link in links_of(day, planned) for rule in _of_link(plan, link)),
+        *(rule for link in links_of(day, planned, times=plan.appointments) for rule in _of_link(plan, link)),
         *(rule for route in plan.routes for rule in _of_route(day, route)),
         *(rule for carer in day.carers for rule in _of_carer(plan, carer)),
     )
@@ -29,7 +29,13 @@ def _of_visit(day: Day, plan: Plan, visit: Visit) -> Iterator[BrokenRule]:
     def broken(rule: Rule, carers: tuple[str, ...] = names, words: tuple[str, ...] = ()) -> BrokenRule:
         facts = Facts(client=visit.client.name, carers=carers, words=words, time=time)
         if rule is Rule.WINDOW:
-            facts = replace(facts, carers=(), earliest=window.earliest, latest=window.latest)
+            facts = replace(
+                facts,
+                carers=(),
+                time=plan.stop_by_visit[visit.id].time_to_give,
+                earliest=window.earliest,
+                latest=window.latest,
+            )
         return BrokenRule(visit.id, rule, replace(facts, other_time=visit.pinned_time or 0.0))
 
     if not window.holds(time):

@@ -32,11 +32,13 @@ def links_of(
     visits: Sequence[Visit],
     bounds: Mapping[str, Bounds] | None = None,
     begun: Mapping[str, float] | None = None,
+    times: Mapping[str, float] | None = None,
 ) -> list[VisitLink]:
     """The links among these visits. They form no circle.
 
     Without `bounds` they are the rule. With them they are what to plan for: the rest shrinks to fit those
-    bounds, and is at least one spread where they leave room. Visits that have `begun` come first.
+    bounds, and is at least one spread where they leave room. Visits that have `begun` come first, and
+    `times` order those of which one window lies inside the other.
     """
     present = {visit.id: visit for visit in visits if not visit.unanswered}
     given, rests = list[VisitLink](), list[VisitLink]()
@@ -54,7 +56,9 @@ def links_of(
         from_client.setdefault(link.first.client.key, []).append(link)
     for key, group in day.visits_by_client.items():
         if len(group) > 1:
-            own = _in_order(day, [present[visit.id] for visit in group if visit.id in present], begun or {})
+            own = _in_order(
+                day, [present[visit.id] for visit in group if visit.id in present], begun or {}, times or {}
+            )
             line, implied = _line(own, present)
             given += implied
             rests += _rests(day, line, [*from_client.get(key, ()), *implied], bounds, hours)
@@ -67,15 +71,21 @@ def _given(first: Visit, second: Visit) -> VisitLink:
     return VisitLink(first, second, float(math.ceil(least)), float(greatest))
 
 
-def _in_order(day: Day, group: list[Visit], begun: Mapping[str, float]) -> list[Visit]:
+def _in_order(
+    day: Day, group: list[Visit], begun: Mapping[str, float], times: Mapping[str, float]
+) -> list[Visit]:
     """In the list's order, unless their windows, the office's own plan or After visit say otherwise."""
     windows = {visit.id: window_of(day, visit) for visit in group}
 
     def is_before(visit: Visit, other: Visit) -> bool:
         first, second = windows[visit.id], windows[other.id]
-        if first != second and Bounds() not in (first, second):
-            return first.earliest <= second.earliest and first.latest <= second.latest
-        return None not in (times := (visit.current_time, other.current_time)) and times < times[::-1]
+        if first != second:
+            inside = (first.earliest - second.earliest) * (first.latest - second.latest) < 0
+            if not (inside or Bounds() in (first, second)):
+                return first < second
+            if visit.id in times and other.id in times:
+                return times[visit.id] < times[other.id]
+        return None not in (own := (visit.current_time, other.current_time)) and own < own[::-1]
 
     ordered: list[Visit] = []
     for visit in group:

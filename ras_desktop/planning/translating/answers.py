@@ -17,6 +17,7 @@ from ras_desktop.day import (
     Unplanned,
     Visit,
 )
+from ras_desktop.day.clock import clock
 from ras_desktop.day.plan import EVEN_CHANCE
 from ras_desktop.planning.rules.bounds import bounds_of
 from ras_desktop.planning.rules.checking import broken_rules
@@ -47,7 +48,7 @@ def to_plan(translation: Translation, schedule: team.Schedule, searched: bool = 
     left_out = [visit for visit in day.visits if visit.id not in plan.stop_by_visit]
     return replace(
         plan,
-        unplanned=tuple(_reason(translation, visit, searched) for visit in left_out),
+        unplanned=tuple(_reason(translation, plan, visit, searched) for visit in left_out),
         cost=cost_of(day, plan),
         travel_sources=_sources(translation, schedule.timetable),
         broken_rules=broken_rules(day, plan),
@@ -190,7 +191,7 @@ def _sources(translation: Translation, timetable: team.Timetable) -> tuple[Trave
     return tuple(source for index, source in enumerate(SOURCES) if source and index in used)
 
 
-def _reason(translation: Translation, visit: Visit, searched: bool) -> Unplanned:
+def _reason(translation: Translation, plan: Plan, visit: Visit, searched: bool) -> Unplanned:
     day = translation.day
     if translation.sites.of_visit(visit) is None:
         return Unplanned(visit.id, why_no_place(visit.place))
@@ -204,7 +205,11 @@ def _reason(translation: Translation, visit: Visit, searched: bool) -> Unplanned
         name for name in able if most is not None and most[translation.carer_index[name]] < math.inf
     )
     links = [link for link in translation.links if visit.id in (link.first.id, link.second.id)]
-    others = tuple(end.id for link in links for end in (link.first, link.second) if end.id != visit.id)
+    ends = (end for link in links for end in (link.first, link.second) if end.id != visit.id)
+    stops = plan.stop_by_visit
+    others = tuple(
+        clock(stops[end.id].time_to_give) if end.id in stops else end.call or end.id for end in ends
+    )
     facts = Facts(carers=limited, words=others, earliest=bounds.earliest, latest=bounds.latest)
     fits_times = all(_has_room(translation, link) for link in links)
     if fits_times and len(able) - len(limited) < visit.carers_needed:

@@ -11,7 +11,7 @@ from ras_desktop.day.regulars import Usual
 from ras_desktop.day.week import calendar_week
 from ras_desktop.planning.rules.bounds import window_of
 from ras_desktop.planning.rules.eligibility import able_carers
-from ras_desktop.planning.translating.steering import Steering
+from ras_desktop.planning.translating.steering import Steering, minute_price
 
 _STEADY_MINUTES = 15.0
 _JOURNEY_MINUTES = 15.0  # Kept back, with its duration, for each visit that only one carer can do.
@@ -56,7 +56,9 @@ class Neighbours:
         spans = {name: (time - _STEADY_MINUTES, time + _STEADY_MINUTES) for name, time in middles.items()}
         if steering.has_regular_times:
             return replace(steering, face_prices=faces, times=spans | dict(steering.times))
-        return replace(steering, face_prices=faces, times=spans, time_weight=self.hold.time * weight)
+        return replace(
+            steering, face_prices=faces, times=spans, time_weight=minute_price(day, self.hold.time)
+        )
 
     def likest(self, day: Day) -> dict[str, Usual]:
         """By visit: the carers and times of the planned day whose roster is most like this one's."""

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 
 from ras_desktop.day import Day
 from ras_desktop.day.regulars import usual_of
+from ras_desktop.planning.rules.bounds import window_of
 
-# A regular time: free within a few minutes, and then so dear that 15 minutes off is worth another carer.
-_REGULAR_MINUTES, _REGULAR_SHARE = 10.0, 1 / 5
-# The office's own times are what is to be mended, so they only settle what costs nearly the same.
-_OWN_MINUTES, _OWN_SHARE = 15.0, 1 / 300
+# Minutes from a usual time that are free, and the price of each further one as a share of the change weight.
+_REGULAR_MINUTES, _REGULAR_SHARE = 10.0, 1 / 20
+_OWN_MINUTES, _OWN_SHARE = 30.0, 1 / 120  # The office's own times are what is to be mended.
+# Of the waiting weight. Dearer than waiting, a usual time would be kept on paper while the carer comes late.
+_DEAREST_MINUTE = 0.5
 _KNOWN_FACE_SHARE = 0.5  # Of the change weight, for a carer who is not the regular but has been before.
 
 
@@ -44,8 +46,20 @@ def steering_of(day: Day) -> Steering:
         times={
             name: (each.time - minutes, each.time + minutes)
             for name, each in usual.items()
-            if each.time is not None and each.is_regular is regular
+            if each.time is not None
+            and each.is_regular is regular
+            and _is_near(day, name, each.time, minutes)
         },
-        time_weight=share * weight,
+        time_weight=minute_price(day, share),
         has_regular_times=regular,
     )
+
+
+def minute_price(day: Day, share: float) -> float:
+    return min(share * day.settings.change_weight, _DEAREST_MINUTE * day.settings.waiting_weight)
+
+
+def _is_near(day: Day, visit_id: str, time: float, minutes: float) -> bool:
+    """A usual time that the window no longer allows is no guide."""
+    window = window_of(day, day.visit_by_id[visit_id])
+    return window.earliest - minutes <= time <= window.latest + minutes

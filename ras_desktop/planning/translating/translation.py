@@ -22,7 +22,7 @@ class Translation:
     """`problem.visits` has `visits`, those of the day that have a place and a time left, and then `fixtures`.
 
     `bounds` overrides the times allowed to some visits, and `loosen` may widen or drop a link. `plan` says
-    what has happened before `day.now`.
+    what has happened before `day.now`, and with `times` in which order a client's calls come.
     """
 
     def __init__(
@@ -32,6 +32,7 @@ class Translation:
         bounds: Mapping[str, Bounds] | None = None,
         loosen: Loosen | None = None,
         steering: Steering | None = None,
+        times: Mapping[str, float] | None = None,
     ) -> None:
         self.day, self.plan, self.past = day, plan, past_of(day, plan)
         self.sites, self.steering = Sites(day), steering or steering_of(day)
@@ -44,7 +45,8 @@ class Translation:
         self.carer_index = {name: index for index, name in enumerate(day.carer_by_name)}
         self.shift_index = {key: index for index, key in enumerate(day.shifts)}
         self.fixtures = dict(enumerate(fixtures_of(day, self.past, self.sites), len(self.visits)))
-        links = links_of(day, self.visits, self.bounds, self.past.appointments)
+        times = {**(plan.appointments if plan else {}), **(times or {})}
+        links = links_of(day, self.visits, self.bounds, self.past.appointments, times)
         coming = (link for link in links if link.second.id not in self.past.appointments)
         self.links = list(filter(None, map(loosen, coming)) if loosen else coming)
 

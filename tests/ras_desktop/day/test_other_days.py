@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ras_desktop.day import Gender, Place, PlannedDay, Regular, Week, edits
+from ras_desktop.day.briefing import mark_briefed, route_changes
 from ras_desktop.day.comparison import compare
 from ras_desktop.day.merging import merge_day, merge_revision
 from ras_desktop.day.promises import ChangeKind, changes_to_tell, mark_promised
@@ -104,7 +105,10 @@ def test_a_revised_list_says_what_was_added_changed_and_dropped():
     new = edits.put_visit(new, altered(DAY.visits[0], client="Client 099", place=Place("New Lane 1")))
     (merged,) = merge_revision(Week((PlannedDay(old, PLAN),)), Week.of([new]))
     assert [(v.id, v.client.name) for v in merged.added] == [("V001a", "Client 099")]
-    assert {v.id: what for v, what in merged.changed} == {"V002": ("Duration (min)",), "V005": ("Address",)}
+    assert {v.id: what for v, what, _ in merged.changed} == {
+        "V002": ("Duration (min)",),
+        "V005": ("Address",),
+    }
     assert [visit.client.name for visit in merged.dropped] == ["Client 001"]
     assert merged.day.carer_by_name["Carer 03"].absent_from == 700
     assert [(c.client.name, c.kind) for c in changes_to_tell(merged.day, PLAN)] == [
@@ -162,3 +166,15 @@ def test_a_carer_who_was_sick_gets_the_call_back_and_until_then_the_cover_keeps_
         usual(edits.set_absent(next_week, "Carer 03", 0), known)["V001"].carers
         == plan.carers_by_visit["V001"]
     )
+
+
+def test_a_revised_list_keeps_a_visit_booked_at_the_desk_and_a_new_length_is_news_to_the_carer():
+    booked = edits.new_visit(DAY, DAY.visits[0].client)
+    old = mark_briefed(edits.put_visit(DAY, booked), PLAN)
+    merged = merge_day(old, PLAN, with_visit(DAY, "V002", duration=99))
+    assert merged.dropped == () and booked in merged.day.visits
+    (change,) = route_changes(merged.day, PLAN)
+    assert change.carer in PLAN.carers_by_visit["V002"]
+    assert "takes 99 min" in change.description
+    listed = merge_day(old, PLAN, edits.put_visit(DAY, replace(booked, id="X", booked_at_desk=False)))
+    assert len(listed.day.visits) == len(old.visits)

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ras_desktop import planning
-from ras_desktop.day import Base, Code, Duty, Gender, Rule, Shift, Transport, TravelTable, edits
+from ras_desktop.day import Base, Code, Duty, Gender, Rule, Shift, Transport, TravelTable, edits, events
+from ras_desktop.day.promises import mark_promised
 from ras_desktop.errors import UserError
 from ras_desktop.planning.rules.links import links_of
 from tests.builders import a_visit, planned, small_day, with_carer, with_visit
@@ -198,3 +199,18 @@ def test_any_links_are_kept_or_their_visits_listed_and_no_move_deadlocks_in_sile
         if {visit.id, visit.after_visit} <= plan.stop_by_visit.keys() and visit.id not in named:
             gap = plan.stop_by_visit[visit.id].appointment - plan.stop_by_visit[visit.after_visit].appointment
             assert visit.min_gap <= gap <= (1440 if visit.max_gap is None else visit.max_gap)
+
+
+def test_a_visit_for_any_time_finds_slots_between_the_clients_calls_and_keeps_its_turn():
+    before = calls((450, 480, {}), (1200, 1260, {}))
+    day = edits.put_visit(before, edits.new_visit(before, before.visits[0].client))
+    slot = planning.find_slots(day, planning.refresh(day, planned(before), before), "V003")[0]
+    assert 570 <= slot.appointment <= 1140 and slot.plan.broken_rules == ()
+    assert planned(day, slot.plan).broken_rules == ()
+
+
+def test_promised_calls_move_to_make_room_for_another_try_at_medication():
+    day = calls((720, 780, {}), (960, 1080, {"min_gap": 240}), (1200, 1300, {"min_gap": 240}))
+    plan = planned(with_visit(with_visit(day, "V2", pinned_time=965), "V3", pinned_time=1210))
+    day = events.no_answer(replace(mark_promised(day, plan), now=735.0), plan, "V1", (780, 840))
+    assert planned(day, plan).unplanned == ()
