@@ -14,6 +14,7 @@ from ras_desktop.planning.rules.eligibility import able_carers
 from ras_desktop.planning.translating.steering import Steering, minute_price
 
 _STEADY_MINUTES = 15.0
+_OWN_FACE = 2.0  # Times the change weight: the most that a face from the office's own plan costs.
 _JOURNEY_MINUTES = 15.0  # Kept back, with its duration, for each visit that only one carer can do.
 _OPEN_SHIFT_MINUTES = 480.0
 
@@ -49,9 +50,11 @@ class Neighbours:
             key: {"": new} | {c: new * self.hold.known_face / (days + 1) for c, days in seen[key].items()}
             for key in day.client_by_key.keys() & seen.keys()
         }
-        for name, prices in steering.carer_prices.items():  # The client knows these from before the week.
-            if (key := day.visit_by_id[name].client.key) in faces:
-                faces[key] |= {carer: 0.0 for carer, price in prices.items() if carer and not price}
+        # A regular is known from before the week. The office's choice is too, unless it is a one-off.
+        most = 0.0 if steering.has_regular_times else _OWN_FACE * weight
+        for name, prices in steering.carer_prices.items():
+            if own := faces.get(day.visit_by_id[name].client.key):
+                own |= {c: min(own.get(c, new), most) for c, price in prices.items() if c and not price}
         middles = {name: median_low(times[call]) for name, call in calls_of(day).items() if call in times}
         spans = {name: (time - _STEADY_MINUTES, time + _STEADY_MINUTES) for name, time in middles.items()}
         if steering.has_regular_times:
