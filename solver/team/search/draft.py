@@ -66,6 +66,7 @@ ROUTE = record(
     stale=int,  # Whether it must be timed again.
     rough=int,  # Whether it has been, but not yet with Newton steps.
     closed=int,  # Whether this change keeps it empty.
+    foreign=int,  # Whether it lies in another draft's district: no job may leave or join it.
     nearest=int,  # Its job that is closest to the seed of this change,
     distance=float,  # and how close that is.
     sees_client=int,  # Of a carer's first shift: the stamp of a job whose client that carer sees already.
@@ -87,6 +88,7 @@ COUNTS = record(
     removed=int,  # those of `removed`,
     routes=int,  # and those of `nearby` that insertion tries.
     stamp=int,  # Rises with every use, so that marks need no clearing.
+    tries_unplanned=int,  # Whether unplanned jobs belong to this draft's district.
     leeway=float,  # Minutes by which an insertion may move the appointments of linked visits.
     blink=float,  # The chance that it overlooks a slot, which varies the outcome.
     change_price=float,  # What it takes another carer than the current one to cost.
@@ -120,6 +122,8 @@ def empty_draft(jobs: Jobs, seed: np.random.SeedSequence) -> Draft:
     node = np.zeros(size + routes, NODE)
     node["route"] = node["next"] = node["previous"] = NONE
     node["route"][size:] = np.arange(routes)
+    counts = np.zeros(1, COUNTS)
+    counts["tries_unplanned"], counts["best_cost"] = 1, np.inf
     return Draft(
         node=node,
         accepted=node.copy(),
@@ -129,7 +133,7 @@ def empty_draft(jobs: Jobs, seed: np.random.SeedSequence) -> Draft:
         route=np.zeros(routes, ROUTE),
         mark=np.zeros(size, MARK),
         choice=np.zeros(_SHORTLIST, CHOICE),
-        counts=np.zeros(1, COUNTS),
+        counts=counts,
         touched=np.zeros(routes, np.int64),
         removed=np.zeros(size, np.int64),
         nearby=np.arange(routes, dtype=np.int64),
@@ -146,6 +150,12 @@ def uniform(random: NDArray[np.uint64]) -> float:
     state ^= state >> np.uint64(27)
     random[0] = state
     return np.int64((state * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(11)) * 2.0**-53
+
+
+@inlined_kernel
+def is_foreign(draft: Draft, job: int) -> bool:
+    route = draft.accepted[job].route
+    return draft.route[route].foreign != 0 if route != NONE else not draft.counts[0].tries_unplanned
 
 
 @inlined_kernel
@@ -183,6 +193,15 @@ def detach(node: Records, job: int) -> None:
     node[job].route = NONE
 
 
+@inlined_kernel
+def end_change(draft: Draft) -> None:
+    counts = draft.counts[0]
+    for index in range(counts.touched):
+        entry = draft.route[draft.touched[index]]
+        entry.touched = entry.stale = entry.rough = entry.closed = 0
+    counts.touched = counts.removed = 0
+
+
 @part_kernel
 def copy_changes(draft: Draft, source: Records, target: Records) -> None:
     """Ends a change: from `node` to `accepted` keeps it, the other way undoes it."""
@@ -191,9 +210,8 @@ def copy_changes(draft: Draft, source: Records, target: Records) -> None:
         if source[draft.removed[index]].route == NONE:
             target[draft.removed[index]].route = NONE
     for index in range(counts.touched):
-        entry, job = draft.route[draft.touched[index]], len(draft.mark) + draft.touched[index]
-        entry.touched = entry.stale = entry.rough = entry.closed = 0
+        job = len(draft.mark) + draft.touched[index]
         while job != NONE:
             target[job] = source[job]
             job = source[job].next
-    counts.touched = counts.removed = 0
+    end_change(draft)

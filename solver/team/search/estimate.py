@@ -19,7 +19,7 @@ _MARGIN_SPREADS = 2.0  # A wait exceeds its mean by this many spreads about one 
 _UNYIELDING = 0.5  # The share of a new shortfall in a sure gap that the later visit cannot make up for.
 _NEEDLESS_BREAK = 1e-3  # Of two equal plans, the one wins whose work is over before the break.
 _NEGLIGIBLE_WAIT = 1e-4
-_NEWTON_STEPS = 4
+_NEWTON_STEPS = 2
 _SMALL_GAIN = 0.15  # In minutes of waiting. A step that gains less is the last.
 
 

@@ -5,7 +5,6 @@ numba optimises a kernel's code again inside every kernel above it, so the layer
 
 import math
 
-from solver.compiling import inner_kernel
 from solver.team.parts import NO, YES, inlined_kernel, part_kernel
 from solver.team.problem import BREAK
 from solver.team.records import NONE
@@ -14,7 +13,7 @@ from solver.team.search.draft import Draft, attach, detach, touch
 from solver.team.search.estimate import time_route
 from solver.team.search.jobs import Jobs
 from solver.team.search.links import allowed_times, keep_room, make_room, nearest_within, undo_room
-from solver.team.search.slots import describe_slots, shortlist
+from solver.team.search.slots import PRICE_ERROR, describe_slots, shortlist
 from solver.team.search.staffing import (
     count_changes,
     day_cost,
@@ -24,9 +23,16 @@ from solver.team.search.staffing import (
     workload_price,
 )
 
-_PRICE_ERROR = 18.0  # Minutes of waiting by which the quick price may be wrong.
-_POLISH_GAIN = 0.02  # The share of their cost that Newton steps may take off the changed routes.
+_POLISH_GAIN = 0.03  # The share of their cost that Newton steps may take off the changed routes.
+_BREAK_REACH = 20.0  # Minutes by which a break may move the visits beside it, to get into its window.
 _MOST_TURNS = 20
+
+
+@inlined_kernel
+def _suits_break(jobs: Jobs, draft: Draft, index: int, previous: int) -> bool:
+    job, slot = jobs.job[index], draft.node[previous]
+    too_early = slot.next != NONE and draft.node[slot.next].time < job.earliest - _BREAK_REACH
+    return not too_early and (previous >= len(jobs.job) or slot.time <= job.latest + _BREAK_REACH)
 
 
 @inlined_kernel
@@ -42,7 +48,7 @@ def _next_slot(jobs: Jobs, draft: Draft, index: int, previous: int) -> int:
                 return NONE
             if route_price(jobs, draft, index, route) < math.inf:
                 previous = size + route
-        elif job.visit != BREAK or node[previous].next == NONE or node[previous].ceiling >= job.earliest:
+        elif job.visit != BREAK or _suits_break(jobs, draft, index, previous):
             return previous
         else:
             previous = node[previous].next
@@ -60,22 +66,24 @@ def _rise(draft: Draft, share: float) -> float:
 
 
 @part_kernel
-def _best_slot(jobs: Jobs, draft: Draft, index: int) -> tuple[int, float]:
+def _best_slot(jobs: Jobs, draft: Draft, index: int, careful: bool) -> tuple[int, float]:
     """The node that the job should follow, or NONE, and a first appointment for it.
 
-    The few slots of the lowest quick price are timed in full. If none will do, or for a duty, all are.
+    The few slots of the lowest quick price are timed in full. If none will do, or for a duty, all are. A
+    clear winner is taken on trust, unless the caller is `careful` because it cannot undo the change.
     """
     node, job, choice, terms = draft.node, jobs.job[index], draft.choice, jobs.terms[0]
     note_faces(jobs, draft, index)
     node[index].margin, listed = 0.0, 0
     if not job.duty:
         shortlist(jobs, draft, index)
-        worst = choice[0].price + _PRICE_ERROR * terms.typical_wait
-        while listed < len(choice) and choice[listed].price < worst:
+        while (
+            listed < len(choice) and choice[listed].price < choice[0].price + PRICE_ERROR * terms.typical_wait
+        ):
             listed += 1
-    if terms.certain:  # The quick price is nearly exact.
+    if terms.certain or (listed == 1 and not careful):
         return choice[0].previous if listed else NONE, choice[0].time
-    first, last = allowed_times(jobs, node, index, 0.0)
+    first, last = allowed_times(jobs, draft, index, 0.0)
     best, lowest, best_time = NONE, math.inf, 0.0
     rank, previous = -1, NONE
     while rank + 1 != listed or best == NONE:
@@ -140,7 +148,7 @@ def _insert(jobs: Jobs, draft: Draft, index: int, previous: int, time: float) ->
             draft.touched[rank], draft.touched[0] = draft.touched[0], route
 
 
-@inner_kernel
+@part_kernel
 def rebuild(jobs: Jobs, draft: Draft, allowed: float) -> tuple[float, float, float]:
     """Inserts the removed jobs in turn. Returns the rise in cost, the `day_cost` and the total workload.
 
@@ -162,7 +170,7 @@ def rebuild(jobs: Jobs, draft: Draft, allowed: float) -> tuple[float, float, flo
         if rank == counts.removed or node[draft.removed[rank]].route != NONE:
             continue
         index = draft.removed[rank]
-        previous, time = _best_slot(jobs, draft, index)
+        previous, time = _best_slot(jobs, draft, index, allowed == math.inf)
         if previous != NONE:
             _insert(jobs, draft, index, previous, time)
         elif (room := room - jobs.job[index].unplanned_cost) < _rise(draft, 1 - _POLISH_GAIN):
@@ -174,7 +182,7 @@ def rebuild(jobs: Jobs, draft: Draft, allowed: float) -> tuple[float, float, flo
             route = node[partner].route
             touch(draft, route)
             detach(node, partner)
-            if not price_carer(jobs, draft, route):
+            if draft.route[route].foreign or not price_carer(jobs, draft, route):
                 return failed
     if not _settle(jobs, draft, _MOST_TURNS, NO):
         return failed

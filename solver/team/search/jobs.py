@@ -72,6 +72,7 @@ TERMS = record(
     fairness=float,  # The weight of the squared total workload, which counts against the carers' own.
     excess_change=float,  # The cost of each change beyond the limit.
     travel_scv=float,
+    least_traffic=float,  # No journey has a lower factor.
 )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaincc
 
-from solver.team.parts import part_kernel
+from solver.team.parts import inlined_kernel, part_kernel
 
 Moments = tuple[float, float, float]  # Mean, variance and third central moment.
 Table = NDArray[np.float64]
@@ -36,7 +36,7 @@ def lateness_table() -> Table:
     return np.maximum(np.stack(central, axis=-1), 0)
 
 
-@part_kernel
+@inlined_kernel
 def _look_up(table: Table, z: float, skew: float, column: int) -> float:
     x = (min(max(z, _LOWEST), _HIGHEST - 1e-6) - _LOWEST) * _STEPS_A_SPREAD
     y = min(max(skew, 0.0), _MOST_SKEW - 1e-6) * _STEPS_A_SKEW
@@ -48,7 +48,7 @@ def _look_up(table: Table, z: float, skew: float, column: int) -> float:
     return below + y * (above - below)
 
 
-@part_kernel
+@inlined_kernel
 def lateness(table: Table, mean: float, variance: float, third: float) -> Moments:
     """The moments of max(A, 0), where A is the arrival less the appointment."""
     spread = max(math.sqrt(variance), _SMALLEST_SPREAD)
@@ -65,12 +65,11 @@ def lateness(table: Table, mean: float, variance: float, third: float) -> Moment
     )
 
 
-@part_kernel
+@inlined_kernel
 def chance_after(table: Table, arrival: Moments, time: float) -> float:
-    spread = math.sqrt(arrival[1])
-    if spread < _SMALLEST_SPREAD:
-        return 1.0 if arrival[0] > time + 1e-9 else 0.0
-    return _look_up(table, (time - arrival[0]) / spread, arrival[2] / spread**3, 3)
+    """Has no branch, so that a loop over times finds the spread and the skew only once."""
+    scale = 1 / max(math.sqrt(arrival[1]), _SMALLEST_SPREAD)
+    return _look_up(table, (time + 1e-3 - arrival[0]) * scale, arrival[2] * scale**3, 3)
 
 
 @part_kernel
@@ -90,8 +89,8 @@ def independence(one: Moments, other: Moments, covariance: float) -> float:
     return min(max((actual - in_step) / (apart - in_step + 1e-12), 0.0), 1.0)
 
 
-@part_kernel
-def either(chance: float, other_chance: float, independent: float) -> float:
+@inlined_kernel
+def _either(chance: float, other_chance: float, independent: float) -> float:
     """The chance that one of two carers is still to come, given that chance for each."""
     both = independent * chance * other_chance + (1 - independent) * min(chance, other_chance)
     return chance + other_chance - both
@@ -107,7 +106,7 @@ def joint_lateness(table: Table, one: Moments, other: Moments, independent: floa
     for index in range(_BINS):
         offset = (index + 0.5) * width
         time = start + offset
-        area = either(chance_after(table, one, time), chance_after(table, other, time), independent) * width
+        area = _either(chance_after(table, one, time), chance_after(table, other, time), independent) * width
         first += area
         second += 2 * offset * area
         third += 3 * offset * offset * area

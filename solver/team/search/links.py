@@ -23,9 +23,9 @@ def clashes(jobs: Jobs, node: Records, index: int, route: int) -> bool:
 
 
 @inlined_kernel
-def allowed_times(jobs: Jobs, node: Records, index: int, leeway: float) -> tuple[float, float]:
+def allowed_times(jobs: Jobs, draft: Draft, index: int, leeway: float) -> tuple[float, float]:
     """The job's first and last appointment, if each planned linked job may give way by `leeway`."""
-    job = jobs.job[index]
+    job, node = jobs.job[index], draft.node
     first, last = job.earliest, job.latest
     for entry in range(job.first_bound, job.end_bound):
         bound = jobs.bound[entry]
@@ -33,7 +33,7 @@ def allowed_times(jobs: Jobs, node: Records, index: int, leeway: float) -> tuple
         if other.route == NONE:
             continue
         early = late = other.time
-        if leeway > 0:
+        if leeway > 0 and not draft.route[other.route].foreign:
             early = min(early, max(early - leeway, window.earliest, node[other.previous].floor))
             late = max(late, min(late + leeway, window.latest, other.ceiling))
         first, last = max(first, early + bound.min_gap), min(last, late + bound.max_gap)

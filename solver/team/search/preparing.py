@@ -250,6 +250,7 @@ def jobs_of(problem: TeamProblem, certain: bool = False) -> Jobs:
         "typical_wait": rules.break_weight,
         "fairness": FAIRNESS_SCALE * problem.fairness_weight / (rules.shift_minutes.sum() or 1.0),
         "excess_change": _EXCESS_CHANGE * rules.break_weight,
+        "least_traffic": min(1.0, *problem.traffic.factors) if problem.traffic else 1.0,
         "travel_scv": problem.travel_scv,
     }
     records = _records(jobs, JOB)

@@ -11,16 +11,16 @@ from solver.team.search.jobs import Jobs, traffic_at
 from solver.team.search.links import allowed_times, nearest_within
 from solver.team.search.staffing import route_price, workload_price
 
-_PADDING = 0.5  # Spreads added to every journey and visit in the quick price.
-_KNOCK_ON = 1.6  # A delay to the rest of a route makes more than one client wait.
-_MOVING = 0.5  # Moving a linked visit by a minute is guessed to cost this many minutes of waiting.
+PRICE_ERROR = 10.0  # Minutes of waiting by which the quick price may be wrong.
+_PADDING = 0.6  # Spreads added to every journey and visit in the quick price.
+_MOVING = 0.4  # Moving a linked visit by a minute is guessed to cost this many minutes of waiting.
 
 
 @inlined_kernel
 def _mismatch(jobs: Jobs, early: float, late: float, due_early: float, due_late: float) -> float:
     """The cost of being able to arrive from `early` to `late`, when due from `due_early` to `due_late`."""
     terms = jobs.terms[0]
-    too_late = _KNOCK_ON * terms.typical_wait * max(early - due_late, 0.0)
+    too_late = terms.typical_wait * max(early - due_late, 0.0)
     return terms.idle * max(due_early - late, 0.0) + too_late
 
 
@@ -109,8 +109,8 @@ def shortlist(jobs: Jobs, draft: Draft, index: int) -> None:
         floor, ceiling, first, last = job.earliest, job.latest, -math.inf, math.inf
         earliest, latest = wanted_starts(jobs, node, index)
     else:
-        first, last = allowed_times(jobs, node, index, 0.0)
-        earliest, latest = floor, ceiling = allowed_times(jobs, node, index, counts.leeway)
+        first, last = allowed_times(jobs, draft, index, 0.0)
+        earliest, latest = floor, ceiling = allowed_times(jobs, draft, index, counts.leeway)
     usual_from, usual_to = (
         nearest_within(job.usual_from, earliest, latest),
         nearest_within(job.usual_to, earliest, latest),
@@ -118,6 +118,9 @@ def shortlist(jobs: Jobs, draft: Draft, index: int) -> None:
     has_usual = usual_from > earliest or usual_to < latest
     for rank in range(len(choice)):
         choice[rank].price = math.inf
+    cutoff, error = math.inf, 0.0 if terms.certain else PRICE_ERROR * terms.typical_wait
+    # No journey is shorter, and no other part of a price less than nothing.
+    cheapest = terms.travel * terms.least_traffic if not terms.fairness else -math.inf
     for rank in range(counts.routes):
         route = draft.nearby[rank]
         base = route_price(jobs, draft, index, route)
@@ -130,6 +133,8 @@ def shortlist(jobs: Jobs, draft: Draft, index: int) -> None:
             if slot.ceiling < floor:
                 continue
             there, onward = travel[slot.origin, job.place], travel[job.place, slot.target]
+            if base + cheapest * (there + onward + 1e-9) - slot.slot_cost >= cutoff:
+                continue
             there *= traffic_at(jobs, route, max(slot.ready_early, min(slot.ready_late, earliest - there)))
             early, late = slot.ready_early + slow * there, slot.ready_late + slow * there
             price = job.weight * max(early - latest, 0.0) + terms.idle * max(earliest - late, 0.0)
@@ -145,8 +150,7 @@ def shortlist(jobs: Jobs, draft: Draft, index: int) -> None:
             price += terms.travel * (there + onward) - slot.slot_cost
             price += _mismatch(jobs, early + busy, late + busy, slot.due_early, slot.due_late)
             beside = base + workload_price(jobs, draft, index, previous) if terms.counts_workload else base
-            position = len(choice) - 1
-            if price + beside >= choice[position].price:
+            if price + beside >= cutoff:
                 continue
 
             time = nearest_within(max(early, min(late, slot.due_early - busy)), first, last)
@@ -154,10 +158,12 @@ def shortlist(jobs: Jobs, draft: Draft, index: int) -> None:
             if job.team == NONE:  # A walk prices the move of a team itself.
                 beside += _MOVING * terms.typical_wait * max(first - time, time - last, 0.0)
             price += beside
-            if price >= choice[position].price or uniform(draft.random) < counts.blink:
+            if price >= cutoff or uniform(draft.random) < counts.blink:
                 continue
+            position = len(choice) - 1
             while position > 0 and choice[position - 1].price > price:
                 choice[position] = choice[position - 1]
                 position -= 1
             chosen = choice[position]
             chosen.previous, chosen.price, chosen.beside, chosen.time = previous, price, beside, time
+            cutoff = min(choice[len(choice) - 1].price, choice[0].price + error)

@@ -110,7 +110,7 @@ def route_price(jobs: Jobs, draft: Draft, index: int, route: int) -> float:
     """What it costs that the job is in this route, wherever in it. Infinite if it may not be."""
     node, job, carer = draft.node, jobs.job[index], jobs.shift[route].carer
     price = jobs.assignment_cost[index, route]
-    if price == math.inf or clashes(jobs, node, index, route):
+    if price == math.inf or draft.route[route].foreign or clashes(jobs, node, index, route):
         return math.inf
     if job.client != NONE and draft.route[carer].sees_client != draft.counts[0].stamp:
         price += jobs.face_cost[job.client, route]

@@ -10,16 +10,18 @@ from solver.compiling import inner_kernel
 from solver.team.problem import BREAK, HERE, Deadlock, Order, RouteTimes, TeamProblem
 from solver.team.records import NONE, Records
 from solver.team.search.annealing import BLINK
-from solver.team.search.draft import Draft, attach, detach
+from solver.team.search.draft import Draft, attach, detach, end_change, touch
 from solver.team.search.insertion import rebuild
 from solver.team.search.jobs import Jobs
 from solver.team.search.links import allowed_times, clashes, nearest_within
+from solver.team.search.references import by_reference
 from solver.team.search.staffing import day_cost, price_carer
 from solver.team.timing.ordering import break_of, events_of
 from solver.team.timing.timing import Timing
 
 Start = Sequence[Order] | Sequence[RouteTimes]  # One entry a shift. Given times save work, and are kept best.
 
+_TOLERANCE = 1e-6
 _RETRIES = 6
 _TYPICAL_TRAVEL = 0.3  # As a share of the visits' minutes, until a plan says what the workloads are.
 
@@ -82,13 +84,14 @@ def _wishes(problem: TeamProblem, jobs: Jobs, start: Start) -> list[tuple[float,
 
 
 @inner_kernel
-def append_if_allowed(jobs: Jobs, draft: Draft, wishes: NDArray[np.float64]) -> None:
+def append_if_allowed(all_jobs: Jobs, whole_draft: Draft, wishes: NDArray[np.float64]) -> None:
     """Adds each wished job to the end of its route, as near its time as the rules allow, if they do."""
+    jobs, draft = by_reference(all_jobs), by_reference(whole_draft)
     node = draft.node
     for row in range(len(wishes)):
         route, index = int(wishes[row, 1]), int(wishes[row, 2])
         job, end = jobs.job[index], len(jobs.job) + route
-        first, last = allowed_times(jobs, node, index, 0.0)
+        first, last = allowed_times(jobs, draft, index, 0.0)
         if job.visit != BREAK:
             last = min(last, jobs.shift[route].last_appointment)
         while node[end].next != NONE:
@@ -109,11 +112,47 @@ def append_if_allowed(jobs: Jobs, draft: Draft, wishes: NDArray[np.float64]) -> 
 @inner_kernel
 def plan_cost(jobs: Jobs, node: Records) -> tuple[float, float, float]:
     """The whole cost, the `day_cost` in it, and the total workload."""
-    rest, workload = day_cost(jobs, node)
+    rest, workload = day_cost(by_reference(jobs), node)
     cost = rest
     for head in range(len(jobs.job), len(node)):
         cost += node[head].cost + node[head].staffing_cost
     return cost, rest, workload
+
+
+@inner_kernel
+def _insert_missing(all_jobs: Jobs, whole_draft: Draft, queue: NDArray[np.int64], blink: float) -> bool:
+    """Times all routes, and inserts the queued jobs that are in none or that break a link where they are.
+
+    Those that fit nowhere stay out. False if the rules cannot be kept.
+    """
+    jobs, draft = by_reference(all_jobs), by_reference(whole_draft)
+    node, counts = draft.node, draft.counts[0]
+    counts.routes, counts.leeway, counts.blink = len(jobs.shift), 0.0, blink
+    # The few changes allowed are too precious to spend on the first visits that gain from one.
+    counts.change_price = jobs.terms[0].excess_change / 2
+    for route in range(len(jobs.shift)):
+        draft.nearby[route] = route
+        touch(draft, route)
+    for index in queue:
+        if node[index].route != NONE:
+            first, last = allowed_times(jobs, draft, index, 0.0)
+            in_time = jobs.terms[0].certain or first - _TOLERANCE <= node[index].time <= last + _TOLERANCE
+            if in_time and not clashes(jobs, node, index, node[index].route):
+                continue
+            detach(node, index)
+        draft.removed[counts.removed] = index
+        counts.removed += 1
+    feasible = rebuild(jobs, draft, math.inf)[0] < math.inf
+    end_change(draft)
+    return feasible
+
+
+def mend(jobs: Jobs, draft: Draft) -> bool:
+    """For nodes that were put together from several drafts."""
+    linked = (jobs.job["end_bound"] > jobs.job["first_bound"]) & (
+        draft.node["route"][: len(jobs.job)] != NONE
+    )
+    return _insert_missing(jobs, draft, np.flatnonzero(linked), 0.0)
 
 
 def adopt(jobs: Jobs, draft: Draft, node: Records) -> None:
@@ -121,20 +160,8 @@ def adopt(jobs: Jobs, draft: Draft, node: Records) -> None:
     counts = draft.counts
     draft.node[:] = draft.accepted[:] = node
     counts["cost"], counts["day_cost"], counts["total_workload"] = plan_cost(jobs, node)
-
-
-def _complete(jobs: Jobs, draft: Draft, queue: NDArray[np.int64], blink: float) -> bool:
-    """Inserts those of the queued jobs that are missing and fit. False if the rules cannot be kept."""
-    routes, counts, flags = len(jobs.shift), draft.counts, draft.route
-    draft.touched[:], draft.removed[: len(queue)] = np.arange(routes), queue
-    flags["touched"] = flags["stale"] = 1
-    counts["touched"], counts["routes"], counts["removed"] = routes, routes, len(queue)
-    counts["blink"] = blink
-    # The few changes allowed are too precious to spend on the first visits that gain from one.
-    counts["change_price"] = jobs.terms["excess_change"] / 2
-    feasible = rebuild(jobs, draft, math.inf)[0] < math.inf
-    flags["touched"] = flags["stale"] = flags["rough"] = counts["touched"] = counts["removed"] = 0
-    return feasible
+    if counts["cost"] < counts["best_cost"]:
+        draft.best[:], counts["best_cost"] = node, counts["cost"]
 
 
 def _queue(jobs: Jobs) -> list[list[int]]:
@@ -162,20 +189,22 @@ def first_plan(problem: TeamProblem, jobs: Jobs, draft: Draft, start: Start | No
     if start is not None:
         append_if_allowed(jobs, draft, np.array(_wishes(problem, jobs, start), float).reshape(-1, 3))
     loaded, smooth = node.copy(), True
-    if not _complete(jobs, draft, np.array([index for ring in rings for index in ring], np.int64), BLINK):
+    if not _insert_missing(
+        jobs, draft, np.array([index for ring in rings for index in ring], np.int64), BLINK
+    ):
         # Ties among fixed times, or links that a guess could not foresee. Go a step at a time.
         node[:] = loaded
         partners = jobs.job["partner"]
         halves = (partners != NONE) & (
             (node["route"][: len(partners)] == NONE) != (node["route"][partners] == NONE)
         )
-        if not _complete(jobs, draft, np.flatnonzero(halves), 0.0):
+        if not _insert_missing(jobs, draft, np.flatnonzero(halves), 0.0):
             node[:], smooth = draft.accepted, start is None
-            _complete(jobs, draft, nothing, 0.0)
+            _insert_missing(jobs, draft, nothing, 0.0)
         for ring in rings:
             before = node.copy()
             for retry in range(_RETRIES):
-                if (node["route"][ring] != NONE).all() or _complete(
+                if (node["route"][ring] != NONE).all() or _insert_missing(
                     jobs, draft, np.array(ring), retry / _RETRIES
                 ):
                     break
@@ -183,7 +212,6 @@ def first_plan(problem: TeamProblem, jobs: Jobs, draft: Draft, start: Start | No
             else:
                 smooth = False
     adopt(jobs, draft, node)
-    draft.best[:], draft.counts["best_cost"] = node, draft.counts["cost"]
     return smooth
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver.team.problem import BREAK, HERE, Link, Shift, Traffic
@@ -19,6 +19,7 @@ from solver.team.search import annealing, certain, estimate, links, removal, slo
 from solver.team.search.draft import attach, copy_changes, empty_draft
 from solver.team.search.lateness import lateness, lateness_table
 from solver.team.search.network import network_of
+from solver.team.search.population import Population
 from solver.team.search.preparing import is_certain, jobs_of
 from tests.solver.team.cases import CARER, awkward_office, call, on_a_line
 
@@ -115,7 +116,7 @@ def test_lay_out_refuses_a_deadlock():
 def test_make_room_moves_linked_jobs_as_little_as_it_takes():
     problem = on_a_line([call(1)] * 3, [CARER] * 3, links=(Link(0, 1, 5, 30), Link(0, 2, 100)))
     jobs, draft = drafted(problem, {0: 600}, {1: 610}, {2: 800})
-    assert plain(links.allowed_times)(jobs, draft.node, 0, 0.0) == (580, 605)
+    assert plain(links.allowed_times)(jobs, draft, 0, 0.0) == (580, 605)
     plain(links.make_room)(jobs, draft, 0, 650.0)
     assert list(draft.node["time"][:3]) == [650, 655, 800]
     plain(links.undo_room)(jobs, draft, 0)
@@ -173,7 +174,7 @@ def test_the_shortlist_prices_detours_and_waiting():
         plain(slots.shortlist)(jobs, draft, 2)
     best = draft.choice[0]
     # No detour, 10 idle minutes fewer, and 20 minutes late for the rest of the route.
-    assert (best.previous, best.time, best.price) == pytest.approx((0, 580, -10 + 1.6 * 3 * 20))
+    assert (best.previous, best.time, best.price) == pytest.approx((0, 580, -10 + 3 * 20))
 
 
 def test_price_carer_counts_a_face_and_the_carer_once_over_two_shifts_and_no_duty():
@@ -207,11 +208,23 @@ def test_remove_takes_tied_jobs_along_and_can_be_undone():
 
 
 @given(st.integers(0, 10_000))
-def test_annealing_keeps_its_books(seed):
-    problem = awkward_office(seed)
+def test_districts_keep_the_books_the_breaks_and_every_bound(seed):
+    problem, seeds = awkward_office(seed), np.random.SeedSequence(seed)
     jobs = jobs_of(problem)
-    draft = empty_draft(jobs, np.random.SeedSequence(seed))
-    starting.first_plan(problem, jobs, draft, None)
-    annealing.anneal(jobs, draft, np.full(100 * bool(len(jobs.job)), 20.0))
-    assert draft.counts["cost"][0] == pytest.approx(starting.plan_cost(jobs, draft.node)[0], abs=1e-3)
-    assert (draft.node["route"][: len(jobs.job)][jobs.job["visit"] == BREAK] != NONE).all()
+    first, job, bound = empty_draft(jobs, seeds), jobs.job, jobs.bound
+    starting.first_plan(problem, jobs, first, None)
+    assume(job["duty"].min(initial=1) == 0)
+    population = Population(jobs, first, seeds)
+    drafts = population.restart(first.best, 2)
+    for _ in range(4):
+        population.divide()
+        for draft in drafts:
+            annealing.anneal(jobs, draft, np.full(30, 20.0))
+            assert draft.counts["cost"][0] == pytest.approx(starting.plan_cost(jobs, draft.node)[0], abs=1e-3)
+        population.join()
+        planned, time = drafts[0].node["route"][: len(job)] != NONE, drafts[0].node["time"]
+        owner = np.repeat(np.arange(len(job)), job["end_bound"] - job["first_bound"])
+        gap, both = time[owner] - time[bound["other"]], planned[owner] & planned[bound["other"]]
+        assert ((bound["min_gap"] - 1e-4 <= gap) & (gap <= bound["max_gap"] + 1e-4))[both].all()
+        assert planned[job["visit"] == BREAK].all()
+        assert (planned == planned[job["partner"]])[job["partner"] != NONE].all()

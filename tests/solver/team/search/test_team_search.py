@@ -12,7 +12,7 @@ from benchmarks.team_simulation import broken_rules, crews_of, simulate
 from solver.control import Limits
 from solver.team.api import evaluate, fit_times, search
 from solver.team.problem import BREAK, MAX_VISITS, Link, Shift, TeamProblem
-from solver.team.search import searching
+from solver.team.search import cooling, searching
 from solver.team.search.preparing import jobs_of
 from tests.solver.team.cases import CARER, awkward_problem, call, on_a_line, ordinary_problem
 
@@ -73,11 +73,12 @@ def windows_allow(problem, order, cut):
     return all(problem.visits[one].earliest <= problem.visits[other].latest for one, other in pairs)
 
 
-def test_the_plan_depends_on_seed_and_iterations_but_not_on_cores_or_slices(monkeypatch):
-    problem, limits = ordinary_problem(40, 5, doubles=0.1), Limits(iterations=1000)
+@pytest.mark.parametrize("carers", [5, 14], ids=["drafts side by side", "districts"])
+def test_the_plan_depends_on_seed_and_iterations_but_not_on_cores_or_slices(monkeypatch, carers):
+    problem, limits = ordinary_problem(5 * carers, carers, doubles=0.1), Limits(iterations=1000)
     first = search(problem, limits, seed=4)
-    monkeypatch.setattr(searching, "core_count", lambda: 1)
-    monkeypatch.setattr(searching, "_SLICE_SECONDS", 1e-5)
+    monkeypatch.setattr(cooling, "core_count", lambda: 1)
+    monkeypatch.setattr(cooling, "_SLICE_SECONDS", 1e-5)
     assert search(problem, limits, seed=4, progress=lambda _: None) == first
     assert search(problem, limits, seed=5) != first
 
@@ -89,6 +90,28 @@ def test_a_stop_keeps_the_best_plan_reported(monkeypatch):
     schedule = search(problem, limits, progress=lambda news: news.best and seen.append(news.best))
     assert [len(crews_of(each.timetable)) for each in (*seen, schedule)] == [60] * 4
     assert seen[0].cost > seen[1].cost > seen[2].cost > 0.99 * schedule.cost
+
+
+def test_with_no_limit_the_search_ends_after_the_first_warm_cooling_that_gains_little(monkeypatch):
+    gains = []
+
+    def cool(population, *more):
+        before, done = population.best_cost(), cooling.cool(population, *more)
+        gains.append(1 - population.best_cost() / before)
+        return done
+
+    monkeypatch.setattr(searching, "cool", cool)
+    search(ordinary_problem(14, 3), Limits())
+    assert len(gains) >= 3 and gains[-1] < 0.003
+    assert all(gain > 0.002 for gain in gains[2:-1])
+
+
+def test_short_searches_build_on_a_good_start():
+    problem = ordinary_problem(80, 9)
+    first = schedule = search(problem, Limits(iterations=2000))
+    for seed in (2, 3, 4):
+        schedule = search(problem, Limits(iterations=1000), seed, schedule.timetable)
+    assert schedule.cost < 0.995 * first.cost
 
 
 def test_no_time_at_all_still_gives_a_complete_plan():
