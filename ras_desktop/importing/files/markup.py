@@ -7,6 +7,8 @@ from ras_desktop.importing.cells import MAX_COLUMNS, Cell, ListSheet
 from ras_desktop.importing.files.refusals import damaged, not_a_list
 from ras_desktop.importing.files.xlsx import iso_moment
 
+_INLINE = ("s", "del", "strike", "span", "font", "a", "b", "i", "u", "em", "strong", "p", "div")
+
 
 def read_markup(text: str, name: str) -> tuple[ListSheet, ...]:
     parser = _Tables(name)
@@ -35,6 +37,10 @@ class _Tables(HTMLParser):
         self._index = -1
         self._cells: list[Cell] = []
         self._text: list[str] | None = None  # Of the cell that is open.
+        self._standing: list[str] = []  # The parts of that text which are not struck out.
+        self._inline: list[tuple[str, bool]] = []  # The open tags in it, and whether each strikes out.
+        self._struck_styles: set[str] = set()  # Classes of HTML, or style IDs of Excel's XML.
+        self._style: str | None = None  # The ID of the style that is open.
         self._across = 1
         self._is_moment = self._in_comment = self._is_row_struck = False
         self._merged_until: dict[int, int] = {}  # By column, the last row that a cell above reaches.
@@ -44,7 +50,14 @@ class _Tables(HTMLParser):
         tag = tag.rpartition(":")[2]
         given = {name.rpartition(":")[2]: value or "" for name, value in attrs}
         numbers = {name: min(int(value), 10**6) for name, value in given.items() if value.isdecimal()}
-        is_struck = "line-through" in given.get("style", "")
+        styles = f"{given.get('class', '')} {given.get('styleid', '')}".split()
+        is_struck = "line-through" in given.get("style", "").lower() or bool(self._struck_styles & {*styles})
+        if tag == "style":
+            self._style = given.get("id", "")
+        elif self._style and given.get("strikethrough") == "1":
+            self._struck_styles.add(self._style)
+        elif tag in _INLINE and self._text is not None:
+            self._inline.append((tag, is_struck or tag in ("s", "del", "strike")))
         if tag == "worksheet" or (tag == "table" and not self.sheets):
             self.sheets.append(ListSheet(given.get("name") or self._name))
             self._index, self._merged_until = -1, {}
@@ -62,8 +75,6 @@ class _Tables(HTMLParser):
             self._is_moment = given.get("type") == "DateTime"
         elif tag == "comment":
             self._in_comment = True
-        elif tag in ("s", "del", "strike") and self._text is not None:
-            self.sheets[-1].struck.add((self._index, len(self._cells)))
         elif tag in ("br", "p", "div"):
             self.handle_data("\v")
 
@@ -77,11 +88,23 @@ class _Tables(HTMLParser):
         if down or self._across > 1:
             self._merged_until |= dict.fromkeys(range(left, left + self._across), self._index + down)
             self._merges.append((self._index, left, self._index + down, left + self._across - 1))
-        self._text, self._is_moment = [], False
+        self._text, self._standing, self._inline, self._is_moment = [], [], [], False
 
     def handle_data(self, data: str) -> None:
-        if self._text is not None and not self._in_comment:
+        if self._style is not None:
+            self._read_style(self._style, data)
+        elif self._text is not None and not self._in_comment:
             self._text.append(data)
+            if not any(is_struck for _, is_struck in self._inline):
+                self._standing.append(data)
+
+    def _read_style(self, name: str, text: str) -> None:
+        if re.search(r"StrikeThrough=.1", text):
+            self._struck_styles.add(name)
+        for rule in text.split("}"):
+            selectors, _, look = rule.rpartition("{")
+            if "line-through" in look.lower():
+                self._struck_styles.update(re.findall(r"\.([\w-]+)(?:\s+td)?\s*(?:,|$)", selectors))
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.rpartition(":")[2]
@@ -89,6 +112,11 @@ class _Tables(HTMLParser):
             self._end_cell()
         elif tag == "comment":
             self._in_comment = False
+        elif tag in ("style", "styles"):
+            self._style = None
+        elif tag in dict(self._inline):
+            while self._inline.pop()[0] != tag:
+                pass
         elif tag == "table" and self.open_tables:
             self._end_row()
             self.open_tables -= 1
@@ -97,7 +125,11 @@ class _Tables(HTMLParser):
 
     def _end_cell(self) -> None:
         if self._text is not None:
-            text = "\n".join(" ".join(line.split()) for line in "".join(self._text).split("\v")).strip()
+            whole, standing = "".join(self._text), "".join(self._standing)
+            if whole.strip() and not standing.strip():
+                self.sheets[-1].struck.add((self._index, len(self._cells)))
+                standing = whole
+            text = "\n".join(" ".join(line.split()) for line in standing.split("\v")).strip()
             self._cells += [iso_moment(text) if self._is_moment else text, *[None] * (self._across - 1)]
             self._text = None
 

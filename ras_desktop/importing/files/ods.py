@@ -24,6 +24,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{space}:1.0}}" for space in ("table", "office", "text", "style")
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_DEFAULT_STYLE = f"{_TABLE}default-cell-style-name"
 _LENGTH = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 _Merge = tuple[int, int, int, int]
@@ -37,12 +38,16 @@ def read_ods(archive: ZipFile, task: Task) -> tuple[ListSheet, ...]:
         raise password()
     sheets, hidden_styles, struck_styles = [], set(), set[str | None]()
     sheet, index, merges = ListSheet(""), 0, list[_Merge]()
+    column_styles: list[str] = []  # For the cells that name no style themselves.
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
             if element.tag == f"{_TABLE}table-row":
                 task.check()
-                index = _add_rows(sheet, index, element, merges, struck_styles)
+                index = _add_rows(sheet, index, element, merges, struck_styles, column_styles)
                 element.clear()
+            elif element.tag == f"{_TABLE}table-column":
+                repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS + 1 - len(column_styles))
+                column_styles += [element.get(_DEFAULT_STYLE, "")] * repeats
             elif element.tag == f"{_STYLE}style":
                 if any(part.get(f"{_TABLE}display") == "false" for part in element):
                     hidden_styles.add(element.get(f"{_STYLE}name"))
@@ -54,7 +59,7 @@ def read_ods(archive: ZipFile, task: Task) -> tuple[ListSheet, ...]:
                 for merge in merges:
                     sheet.merge(*merge)
                 sheets.append(sheet)
-                sheet, index, merges = ListSheet(""), 0, []
+                sheet, index, merges, column_styles = ListSheet(""), 0, [], []
     return tuple(sheets)
 
 
@@ -63,17 +68,25 @@ def _count(element: Element, what: str) -> int:
 
 
 def _add_rows(
-    sheet: ListSheet, index: int, row: Element, merges: list[_Merge], struck_styles: set[str | None]
+    sheet: ListSheet,
+    index: int,
+    row: Element,
+    merges: list[_Merge],
+    struck_styles: set[str | None],
+    column_styles: list[str],
 ) -> int:
     """Returns the index of the next row."""
     cells: list[Cell] = []
     column = 0
     for element in row:
         repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS + 1)
+        is_text_struck = bool(struck_styles) and _drop_struck_parts(element, struck_styles)
         if column <= MAX_COLUMNS and (cell := _cell(element)) is not None:
             cells += [None] * (column - len(cells)) + [cell] * repeats
-            if element.get(f"{_TABLE}style-name", "") in struck_styles:
-                sheet.struck.update((index, column + step) for step in range(repeats))
+            own = element.get(f"{_TABLE}style-name") or row.get(_DEFAULT_STYLE)
+            for each in range(column, column + repeats) if struck_styles else ():
+                if is_text_struck or (own or "".join(column_styles[each : each + 1])) in struck_styles:
+                    sheet.struck.add((index, each))
             down, across = _count(element, "rows-spanned"), _count(element, "columns-spanned")
             if down > 1 or across > 1:
                 merges.append((index, column, index + down - 1, column + across - 1))
@@ -84,6 +97,18 @@ def _add_rows(
     for offset in range(repeats if cells else 0):
         sheet.add_row(index + offset, list(cells), row.get(f"{_TABLE}visibility", "visible") != "visible")
     return index + repeats
+
+
+def _drop_struck_parts(cell: Element, struck_styles: set[str | None]) -> bool:
+    """True if the whole text is struck out. It then stays, so that the planner can be told of it."""
+    lines = cell.findall(f"{_TEXT}p")
+    spans = (span for line in lines for span in line.iter(f"{_TEXT}span"))
+    struck = [span for span in spans if span.get(f"{_TEXT}style-name", "") in struck_styles]
+    if struck and "".join(map(_words, struck)).split() == "".join(map(_words, lines)).split():
+        return True
+    for span in struck:
+        span.text, span[:] = "", []
+    return False
 
 
 def _words(element: Element) -> str:

@@ -45,7 +45,13 @@ def read_xls(content: bytes, task: Task) -> tuple[ListSheet, ...]:
                 NO_RESULT if (index, c) in uncalculated else _cell(cell, formats.get(cell.xf_index))
                 for c, cell in row
             ]
-            sheet.struck.update((index, column) for column, cell in row if cell.xf_index in struck)
+            for column, cell in row:
+                is_struck = cell.xf_index in struck
+                if runs := source.rich_text_runlist_map.get((index, column)):
+                    standing = _standing(book, cell, runs)
+                    is_struck, cells[column] = not standing, standing or cells[column]
+                if is_struck:
+                    sheet.struck.add((index, column))
             sheet.add_row(index, cells, index in source.rowinfo_map and source.rowinfo_map[index].hidden)
         for top, below, left, beyond in source.merged_cells:
             sheet.merge(top, left, below - 1, beyond - 1)
@@ -55,6 +61,13 @@ def read_xls(content: bytes, task: Task) -> tuple[ListSheet, ...]:
 
 def _is_struck(book: xlrd.Book, font: int) -> bool:
     return font < len(book.font_list) and bool(book.font_list[font].struck_out)
+
+
+def _standing(book: xlrd.Book, cell: xlrd.sheet.Cell, runs: list[tuple[int, int]]) -> str:
+    """Rich text without the parts that were struck out. A run is where it starts, and its font."""
+    starts, fonts = zip((0, book.xf_list[cell.xf_index].font_index), *runs, strict=True)
+    parts = zip(starts, (*starts[1:], None), fonts, strict=True)
+    return "".join(cell.value[start:end] for start, end, font in parts if not _is_struck(book, font)).strip()
 
 
 def _uncalculated(book: xlrd.Book, sheet: int) -> set[tuple[int, int]]:
