@@ -75,6 +75,7 @@ def word_list(name: str) -> frozenset[str]:
     return frozenset(map(key, _file()["words"][name].split(",")))
 
 
+@lru_cache(maxsize=10_000)
 def _words(heading: str) -> list[str]:
     text = unicodedata.normalize("NFKC", heading)
     text = re.sub(r"['’]s\b", " ", spaced(text)).casefold()
@@ -118,6 +119,7 @@ def _shortenings(heading: str) -> Iterator[str]:
         yield key("".join(word for word in words if word not in ("time", "tijd", "zeit", "uhrzeit", "uhr")))
 
 
+@lru_cache(maxsize=10_000)
 def look_up(heading: str, section: str) -> tuple[str, int] | None:
     """What a heading names in one section of the file, and how good a fit it is."""
     known = spellings(section)

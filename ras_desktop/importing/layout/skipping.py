@@ -44,7 +44,7 @@ def without_skipped_rows(table: ListTable, findings: Findings, kept: frozenset[i
         previous = row
         if not cells or row in kept:
             continue
-        if all(isinstance(cell, str) for cell in cells.values()) and _keys(cells) in above:
+        if _is_repeated(cells, above):
             findings.tally(Code.ROW_SKIPPED, "Skipped as repeated headings: {rows}.", sheet.name, row)
         elif totals.is_total(row, cells):
             totals.end_group()
@@ -98,6 +98,16 @@ def _without_struck_marks(table: ListTable, findings: Findings) -> ListTable:
 
 def _keys(cells: dict[int, Cell]) -> tuple[tuple[int, str], ...]:
     return tuple((column, key(shown(cell))) for column, cell in cells.items())
+
+
+def _is_repeated(cells: dict[int, Cell], above: set[tuple[tuple[int, str], ...]]) -> bool:
+    column, cell = next(reversed(cells.items()))
+    last = ((column, key(shown(cell))),)  # Settles nearly every row, at a fraction of the cost.
+    return (
+        any(keys[-1:] == last for keys in above)
+        and all(isinstance(cell, str) for cell in cells.values())
+        and _keys(cells) in above
+    )
 
 
 def _is_struck(table: ListTable, row: int, cells: dict[int, Cell]) -> bool:

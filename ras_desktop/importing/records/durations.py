@@ -86,12 +86,15 @@ class MissingDurations:
         return self._is_common[table.sheet.name]
 
     def _asked(self, row: ListRow, call: str) -> float | None:
-        answer = row.findings.ask(_question("", "How long does a visit take, where the list does not say?"))
-        if key(call) and (key(call) in self._calls or len(self._calls) < _MOST_KINDS_OF_CALL):
+        general = _question("", "How long does a visit take, where the list does not say?")
+        own, known = _question(call, f"And the call {quoted(call)}, if that differs?"), row.findings.answers
+        is_needless = known.get(own.key) and not known.get(general.key)
+        answer = None if is_needless else row.findings.ask(general)
+        if is_needless:
+            own = _question(call, f"How long does the call {quoted(call)} take?")
+        if key(call) and (is_needless or key(call) in self._calls or len(self._calls) < _MOST_KINDS_OF_CALL):
             self._calls.add(key(call))
-            answer = (
-                row.findings.ask(_question(call, f"And the call {quoted(call)}, if that differs?")) or answer
-            )
+            answer = row.findings.ask(own) or answer
         return attempt(parse_length, answer)
 
 

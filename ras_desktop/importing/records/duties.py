@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ras_desktop.day import Code, Duty, Place
+from ras_desktop.day.words import listed
 from ras_desktop.importing.choices import NO, YES, Question
 from ras_desktop.importing.dating.days import Occurrence
 from ras_desktop.importing.layout.headers import is_break, is_duty, word_list
@@ -77,18 +78,27 @@ def _title(row: ListRow, client: str, has_place: bool, others_have: bool) -> str
 
 
 def _duty(row: ListRow, occurrence: Occurrence, title: str, crews: CrewReader) -> ListedDuty | None:
-    (earliest, _), minutes = window_and_duration(row, occurrence)
+    (earliest, latest), minutes = window_and_duration(row, occurrence)
     times = (row.time(Meaning.CURRENT_TIME), row.window(Meaning.START)[0], earliest)
     start = next((time for time in times if time is not None), None)
     carers = crews.named(row, occurrence, most=None)
     if row.failed:
         return None
+    from_to = False
+    if minutes is None and earliest is not None and latest is not None and start == earliest:
+        from_to, minutes = True, latest - earliest
     if start is None or not minutes or not carers:
-        message = (
-            "A break or meeting needs a carer (or All), a start and a length. It is not planned in {rows}."
-        )
+        needs = {"a carer (or All)": not carers, "a start": start is None, "a length or an end": not minutes}
+        lacking = listed([need for need, is_lacking in needs.items() if is_lacking])
+        message = f"The break or meeting in {{rows}} is not planned. Give it {lacking}."
         row.tally(Code.MISSING_VALUE, message, min(row.table.columns), warn=True)
         return None
+    if from_to:
+        message = (
+            "The break or meeting in {rows} has no length, so it was read as lasting from its earliest to "
+            "its latest time. If it is shorter, give it a duration."
+        )
+        row.tally(Code.INTERPRETED, message, min(row.table.columns), warn=True)
     place, offices = place_of(row), word_list("office")
     at_office = key(place.address) in offices or key(client_of(row)) in offices
     duty = Duty(

@@ -27,6 +27,8 @@ def full_name(row: ListRow, whole: Meaning) -> str:
     """Beside a first name, a column "Name" holds the last name."""
     name, last = row.text(whole), row.text(Meaning.LAST_NAME)
     parts = [row.text(Meaning.FIRST_NAME), row.text(Meaning.INFIX)]
+    if not any(parts) and not (name and last):
+        return name or last
     if name and last:
         if name_key(last) in name_key(name) or parts[0]:
             return name

@@ -55,7 +55,7 @@ class ListRow:
         return [column for column in self.table.columns_of.get(meaning, ()) if self.filled(column)]
 
     def filled(self, where: Where) -> bool:
-        return not is_blank(self.cell(where))
+        return where in self._columns and not is_blank(self.cell(where))
 
     def name(self, *places: Where) -> str:
         """The name of the cell in the first of these columns that the table has."""
@@ -75,7 +75,7 @@ class ListRow:
             return None
 
     def text(self, where: Where) -> str:
-        return self.get(where, parse_text) or ""
+        return (where in self._columns and self.get(where, parse_text)) or ""
 
     def names(self, meaning: str) -> tuple[str, ...]:
         lists = (self.get(column, parse_names) or () for column in self.table.columns_of.get(meaning, ()))

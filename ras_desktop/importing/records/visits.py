@@ -53,7 +53,7 @@ def without_rows_off(rows: Sequence[tuple[ListRow, Occurrence]]) -> list[tuple[L
                 Code.ROW_OFF,
                 "Left out, as the list says they are inactive or cancelled: {rows}.",
                 column,
-                True,
+                warn=(row.index, column) not in row.table.words,  # The planner's own answer is no doubt.
             )
     return kept
 

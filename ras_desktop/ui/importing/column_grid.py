@@ -45,6 +45,7 @@ class ColumnGrid(QTableWidget):
         self.units: dict[int, Picker] = {}
         self._kind = TableKind.VISITS
         self._unremarkable: set[int] = set()  # Unused, and not by the planner's word.
+        self._last_taken: tuple[Picker, Picker, str] | None = None  # By which, from which, and what.
         self.setAccessibleName(name)
         self.setHorizontalHeaderLabels(("In your list", "First values", "Read as", "Numbers are"))
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -65,6 +66,7 @@ class ColumnGrid(QTableWidget):
         filled = [c for c, heading in enumerate(table.headings) if heading or table.cells(c, 1)]
         columns = sorted(filled[:_MOST_COLUMNS], key=lambda column: column not in table.doubted)
         self._kind, self.pickers, self.units = table.kind, {}, {}
+        self._last_taken = None
         self._unremarkable = set(columns) - table.columns.keys() - table.doubted - table.not_needed
         self.setRowCount(0)
         self.setRowCount(len(columns))
@@ -135,11 +137,16 @@ class ColumnGrid(QTableWidget):
                 )
 
     def _change_meaning(self) -> None:
+        """Typing and arrow keys pass other meanings on their way. Those go back to the columns they had."""
         column, picker = next(item for item in self.pickers.items() if item[1] is self.sender())
-        meaning = picker.currentData()
+        if self._last_taken and self._last_taken[0] is picker:
+            _, owner, passed = self._last_taken
+            owner.pick(passed)
+        meaning, self._last_taken = picker.currentData(), None
         for other in self.pickers.values() if meaning and not is_repeatable(meaning, self._kind) else ():
             if other is not picker and other.currentData() == meaning:
                 other.pick(None)
+                self._last_taken = picker, other, meaning
         self.meaning_changed.emit(column)
 
     def _change_unit(self) -> None:

@@ -137,8 +137,9 @@ class ColumnsDialog(QDialog):
         ):
             if wanted:
                 row.addWidget(label_for(text, widget))
+            else:
+                widget.hide()
             row.addWidget(widget)
-            widget.setHidden(not wanted)
         return row
 
     def answers(self) -> Choices:

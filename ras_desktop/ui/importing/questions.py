@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ras_desktop.day import Code
 from ras_desktop.errors import UserError
 from ras_desktop.importing.choices import Question
 from ras_desktop.importing.reading import Reading, remember_layout
@@ -29,7 +30,7 @@ _MOST_QUESTIONS = 60
 
 def ask_questions(parent: QWidget | None, reading: Reading, again: bool = False) -> Reading | None:
     """`again` shows the answered ones too."""
-    questions = [each for each in reading.questions if again or not reading.answers.get(each.key)]
+    questions = [each for each in reading.questions if again or _is_open(each, reading)]
     with temporary(
         QuestionsDialog(parent, reading, (questions or list(reading.questions))[:_MOST_QUESTIONS])
     ) as dialog:
@@ -39,6 +40,13 @@ def ask_questions(parent: QWidget | None, reading: Reading, again: bool = False)
     if answered := with_choices(parent, reading, replace(reading.choices, answers=answers)):
         remember_layout(answered)
     return answered
+
+
+def _is_open(question: Question, reading: Reading) -> bool:
+    """An optional question that was left empty comes back only while a duration is missing."""
+    is_passed = question.is_optional and question.key in reading.choices.answers
+    lacks_duration = any(problem.code is Code.NO_DURATION for problem in reading.problems)
+    return not reading.answers.get(question.key) and (lacks_duration or not is_passed)
 
 
 class AnswerBox(QWidget):

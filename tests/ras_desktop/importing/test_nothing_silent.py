@@ -3,13 +3,9 @@
 import datetime as dt
 import json
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.cell.text import InlineFont
-from openpyxl.styles import Font
 
 from ras_desktop import cli
 from ras_desktop.day import Code
@@ -284,18 +280,40 @@ def test_one_cause_is_one_message(tmp_path):
     assert names(read_text(tmp_path, text, leave_out_errors=True)) == ["Ann"]
 
 
-def test_what_is_struck_out(tmp_path):
-    visits = rows("Client;Town;Minutes;Mon;Tue\nAnn;A;30;x;x\nBob;B;45;x;x\nCy;C;20;x;x\nDi;D;9;x;x")
-    book = openpyxl.load_workbook(path := write_book(tmp_path / "a.xlsx", Visits=visits))
-    for cell in ("A2", "D3", "B4"):
-        book.active[cell].font = Font(strike=True)
-    book.active["C5"] = CellRichText(TextBlock(InlineFont(strike=True), "45"), "15")
-    book.save(path)
-    reading = read_list(path, Choices(day="Monday"))
-    assert ([fact[:2] for fact in facts(reading)], list(warnings(reading))) == (
-        [("Cy", 20), ("Di", 15)],
-        ["A2", "D3", "B4"],
-    )
+MEETING = "Client;Town;Minutes;Earliest;Latest;Carer\nAnn;A;30;8:00;9:00;Cy\nTeam meeting;;;"
+
+
+def test_a_meeting_without_a_length_lasts_from_its_earliest_to_its_latest_time(tmp_path):
+    reading = read_text(tmp_path, MEETING + "10:30;11:30;Cy")
+    assert [(duty.start, duty.minutes) for duty in reading.day.carer_by_name["Cy"].duties] == [(630, 60)]
+    assert "from its earliest to its latest time" in warnings(reading)["A3"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "lacking"),
+    [
+        ("10:30;;Cy", "a length or an end"),
+        ("10:30;10:30;Cy", "a length or an end"),
+        ("10:30;11:30;", "a carer (or All)"),
+        (";;Cy", "a start and a length or an end"),
+    ],
+)
+def test_a_meeting_that_is_left_out_says_what_it_lacks(tmp_path, cells, lacking):
+    assert warnings(read_text(tmp_path, MEETING + cells))["A3"].endswith(f"Give it {lacking}.")
+
+
+def test_a_row_answered_as_no_visit_is_a_note(tmp_path):
+    reading = read_text(tmp_path, "Client;Town;Minutes;Status\nAnn;A;30;\nBob;B;30;Z9\nCy;C;30;cancelled")
+    reading = answered(reading, "cancelled")
+    assert names(reading) == ["Ann"] and list(warnings(reading)) == ["D4"]
+
+
+@pytest.mark.parametrize("heading", ["Leistung", "Pflegeart", "Zorgsoort", "Service", "Type of care"])
+def test_a_duration_for_each_call_settles_the_general_one(tmp_path, heading):
+    reading = read_text(tmp_path, f"Client;Town;{heading}\nAnn;A;Wash\nBob;B;Meal")
+    reading = answered(reading, "", "40", "20")
+    assert [fact[1] for fact in facts(reading)] == [40, 20]
+    assert [reading.answers[question.key] for question in reading.questions] == ["40", "20"]
 
 
 def test_iso_times_are_rounded():

@@ -1,7 +1,8 @@
 import datetime as dt
 
 import pytest
-from PySide6.QtCore import QDate, Qt, QTimer
+from PySide6.QtCore import QDate, QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
 from ras_desktop.day import Source
@@ -223,3 +224,61 @@ def test_past_visits_are_learned_kept_and_forgotten(planner, tmp_path, monkeypat
     assert learned == read_list(path).day and learned.visits[0].spread_source is Source.LEARNED
     planner(QMessageBox, lambda box: next(b for b in box.buttons() if b.text() == "Forget them").click())
     assert flow.learn_from_past(None, learned) == read_list(path).day == before
+
+
+def test_a_duration_left_empty_is_not_asked_again_with_later_questions(planner, tmp_path):
+    def give_the_general_one(dialog):
+        dialog.boxes[0].typed.setText("30")
+        dialog.accept()
+
+    def answer_the_note(dialog):
+        assert [box.question.typed for box in dialog.boxes] == [""]
+        dialog.accept()
+
+    planner(QuestionsDialog, give_the_general_one)
+    planner(QuestionsDialog, answer_the_note)
+    path = write_text(tmp_path, "Client;Town;Call type;Notes\nAnn;A;Wash;female carers only")
+    assert facts(flow.open_list(None, path)) == [ANN]
+
+
+def test_keys_and_the_wheel_in_a_closed_picker_leave_other_columns_alone(qtbot, tmp_path):
+    text = "Client;Town;Minutes;Earliest;Latest;Zone\nAnn;A;30;8:00;9:00;x"
+    qtbot.addWidget(dialog := ColumnsDialog(None, read_list(write_text(tmp_path, text))))
+    before, picker = dialog.grid.picked, dialog.grid.pickers[5]
+    still, keys = QPoint(), Qt.KeyboardModifier.NoModifier
+    wheel = QWheelEvent(
+        still,
+        still,
+        still,
+        QPoint(0, -120),
+        Qt.MouseButton.NoButton,
+        keys,
+        Qt.ScrollPhase.NoScrollPhase,
+        False,
+    )
+    QApplication.sendEvent(picker, wheel)
+    assert picker.currentIndex() == 0
+    picker.setCurrentText("Client")
+    assert dialog.grid.pickers[0].currentText() == "Not needed"
+    qtbot.keyClick(picker, Qt.Key.Key_Down)
+    qtbot.keyClicks(picker, "Tele")
+    assert dialog.grid.picked == {**before, 5: "telephone"}
+
+
+def test_no_control_shows_as_a_window_of_its_own(qtbot, qapp, tmp_path):
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show and watched.isWidgetType() and watched.isWindow():
+                strays.append(type(watched).__name__)
+            return False
+
+    strays, watcher = [], Watcher()
+    reading = read_list(write_text(tmp_path, "Client;Town;Status\nAnn;A;Z9"))
+    qapp.installEventFilter(watcher)
+    try:
+        qtbot.addWidget(ColumnsDialog(None, reading))
+        qtbot.addWidget(QuestionsDialog(None, reading, list(reading.questions)))
+        qtbot.addWidget(ProblemsDialog(None, reading))
+    finally:
+        qapp.removeEventFilter(watcher)
+    assert not strays
