@@ -5,7 +5,7 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from ras_desktop import planning
-from ras_desktop.day import Code, Day, Plan, Problem, Severity, clock, length_of_time
+from ras_desktop.day import Code, Day, Plan, Problem, Severity, Stop, clock, length_of_time
 from ras_desktop.day.promises import is_outside_window
 from ras_desktop.day.week import over_weekly_hours
 from ras_desktop.day.words import sentence
@@ -69,6 +69,21 @@ def _of_week(state: State) -> Iterator[Finding]:
         yield Finding(Severity.ERROR, "Rule broken", text, carer=carer)
 
 
+def _lateness(day: Day, plan: Plan, stop: Stop) -> str:
+    """Calls the visit by the time that the client and the carer are given."""
+    visit, chance = f"{clock(stop.time_to_give)} visit", f"{stop.on_time:.0%}"
+    if stop.later_time is None:
+        return (
+            f"The chance that the {visit} starts within 15 minutes is {chance}. "
+            f"Expect it at about {clock(stop.start)}."
+        )
+    why = f"The chance of starting within 15 minutes of {clock(stop.appointment)} was only {chance}."
+    if is_outside_window(day, plan, stop.visit_id):
+        latest = day.window_of(day.visit_by_id[stop.visit_id])[1]
+        return f"The {visit} is later than wished: its window ends at {clock(latest or 0)}. {why}"
+    return f"The {visit} is later than first planned. {why}"
+
+
 def _of_plan(day: Day, plan: Plan) -> Iterator[Finding]:
     for rule in plan.broken_rules:
         yield Finding(Severity.ERROR, "Rule broken", sentence(rule.message), rule.visit_id)
@@ -78,19 +93,13 @@ def _of_plan(day: Day, plan: Plan) -> Iterator[Finding]:
         )
     for stop in sorted(plan.stop_by_visit.values(), key=lambda stop: stop.on_time):
         if stop.likely_late and (day.now is None or stop.appointment >= day.now):
-            text = (
-                f"The chance that the {clock(stop.appointment)} visit starts within 15 minutes is "
-                f"{stop.on_time:.0%}. Expect it at about {clock(stop.start)}."
-            )
-            if stop.later_time is not None:
-                outside = ", which is outside the window" * is_outside_window(day, plan, stop.visit_id)
-                text += f" The time to give is {clock(stop.later_time)}{outside}."
-            yield Finding(Severity.WARNING, "Likely late", text, stop.visit_id)
+            yield Finding(Severity.WARNING, "Likely late", _lateness(day, plan, stop), stop.visit_id)
     for stop in sorted(plan.stop_by_visit.values(), key=lambda stop: stop.gap_kept):
         if stop.gap_in_doubt and (day.now is None or stop.appointment >= day.now):
             text = (
-                f"The chance that the {clock(stop.appointment)} visit keeps its least gap, counted from when "
-                f"the earlier visit really starts, is {stop.gap_kept:.0%}. Widen a window, or warn the carer."
+                f"The chance that the {clock(stop.time_to_give)} visit keeps its least gap, counted from "
+                f"when the earlier visit really starts, is {stop.gap_kept:.0%}. Widen a window, or warn the "
+                "carer."
             )
             yield Finding(Severity.WARNING, "Gap in doubt", text, stop.visit_id)
     for route in plan.routes:

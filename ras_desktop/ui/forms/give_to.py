@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan
@@ -31,7 +31,7 @@ class GiveToForm(Form["Offer"]):
     def __init__(
         self, parent: QWidget, day: Day, plan: Plan, visit_ids: Sequence[str], from_carer: str
     ) -> None:
-        super().__init__(parent, "Give to", "Give", 680)
+        super().__init__(parent, "Give to", "Give", 860)
         self._day, self._plan, self._ids = day, plan, visit_ids
         lines = [visit_line(day.visit_by_id[name], plan) for name in visit_ids]
         heading = lines[0] if len(lines) == 1 else f"{len(lines)} visits: {'; '.join(lines[:4])}"
@@ -45,6 +45,9 @@ class GiveToForm(Form["Offer"]):
             self.body.addLayout(rows)
         self.table = Table("Carers, the best first", self._columns(), lambda offer: offer.carer)
         self.table.setMinimumHeight(260)
+        self.table.wrap_rows(True)
+        header = self.table.horizontalHeader()
+        header.setSectionResizeMode(header.count() - 1, QHeaderView.ResizeMode.Stretch)  # The rules wrap.
         self.table.chosen.connect(self._explain)
         self.table.opened.connect(self.ok.click)
         self.outcome = label_in_role("", "info-banner")

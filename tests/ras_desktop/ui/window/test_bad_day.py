@@ -2,10 +2,11 @@
 
 import datetime
 from dataclasses import replace
+from types import SimpleNamespace
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from ras_desktop import planning
 from ras_desktop.day import PlannedDay, Week, clock, edits
@@ -13,6 +14,7 @@ from ras_desktop.day.briefing import mark_briefed
 from ras_desktop.day.comparison import moved_visits
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.ui.desk.model import Origin, State
+from ras_desktop.ui.forms.give_to import GiveToForm
 from tests.builders import planned, with_carer, with_visit
 from tests.ras_desktop.ui.views.acting import CTRL, ask_for_menu, with_route
 from tests.ras_desktop.ui.window.user import LEFT, column, fill, press, type_in
@@ -156,7 +158,22 @@ def test_to_check_has_a_gap_in_doubt_the_time_to_give_and_weekly_hours(user, sma
     table = user.space.findings.table
     found = dict(zip(column(table, "What"), column(table, "Details"), strict=True))
     assert "80%" in found["Gap in doubt"] and "weekly hours" in found["Rule broken"]
-    assert "The time to give is 17:00, which is outside the window" in found["Likely late"]
+    assert found["Likely late"].startswith("The 17:00 visit is later than wished: its window ends at")
+    assert "the 17:00 visit" in found["Gap in doubt"]
+
+
+def test_give_to_shows_the_whole_of_a_broken_rule(qtbot, small_state):
+    route = small_state.plan.routes[0]
+    qtbot.addWidget(parent := QWidget())
+    form = GiveToForm(parent, small_state.day, small_state.plan, [route.stops[0].visit_id], route.carer)
+    rule = SimpleNamespace(message="Client 03's visits at 13:05 and 16:45 must be at least 4 h apart. " * 2)
+    table, offers = form.table, [replace(offer, broken=(rule,)) for offer in form.table.rows]
+    table.show_rows(offers)
+    table.show_used_columns(offers)
+    table.fit_columns()
+    form.show()
+    qtbot.waitUntil(lambda: table.rowHeight(0) >= 2 * table.fontMetrics().height())
+    assert table.horizontalHeader().length() <= table.viewport().width() and form.width() < 1366
 
 
 def test_one_call_by_telephone_is_no_letter_to_everyone(user, small_state):
