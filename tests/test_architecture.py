@@ -1,6 +1,7 @@
 """Holds the code to docs/architecture.md."""
 
 import ast
+import functools
 import subprocess
 import sys
 from pathlib import Path
@@ -21,7 +22,12 @@ MAY_IMPORT = {
 NETWORK = ("socket", "http", "urllib.request", "requests", "ftplib", "smtplib", "PySide6.QtNetwork")
 
 
+@functools.cache
 def imports(path):
+    return list(_imports(path))
+
+
+def _imports(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)

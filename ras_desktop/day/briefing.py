@@ -39,24 +39,22 @@ class RouteChange:
         if not new:
             return "No visits any more"
         parts = {
-            "New": named([stop for name, stop in new.items() if name not in old]),
-            "Taken off": named([stop for name, stop in old.items() if name not in new]),
-            "Moved": ", ".join(
+            "New:": named([stop for name, stop in new.items() if name not in old]),
+            "Taken off:": named([stop for name, stop in old.items() if name not in new]),
+            "Moved:": ", ".join(
                 f"{stop.client} from {clock(old[name].time)} to {clock(stop.time)}"
                 for name, stop in new.items()
                 if old.get(name, stop).time != stop.time
             ),
         }
-        parts["Length"] = ", ".join(
+        parts["Length:"] = ", ".join(
             f"{stop.client} at {clock(stop.time)} takes {stop.minutes:g} min"
             for stop in _other_lengths(self.known, self.planned)
         )
         for title, field in (("Leave at", "leaves"), ("Break at", "breaks")):
             if getattr(self.known, field) != getattr(self.planned, field):
                 parts[title] = " and ".join(map(clock, getattr(self.planned, field)))
-        said = [
-            f"{title}{'' if title.endswith(' at') else ':'} {text}" for title, text in parts.items() if text
-        ]
+        said = [f"{title} {text}" for title, text in parts.items() if text]
         return ". ".join(said) or "The order of the visits or the break has changed"
 
 

@@ -96,7 +96,7 @@ def _middle(trace: Trace) -> Point:
 
 
 def _outline(traces: list[Trace]) -> Trace | None:
-    """One closed line whose even-odd inside is the area that these traces bound. None if they leave a gap.
+    """One closed line whose even-odd inside is the area that these traces bound. None if they leave a hole.
 
     Every trace is tied to one anchor by two straight lines. Where traces meet, those lines cancel out.
     """

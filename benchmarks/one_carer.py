@@ -1,4 +1,4 @@
-"""The one-carer solver against its targets: `python -m benchmarks.solver_targets [--quick]`.
+"""The one-carer solver against its targets: `python -m benchmarks.one_carer [--quick]`.
 
 The full run takes about 12 minutes. Name parts (speed, small, large, huge, response) to run only those.
 """
@@ -38,7 +38,7 @@ SCVS, TRAVEL_WEIGHTS = ("low", "high"), (0.5, 1.0, 2.0)
 FRESH_SEED = 1000  # Far from the seeds that the tests use.
 
 
-class Row(NamedTuple):
+class Figure(NamedTuple):
     measure: str
     target: str
     measured: str
@@ -61,7 +61,7 @@ def random_case(clients: int, scv: str, seed: int) -> tuple[Instance, list[int],
     return instance, tour, heavy_traffic(instance, tour)[0].tolist()
 
 
-def speed(quick: bool) -> Iterator[Row]:
+def speed(quick: bool) -> Iterator[Figure]:
     for scv, target in zip(SCVS, (2000, 700), strict=True):
         times = []
         for seed in range(3 if quick else 8):
@@ -72,7 +72,7 @@ def speed(quick: bool) -> Iterator[Row]:
             )
         dense, fast, optimal, long = np.mean(times, axis=0)
         figures = f"{dense / fast:,.0f}× ({fast * 1e6:.1f} µs against {dense * 1e3:.1f} ms)"
-        yield Row(
+        yield Figure(
             f"`evaluate`, 40 clients, {scv} SCV, against dense",
             f"{target:,}×",
             figures,
@@ -80,13 +80,13 @@ def speed(quick: bool) -> Iterator[Row]:
         )
         if scv == "low":
             figures = f"{dense / optimal:.0f}× ({optimal * 1e3:.2f} ms)"
-            yield Row(
+            yield Figure(
                 "`optimal_schedule`, same, against one dense evaluation",
                 "80×",
                 figures,
                 dense / optimal >= 80,
             )
-        yield Row(
+        yield Figure(
             f"`evaluate`, 400 against 40 clients, {scv} SCV",
             "≤ 15×",
             f"{long / fast:.1f}×",
@@ -115,7 +115,7 @@ def fresh_instances(sizes: tuple[int, ...], quick: bool) -> list[Instance]:
     return [solver.generate_instance(*kind, seed) for seed, kind in kinds[:: 7 if quick else 1]]
 
 
-def small(quick: bool) -> Iterator[Row]:
+def small(quick: bool) -> Iterator[Figure]:
     fresh = counted(fresh_instances((6, 8, 9, 10), quick), "Enumerating")
     for name, cases in (
         ("reference", reference_cases(True, quick)),
@@ -126,10 +126,10 @@ def small(quick: bool) -> Iterator[Row]:
                 solver.solve(each, time_limit=1).cost / best - 1 for each, best in counted(cases, "Small")
             )
             measure = f"Up to 10 clients, 1 s, worst gap ({len(cases)} cases, {name})"
-            yield Row(measure, "≤ 0.001%", f"{worst:.5%}", worst <= 1e-5)
+            yield Figure(measure, "≤ 0.001%", f"{worst:.5%}", worst <= 1e-5)
 
 
-def large(quick: bool) -> Iterator[Row]:
+def large(quick: bool) -> Iterator[Figure]:
     patience = 4 if quick else 10
     fresh = counted(fresh_instances((20, 30, 40), quick), "Searching longer")
     longer = [(each, solver.solve(each, time_limit=patience, seed=2).cost) for each in fresh]
@@ -146,8 +146,8 @@ def large(quick: bool) -> Iterator[Row]:
             mean, worst = statistics.mean(gaps), max(gaps)
             measure = f"15 to 40 clients, 2 s, mean and worst gap ({len(cases)} cases, {name})"
             figures = f"{mean:.3%}, {worst:.3%}; {sum(gap < -1e-5 for gap in gaps)} cases better"
-            yield Row(measure, "≤ 0.05%, ≤ 0.5%", figures, mean <= 5e-4 and worst <= 5e-3)
-            yield Row("Of those, worse than `tsp`, `mtsp` or `msvf`", "0", str(beaten), not beaten)
+            yield Figure(measure, "≤ 0.05%, ≤ 0.5%", figures, mean <= 5e-4 and worst <= 5e-3)
+            yield Figure("Of those, worse than `tsp`, `mtsp` or `msvf`", "0", str(beaten), not beaten)
 
 
 def solve_huge(scv: str, limit: float) -> tuple[float, float]:
@@ -159,7 +159,7 @@ def solve_huge(scv: str, limit: float) -> tuple[float, float]:
     )
 
 
-def huge(quick: bool) -> Iterator[Row]:
+def huge(quick: bool) -> Iterator[Figure]:
     limit = 8 if quick else 30
     for scv in counted(SCVS, "200 clients"):
         with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as process:
@@ -168,10 +168,10 @@ def huge(quick: bool) -> Iterator[Row]:
             f"200 clients, {limit} s, {scv} SCV, against `tsp`",
             f"{ratio - 1:+.2%}, {megabytes:.0f} MB",
         )
-        yield Row(measure, "Cheaper, < 500 MB", figures, ratio < 1 and megabytes < 500)
+        yield Figure(measure, "Cheaper, < 500 MB", figures, ratio < 1 and megabytes < 500)
 
 
-def response(quick: bool) -> Iterator[Row]:
+def response(quick: bool) -> Iterator[Figure]:
     late, overrun = [], []
     for clients, algorithm in counted(list(itertools.product((10, 200, 2000), ALGORITHMS)), "Stopping"):
         if algorithm == "enumerate" and clients > 10:
@@ -182,15 +182,15 @@ def response(quick: bool) -> Iterator[Row]:
             solver.solve(instance, algorithm, 60, stop=lambda asked=asked: time.perf_counter() > asked)
             late.append(time.perf_counter() - asked)
         overrun.append(solver.solve(instance, algorithm, 0.5).seconds - 0.5)
-    yield Row(
+    yield Figure(
         "Slowest stop, any algorithm, 10 to 2,000 clients", "≤ 0.3 s", f"{max(late):.2f} s", max(late) <= 0.3
     )
-    yield Row(
+    yield Figure(
         "Longest overrun of a time limit, same", "≤ 0.3 s", f"{max(overrun):.2f} s", max(overrun) <= 0.3
     )
     for clients, allowed in ((10, 0.3), (40, 3)):
         taken = max(solver.solve(instance).seconds for instance in fresh_instances((clients,), False))
-        yield Row(
+        yield Figure(
             f"No limit given, {clients} clients, slowest of 6",
             f"≤ {allowed} s",
             f"{taken:.2f} s",
