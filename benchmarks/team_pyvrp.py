@@ -14,8 +14,13 @@ _NEVER = 3000.0
 
 
 def can_plan(problem: TeamProblem) -> bool:
-    """PyVRP has no visits that two carers do together."""
-    return all(visit.carers_needed == 1 for visit in problem.visits)
+    """As set up here, it knows one office, one way of travelling, and no breaks, traffic or second carers."""
+    alike = {
+        (shift.start_place, shift.end_place, shift.mode, shift.break_minutes) for shift in problem.shifts
+    }
+    office = problem.shifts[0].start_place
+    alone = all(visit.carers_needed == 1 and not visit.duty for visit in problem.visits)
+    return alone and alike == {(office, office, 0, 0)} and problem.traffic is None
 
 
 def _ticks(minutes: float) -> int:
