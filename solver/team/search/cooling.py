@@ -23,6 +23,8 @@ _FEWEST_DRAFTS, _MOST_DRAFTS = 3, 64  # With fewer, the threads do better to sha
 _ROUTES_A_DISTRICT = 5
 _SELECTIONS = 40
 _ITERATIONS_A_DIVISION = 300  # For each district, or one for each job on a large day.
+_DIVISION_SECONDS, _DIVISION_SECONDS_A_JOB = 0.02, 7e-5  # The same under a time limit.
+_JOBS_A_GLANCE = 12_000  # Iterations times jobs between two looks at the clock: about two milliseconds.
 _GRACE = 0.05  # A cooling that counts iterations ignores the clock while it is this far ahead of it.
 
 
@@ -66,6 +68,33 @@ def _draft_count(jobs: Jobs, node: Records, cooling: Cooling) -> tuple[int, bool
     return threads * max(1, int(min(affordable, _MOST_DRAFTS) / threads)), False
 
 
+def _run_until(jobs: Jobs, draft: Draft, temperature: float, deadline: float) -> int:
+    done, temperatures = 0, np.full(max(_JOBS_A_GLANCE // len(jobs.job), 8), temperature)[:100]
+    while not done or time.perf_counter() < deadline:
+        anneal(jobs, draft, temperatures)
+        done += len(temperatures)
+    return done
+
+
+def _cool_districts_by_the_clock(
+    population: Population, cooling: Cooling, limits: Limits, watch: Callable[[float], None]
+) -> int:
+    """Every thread works until the same moment, so none waits for a slower district or a busier core."""
+    jobs, drafts, began, done = population.jobs, population.drafts, limits.elapsed(), 0
+    seconds = max(_DIVISION_SECONDS, _DIVISION_SECONDS_A_JOB * len(jobs.job))
+    with ThreadPoolExecutor(len(drafts), "team-search") as pool:
+        while (now := limits.elapsed()) < cooling.until and not limits.stopped():
+            share = (now - began) / (cooling.until - began)
+            temperature = cooling.hot * (cooling.cold / cooling.hot) ** share
+            population.divide()
+            deadline = time.perf_counter() + min(seconds, cooling.until - now)
+            running = [pool.submit(_run_until, jobs, draft, temperature, deadline) for draft in drafts]
+            watch(share)
+            done += sum(future.result() for future in running)
+            population.join()
+    return done
+
+
 def cool(population: Population, cooling: Cooling, limits: Limits, watch: Callable[[float], None]) -> int:
     """Starts from the best plan so far, and returns the iterations done.
 
@@ -74,6 +103,8 @@ def cool(population: Population, cooling: Cooling, limits: Limits, watch: Callab
     jobs, best = population.jobs, population.best()
     count, shared = _draft_count(jobs, best, cooling)
     drafts = population.restart(best, count)
+    if shared and not cooling.counted:
+        return _cool_districts_by_the_clock(population, cooling, limits, watch)
     rounds = max(int(cooling.iterations) // count, 1)
     stride = max(_ITERATIONS_A_DIVISION, len(jobs.job)) if shared else -(-rounds // _SELECTIONS)
     began, grace, threads = limits.elapsed(), _GRACE * cooling.counted, min(core_count(), count)
