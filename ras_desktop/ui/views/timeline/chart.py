@@ -13,7 +13,7 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from ras_desktop.ui.views.controls import ZOOM_KEYS, draw_focus
 from ras_desktop.ui.views.details import carer_details, visit_details
@@ -44,6 +44,9 @@ class Chart(ScrollingChart):
 
     def __init__(self) -> None:
         super().__init__()
+        self._by_tab = False
+        if isinstance(app := QApplication.instance(), QApplication):
+            app.focusChanged.connect(self._start_at_first_visit)
         self.drag: moves.Drag | None = None
         self._editable = True
         self._selected = ""
@@ -238,10 +241,14 @@ class Chart(ScrollingChart):
         self.viewport().update()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        by_tab = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
-        if by_tab and not self._selected:
-            self._go(0, 0)
+        self._by_tab = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
         self.viewport().update()
+
+    def _start_at_first_visit(self, old: QWidget | None, new: QWidget | None) -> None:
+        """Qt also names Tab as the reason when the control that had the keyboard is hidden or disabled."""
+        is_meant = self._by_tab and (old is None or (old.isVisible() and old.isEnabled()))
+        if new is self and is_meant and not self._selected:
+            self._go(0, 0)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         layout, where = self.places, event.globalPos()

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage, QPainter, QShortcut
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
 from ras_desktop.day import BrokenRule, Day, Facts, Pause, Plan, Rule, Unplanned, clock
 from ras_desktop.day.promises import mark_promised
@@ -390,3 +391,24 @@ def test_a_name_is_cut_to_its_first_letters_but_a_number_is_not(qapp):
             ("Client 1204", "120", ""),
         ):
             assert lettering.briefest_name(name, lettering.width(room) + image.width() / 2) == short
+
+
+def test_the_tab_key_selects_the_first_visit_but_turning_to_another_tab_does_not(qtbot):
+    layout, tabs, fields = QVBoxLayout(window := QWidget()), QTabWidget(), (QLineEdit(), QLineEdit())
+    for field in fields:
+        QVBoxLayout(page := QWidget()).addWidget(field)
+        tabs.addTab(page, "Page")
+    layout.addWidget(tabs)
+    layout.addWidget(timeline := Timeline())
+    timeline.show_day(DAY, PLAN)
+    selected = []
+    timeline.visit_selected.connect(selected.append)
+    shown(qtbot, window, 900, 500).activateWindow()
+    tabs.setCurrentIndex(1)
+    fields[1].setFocus()
+    qtbot.waitUntil(fields[1].hasFocus)
+    tabs.setCurrentIndex(0)
+    assert not selected
+    for _ in range(10):
+        qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Tab)
+    assert selected == [visit(0, 0)]
