@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout
 
 from ras_desktop.day import Plan, Severity, Week
 from ras_desktop.ui import preferences
-from ras_desktop.ui.desk.advice import next_step
+from ras_desktop.ui.desk.advice import next_step, with_faults
 from ras_desktop.ui.desk.dates import period
 from ras_desktop.ui.desk.findings import findings_of
 from ras_desktop.ui.desk.model import Desk, State
@@ -133,7 +133,8 @@ class Workspace(Page):
         for panel in self._panels:
             panel.refresh()
         if not desk.planning:
-            self.notice.show_notice(desk.notice or next_step(desk.state), period(desk.week))
+            notice = with_faults(desk.notice or next_step(desk.state), desk.week)
+            self.notice.show_notice(notice, period(desk.week))
 
     def _count_tabs(self) -> None:
         state = self._desk.state

@@ -7,9 +7,10 @@ from ras_desktop.day.regulars import with_regulars
 from ras_desktop.day.words import counted
 from ras_desktop.storage.regulars import remembered_regulars
 from ras_desktop.ui.commands.steps import Steps
-from ras_desktop.ui.desk.gains import LEEWAY_MINUTES, gain
+from ras_desktop.ui.desk.advice import after_leeway
+from ras_desktop.ui.desk.gains import LEEWAY_MINUTES
 from ras_desktop.ui.desk.model import Origin, State
-from ras_desktop.ui.desk.notice import Notice, Step, Tone
+from ras_desktop.ui.desk.notice import Notice, Step
 from ras_desktop.ui.messages import ask
 
 _FROM_OWN, _FROM_THIS = "My own plan", "The plan as it is now"
@@ -30,8 +31,8 @@ class Improving:
         day, before = self._desk.day, self._desk.week
 
         def report(state: State) -> Notice:
-            text = f"Planned with {LEEWAY_MINUTES:g} minutes of leeway either way. {gain(before, state.week)}"
-            return Notice(text, Tone.GOOD, (Step.SEE_BEFORE_AFTER, Step.UNDO))
+            text = f"Planned with {LEEWAY_MINUTES:g} minutes of leeway either way."
+            return after_leeway(text, before, state.week)
 
         state = self._steps.with_day(replace(day, settings=replace(day.settings, leeway=LEEWAY_MINUTES)))
         self._desk.change("allowing leeway", state)

@@ -2,8 +2,9 @@
 
 import gc
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
@@ -86,18 +87,19 @@ class Planner(QObject):
         self._start(self._all_days(week, fresh), lambda state: self._desk.change("planning", state))
 
     def plan_shown_day(self) -> None:
-        previous = _to_start_from(self._desk.week.days[self._desk.state.index])
-        self._start(self._shown_day(previous), lambda state: self._desk.change("planning", state))
+        index = self._desk.state.index
+        previous = {index: _to_start_from(self._desk.week.days[index])}
+        self._start(self._some_days(previous), lambda state: self._desk.change("planning", state))
 
-    def finish_step(self, previous: Plan, new_visit: str = "") -> None:
-        """Plans the day that is shown as part of the step just made, and says what became of a new visit."""
+    def finish_step(self, previous: Mapping[int, Plan], new_visit: str = "") -> None:
+        """Plans the days with these indexes as part of the last step, and says what became of a new visit."""
         index = self._desk.state.index
 
         def keep(state: State) -> None:
             state = state.showing(index)
             self._desk.amend(state, outcome_for(new_visit, state) if new_visit else None)
 
-        self._start(self._shown_day(previous), keep)
+        self._start(self._some_days(previous), keep)
 
     def finish_week(self, report: Callable[[State], Notice]) -> None:
         """Plans all days as part of the step just made."""
@@ -108,19 +110,22 @@ class Planner(QObject):
         week = Week(tuple(PlannedDay(each.day, _to_start_from(each, fresh)) for each in week.days))
         return lambda task: planning.plan_week(week, time_limit=seconds, fresh=fresh, task=task)
 
-    def _shown_day(self, previous: Plan | None) -> Callable[[Task], Week]:
-        """The other days stay as they are, but count for faces, times and weekly hours."""
-        state, seconds = self._desk.state, self.search_seconds or None
-
-        def in_week(plan: Plan) -> Week:
-            return state.with_plan(plan).week
+    def _some_days(self, previous: Mapping[int, Plan | None]) -> Callable[[Task], Week]:
+        """Those with these indexes. The others stay as they are, but count for faces, times and hours."""
+        start, share = self._desk.week, 1 / len(previous)
+        seconds = self.search_seconds * share or None
 
         def work(task: Task) -> Week:
-            within = planning.Neighbours(state.week, state.index) if len(state.week.days) > 1 else None
-            part = task.part(0.0, 1.0, "Looking for a better plan", in_week)
-            return in_week(
-                planning.plan_day(state.day, time_limit=seconds, previous=previous, within=within, task=part)
-            )
+            week = start
+            for done, (index, plan) in enumerate(previous.items()):
+                day = week.days[index].day
+                in_week = partial(week.with_day, index, day)
+                within = planning.Neighbours(week, index) if len(week.days) > 1 else None
+                part = task.part(done * share, share, "Looking for a better plan", in_week)
+                week = in_week(
+                    planning.plan_day(day, time_limit=seconds, previous=plan, within=within, task=part)
+                )
+            return week
 
         return work
 

@@ -7,6 +7,7 @@ from ras_desktop.day.briefing import assume_briefed, mark_briefed
 from ras_desktop.day.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.ui.commands.steps import Steps
+from ras_desktop.ui.desk.dates import day_names
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 from ras_desktop.ui.desk.phone_calls import PhoneCall, phone_calls
 from ras_desktop.ui.forms.replan import (
@@ -28,8 +29,9 @@ class Replanning:
         self._steps, self._window, self._desk = steps, steps.window, steps.desk
 
     def sick_carer(self) -> None:
-        carer = self._desk.selected_carer
-        self._replan(SickCarerForm(self._window, self._desk.day, carer.name if carer else "").ask())
+        desk, carer, names = self._desk, self._desk.selected_carer, day_names(self._desk.week)
+        later = [(i, names[i], each.day) for i, each in enumerate(desk.week.days) if i > desk.state.index]
+        self._replan(SickCarerForm(self._window, desk.day, carer.name if carer else "", later).ask())
 
     def running_late(self) -> None:
         desk = self._desk
@@ -66,14 +68,15 @@ class Replanning:
             return
         before = self._desk.state
         assert before.plan is not None
-        state = self._steps.with_day(
-            replace(event.day, known_routes=assume_briefed(before.day, before.plan).known_routes)
-        )
+        day = replace(event.day, known_routes=assume_briefed(before.day, before.plan).known_routes)
+        state = self._steps.with_day(day, dict(event.later_days))
+        changed = (before.index, *(index for index, _ in event.later_days))
+        previous = {index: plan for index in changed if (plan := before.week.days[index].plan)}
         if state == before:
             self._steps.planner.plan()
         else:
             self._desk.change(event.label, state)
-            self._steps.planner.finish_step(before.plan, event.new_visit)
+            self._steps.planner.finish_step(previous, event.new_visit)
 
     def tick_off(self, call: PhoneCall) -> None:
         """Records that one client or carer has been told by telephone."""

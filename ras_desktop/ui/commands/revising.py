@@ -65,7 +65,7 @@ class Revising:
     def merged(self, earlier: EarlierPlan, listed: State) -> tuple[State, Sequence[Revision]] | None:
         """None if the planner would rather start afresh."""
         revisions = merge_revision(earlier.week, listed.week)
-        text = words.question(revisions, earlier.path)
+        text = words.question(revisions, earlier.path, (*earlier.week.dates, *listed.week.dates))
         answer = ask(self._window, "This list already has a plan", text, _MERGE, _AFRESH)
         if answer is None:
             raise Cancelled

@@ -1,6 +1,6 @@
 """Turns a changed day into a step on the desk: placed on the map, with plans that have followed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from PySide6.QtWidgets import QWidget
@@ -27,11 +27,14 @@ class Steps:
     planner: Planner
     places: Places
 
-    def with_day(self, day: Day) -> State:
-        """The desk's state as it would be with this day. What holds for every day reaches the others."""
-        state = self.desk.state
+    def with_day(self, day: Day, others: Mapping[int, Day] | None = None) -> State:
+        """The desk's state as it would be with this day. What holds for every day reaches the others.
+
+        `others` are further days that the same step changes, by their index.
+        """
+        state, others = self.desk.state, others or {}
         days = [
-            day if index == state.index else carried_over(each.day, state.day, day)
+            day if index == state.index else carried_over(others.get(index, each.day), state.day, day)
             for index, each in enumerate(state.week.days)
         ]
         return self.followed(self.places.follow_edit(state.with_days(days), state))

@@ -4,18 +4,18 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ras_desktop import planning
-from ras_desktop.day import Code, Day, Plan, Problem, Severity, clock, length_of_time
-from ras_desktop.day.comparison import moved_visits
-from ras_desktop.day.week import over_weekly_hours
+from ras_desktop.day import Code, Day, Plan, Problem, Severity, Week, clock, length_of_time
+from ras_desktop.day.comparison import MovedVisit, moved_visits
+from ras_desktop.day.week import SAME_TIME_MINUTES, over_weekly_hours
 from ras_desktop.day.words import counted, listed, sentence
 from ras_desktop.ui.desk.dates import day_names
 from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out
-from ras_desktop.ui.desk.gains import regulars_kept
+from ras_desktop.ui.desk.gains import gain, regulars_kept
 from ras_desktop.ui.desk.model import State
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 
 _RULES_NAMED = 2  # More would not fit on the line.
-_MOVES_NAMED = 3
+_MOVES_NAMED = _UNPLANNED_NAMED = 3
 
 
 def next_step(state: State) -> Notice:
@@ -82,7 +82,7 @@ def _doubts(state: State) -> int:
 
 def _with_a_plan(state: State, plan: Plan) -> Notice:
     of_the_day = _troubles(state, plan)
-    troubles = _sentences(of_the_day, _troubles_of_the_week(state))
+    troubles = _sentences(of_the_day, _unplanned(state.week), _troubles_of_the_week(state))
     findings, tone = (Step.SEE_FINDINGS,) if of_the_day else (), Tone.WARNING if troubles else Tone.GOOD
     if to_tell := people_to_tell(state):
         return Notice(_sentences(to_tell, troubles), Tone.WARNING, (Step.SEE_CHANGES, *findings))
@@ -117,10 +117,49 @@ def _troubles_of_the_week(state: State) -> str:
     return " ".join(part for part in parts if part)
 
 
-def faults_of(plan: Plan) -> list[str]:
+def faults_of(*plans: Plan) -> list[str]:
     """What a plan should not go out with."""
-    numbers = (len(plan.unplanned), "visit", "unplanned"), (len(plan.broken_rules), "rule", "broken")
+    unplanned, broken = sum(len(p.unplanned) for p in plans), sum(len(p.broken_rules) for p in plans)
+    numbers = (unplanned, "visit", "unplanned"), (broken, "rule", "broken")
     return [f"{counted(number, noun)} {what}" for number, noun, what in numbers if number]
+
+
+def unplanned_names(week: Week, before: Week | None = None) -> str:
+    """`Ann Example (Tue 16 Mar, Bed) and ...`. With `before`, only the visits that were planned in it."""
+    names = []
+    for index, (date, each) in enumerate(zip(day_names(week), week.days, strict=True)):
+        was = (before.days[index].plan or Plan()).stop_by_visit if before else {}
+        for left in each.plan.unplanned if each.plan else ():
+            visit, stop = each.day.visit_by_id.get(left.visit_id), was.get(left.visit_id)
+            if visit and (stop or not before):
+                details = len(week.days) > 1 and date, clock(stop.time_to_give) if stop else visit.call
+                which = ", ".join(part for part in details if part)
+                names.append(f"{visit.client.name} ({which})" if which else visit.client.name)
+    return listed(names, _UNPLANNED_NAMED)
+
+
+def with_faults(notice: Notice, week: Week) -> Notice:
+    """Good news is not green while any day has an unplanned visit or a broken rule."""
+    if notice.tone is not Tone.GOOD or not (faults := faults_of(*(plan for _, plan in week.planned))):
+        return notice
+    text = _sentences(notice.text, f"To check: {', '.join(faults)}.", _unplanned(week))
+    return Notice(text, Tone.WARNING, (*notice.steps, Step.SEE_FINDINGS))
+
+
+def _unplanned(week: Week) -> str:
+    return f"Unplanned: {names}." if (names := unplanned_names(week)) else ""
+
+
+def after_leeway(done: str, before: Week, after: Week) -> Notice:
+    """What was lost comes before what was gained."""
+    lost, steps = unplanned_names(after, before), (Step.SEE_BEFORE_AFTER, Step.UNDO)
+    if lost:
+        text = _sentences(done, f"This drops {lost}.", gain(before, after))
+        return Notice(text, Tone.WARNING, (Step.UNDO, Step.SEE_FINDINGS, Step.SEE_BEFORE_AFTER))
+    was, now = (sum(plan.cost for _, plan in week.planned) for week in (before, after))
+    tone = Tone.GOOD if now < was else Tone.PLAIN
+    notice = with_faults(Notice(_sentences(done, gain(before, after)), Tone.GOOD, steps), after)
+    return notice if notice.tone is Tone.WARNING else replace(notice, tone=tone)
 
 
 def outcome_for(visit_id: str, state: State) -> Notice:
@@ -178,7 +217,7 @@ def effect(
         parts += [f"This breaks {rules}:", *(sentence(rule.message) for rule in broken[:_RULES_NAMED])]
         offers += (Step.SEE_FINDINGS,) if len(broken) > _RULES_NAMED else ()
     if dropped:
-        parts.append(f"{counted(len(new.unplanned), 'visit')} now unplanned.")
+        parts += [f"{counted(len(new.unplanned), 'visit')} now unplanned.", _unplanned(after.week)]
     edited = {visit.id for visit in after.day.visits if before.day.visit_by_id.get(visit.id) != visit}
     parts += [others_moved(after.day, old, new, {*about, *edited}), figures_changed(old, new), to_tell]
     if dropped and not offers:
@@ -190,12 +229,27 @@ def effect(
 def others_moved(day: Day, old: Plan, new: Plan, apart_from: Collection[str]) -> str:
     """Names the visits that get another time, those that move furthest first."""
     moved = [m for m in moved_visits(old, new) if m.visit_id not in apart_from and m.old_time != m.new_time]
-    moved.sort(key=lambda visit: -abs(visit.new_time - visit.old_time))
+    return f"This moves {_furthest(day, moved)}." if moved else ""
+
+
+def times_moved(day: Day, old: Plan, new: Plan) -> str:
+    """How many visits get another time, and which move furthest."""
+    moved = [m for m in moved_visits(old, new) if m.old_time != m.new_time]
+    if not moved:
+        return "No visit gets another time."
+    far = sum(m.other_time for m in moved)
+    return (
+        f"This moves {len(moved)} of {counted(len(new.stop_by_visit), 'visit')}, {far or 'none'} by more than"
+        f" {SAME_TIME_MINUTES:g} minutes. Furthest: {_furthest(day, moved)}."
+    )
+
+
+def _furthest(day: Day, moved: list[MovedVisit]) -> str:
     names = [
         f"{day.visit_by_id[m.visit_id].client.name} from {clock(m.old_time)} to {clock(m.new_time)}"
-        for m in moved
+        for m in sorted(moved, key=lambda visit: -abs(visit.new_time - visit.old_time))
     ]
-    return f"This moves {listed(names, _MOVES_NAMED)}." if names else ""
+    return listed(names, _MOVES_NAMED)
 
 
 def figures_changed(old: Plan, new: Plan) -> str:

@@ -3,6 +3,7 @@
 from ras_desktop.day import Week, length_of_time
 from ras_desktop.day.comparison import MovedVisit, PlanTotals
 from ras_desktop.day.regulars import usual_of
+from ras_desktop.day.week import SAME_TIME_MINUTES
 from ras_desktop.day.words import counted, listed
 
 LEEWAY_MINUTES = 30.0  # What one click allows. The Settings tab takes any number.
@@ -38,5 +39,8 @@ def regulars_kept(week: Week) -> str:
         if usual.is_regular and usual.time is not None and (stop := plan.stop_by_visit.get(name))
     ]
     carer, time = sum(not v.other_carer for v in visits), sum(not v.other_time for v in visits)
-    text = f"Of {counted(len(visits), 'regular visit')}, {carer} keep their carer and {time} their time."
+    text = (
+        f"Of {counted(len(visits), 'regular visit')}, {carer} keep their carer"
+        f" and {time} stay within {SAME_TIME_MINUTES:g} minutes of their time."
+    )
     return text if visits else ""

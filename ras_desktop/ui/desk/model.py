@@ -13,6 +13,7 @@ from ras_desktop.day.briefing import RouteChange, route_changes
 from ras_desktop.day.calls import calls_of
 from ras_desktop.day.promises import Change, changes_to_tell
 from ras_desktop.ui.desk.notice import Notice
+from ras_desktop.ui.desk.undone import told_otherwise, undo_notice
 
 if TYPE_CHECKING:
     from ras_desktop.importing import Reading
@@ -187,6 +188,15 @@ class Desk:
     def redo_label(self) -> str | None:
         return self._redo[-1][0] if self._redo else None
 
+    @property
+    def told_otherwise(self) -> list[str]:
+        """Those who were told something else in a step that has been undone."""
+        return told_otherwise([self.week, *self._undone])
+
+    @property
+    def _undone(self) -> list[Week]:
+        return [state.week for _, state in reversed(self._redo)]
+
     def watch(self, watcher: Callable[[], None]) -> None:
         self._watchers.append(watcher)
 
@@ -227,7 +237,7 @@ class Desk:
     def undo(self) -> None:
         label, state = self._undo.pop()
         self._redo.append((label, self.state))
-        self._show(self._where_it_differs(state), Notice(f"Undone: {label}."), None)
+        self._show(self._where_it_differs(state), undo_notice(label, [state.week, *self._undone]), None)
 
     def redo(self) -> None:
         label, state = self._redo.pop()

@@ -1,6 +1,7 @@
 """Asks what has happened to the day, and what time it is."""
 
 import datetime
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ class Event(NamedTuple):
     label: str  # Completes "Undo ...".
     day: Day
     new_visit: str = ""
+    later_days: tuple[tuple[int, Day], ...] = ()  # Other days that it changes, with their index in the week.
 
 
 class ReplanForm(Form[Event]):
@@ -72,21 +74,33 @@ class ReplanForm(Form[Event]):
 
 
 class SickCarerForm(ReplanForm):
-    def __init__(self, parent: QWidget | None, day: Day, suggested: str) -> None:
+    """`later` are the week's days after this one, each with its index and its name."""
+
+    def __init__(
+        self, parent: QWidget | None, day: Day, suggested: str, later: Sequence[tuple[int, str, Day]] = ()
+    ) -> None:
         rows = FormRows()
         carer = rows.add(
             "&Carer", ChoiceEdit([("Choose a carer", ""), *((n, n) for n in day.carer_by_name)], suggested)
         )
         since = rows.add("Off &from", ValueEdit(TIME, hint="At once, or such as 13:00"))
+        options = [("This day only", 0), *((name, count) for count, (_, name, _) in enumerate(later, 1))]
+        until = rows.add("&Last day off", ChoiceEdit(options, 0), "Each day up to this one is re-planned.")
+        rows.setRowVisible(until, bool(later))
         super().__init__(parent, day, "A carer is off sick", rows)
-        self.carer, self.since = carer, since
+        self.carer, self.since, self.until, self._later = carer, since, until, later
 
     def read(self) -> Event:
         day, name = super().read().day, self.carer.value()
         if not name:
             raise UserError("Choose the carer who is off sick.")
         since = (day.now or 0.0) if self.since.value() is None else self.since.value()
-        return Event(f"re-planning without {name}", edits.set_absent(day, name, since))
+        later = tuple(
+            (index, edits.set_absent(other, name, other.now or 0.0))
+            for index, _, other in self._later[: self.until.value()]
+            if name in other.carer_by_name
+        )
+        return Event(f"re-planning without {name}", edits.set_absent(day, name, since), later_days=later)
 
 
 class LateForm(ReplanForm):

@@ -10,6 +10,7 @@ from ras_desktop import planning
 from ras_desktop.day import Day, Plan, clock, length_of_time
 from ras_desktop.day.comparison import PlanTotals
 from ras_desktop.day.words import counted, listed, one_line
+from ras_desktop.ui.desk.advice import times_moved
 from ras_desktop.ui.desk.gains import gain_in
 from ras_desktop.ui.forms.form import Form, label_in_role
 from ras_desktop.ui.messages import plain_tooltip
@@ -48,9 +49,11 @@ class BestChangesForm(Form[ChosenChanges]):
             else "No single change of carer gains more."
         )
         first = gain_in(PlanTotals.of(plan), PlanTotals.of(retimed))
-        self.body.addWidget(
-            label_in_role(f"With new times alone: {first[0].lower()}{first[1:]} {advice}", "")
+        moves = times_moved(day, plan, retimed)
+        self.base = label_in_role(
+            f"With new times alone: {first[0].lower()}{first[1:]} {moves}\n\n{advice}", ""
         )
+        self.body.addWidget(self.base)
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
         self.list.setAlternatingRowColors(True)
@@ -112,6 +115,7 @@ class BestChangesForm(Form[ChosenChanges]):
         text = gain_in(PlanTotals.of(self._before), PlanTotals.of(plan))
         if broken := plan.newly_broken(self._retimed):
             text += f" Without the changes that you refused, this breaks {counted(len(broken), 'rule')}."
+        text += f" {times_moved(self._day, self._before, plan)}"
         self.total.setText(f"New times and {counted(len(accepted), 'change')}: {text[0].lower()}{text[1:]}")
 
     def read(self) -> ChosenChanges:

@@ -125,7 +125,7 @@ def _verdict(plan: Plan, option: "Staffing") -> str:
     if off := [name for name in now if name not in then]:
         sentences.append(f"Without {listed(off)}.")
     if extra := [option.day.carer_by_name[name] for name in then if name not in now]:
-        shifts = [f"{listed([c.name])} ({clock_span(c.shifts[0].start, c.shifts[0].end)})" for c in extra]
+        shifts = [f"{c.name} ({', '.join(clock_span(s.start, s.end) for s in c.shifts)})" for c in extra]
         sentences.append(f"With {' and '.join(shifts)}.")
     if (spare := len(now) + option.change - len(then)) > 0:
         sentences.append(f"{counted(spare, 'carer')} would have nothing to do.")

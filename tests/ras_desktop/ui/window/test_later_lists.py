@@ -52,7 +52,7 @@ def test_tomorrow_starts_from_the_plan_that_went_out_or_from_a_blank_sheet(monda
     assert "regular carers and times of 6 clients" in monday.notice
     monday.do("plan")
     assert {f"V{name[1:]}": crew for name, crew in monday.desk.plan.carers_by_visit.items()} == crews
-    assert "Of 8 regular visits, 8 keep their carer" in monday.notice
+    assert "Of 8 regular visits, 8 keep their carer" in monday.notice and "within 15 minutes" in monday.notice
     monday.do("undo")
     monday.desk.say(None)
     monday.doing(monday.offers["Plan from a blank sheet"].click)

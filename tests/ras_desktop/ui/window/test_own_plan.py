@@ -113,6 +113,7 @@ def test_only_the_accepted_changes_are_made(theirs):
 
     def first_only(form):
         assert form.list.topLevelItemCount() > 1
+        assert "by more than 15 minutes. Furthest: Client" in form.base.text()
         for row in range(1, form.list.topLevelItemCount()):
             form.list.topLevelItem(row).setCheckState(0, Qt.CheckState.Unchecked)
         names.extend(form.list.topLevelItem(0).text(0).splitlines())

@@ -129,3 +129,14 @@ def test_a_time_away_from_the_usual_stands_out(week):
     )
     first = glance.by_client(week.with_day(2, day, planned(day)))[0]
     assert [bool(cell.remark) for cell in first.days] == [False, False, True]
+
+
+def test_a_carer_who_is_sick_for_days_is_reported_once_and_undone_once(in_week, week, short_searches):
+    name = next(n for n in week.days[0].plan.routes_by_carer if n in week.days[1].plan.routes_by_carer)
+    in_week.do("sick_carer", fill(carer=name, until=1))
+    for day, plan in in_week.desk.week.planned[:2]:
+        assert day.carer_by_name[name].absent_from == 0
+        assert name not in plan.routes_by_carer and len(plan.stop_by_visit) == 8
+    assert in_week.desk.week.days[2] is week.days[2]
+    in_week.do("undo")
+    assert in_week.desk.week is week and in_week.desk.undo_label is None
