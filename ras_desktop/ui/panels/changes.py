@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShortcut
 
 from ras_desktop.day import clock
+from ras_desktop.day.words import listed
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.model import Desk
 from ras_desktop.ui.desk.phone_calls import PhoneCall, phone_calls
@@ -65,7 +66,10 @@ class ChangesPanel(Panel):
         self.table.show_used_columns(calls)
         self.table.fit_columns(range(4))
         self.table.set_editable(not self.desk.planning)
-        self.remark.setText("Tick each line when you have rung." if calls else "Everyone has been told.")
+        names = self.desk.told_otherwise
+        undone = f"Told something else before Undo: {listed(names)}." if names else ""
+        rest = "Tick each line when you have rung." if calls else "" if names else "Everyone has been told."
+        self.remark.setText(f"{undone} {rest}".strip())
 
     def _tick_selected(self) -> None:
         if not self.desk.planning and (call := self.table.selected_row()):

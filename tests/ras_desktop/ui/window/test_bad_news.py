@@ -70,3 +70,14 @@ def test_undo_names_those_who_had_been_told_something_else(small_state):
     desk.undo()
     assert desk.notice.tone is Tone.WARNING
     assert f"{client.name} and {sick} had been told something else" in desk.notice.text
+
+
+def test_who_to_tell_does_not_say_that_all_is_well_after_such_an_undo(at_work):
+    desk = at_work.desk
+    desk.change("promising", desk.state.with_day(mark_promised(desk.day, desk.plan)))
+    desk.change("it", without(desk.state, desk.plan.routes[0].carer))
+    at_work.do("mark_told")
+    desk.undo()
+    desk.undo()
+    at_work.doing(lambda: at_work.space.tabs.setCurrentWidget(at_work.space.changes))
+    assert "Told something else before Undo" in at_work.space.changes.remark.text()
