@@ -73,9 +73,13 @@ def declare(heading: str, kind: ValueKind, help: str, *, default: Any = MISSING,
     return dataclasses.field(default=default, metadata={Declaration: declaration})
 
 
-@functools.cache
 def declarations(record: type) -> dict[str, Declaration]:
     """The declared fields of a class, by name and in their order."""
+    return _declarations(record)
+
+
+@functools.cache
+def _declarations(record: type) -> dict[str, Declaration]:
     return {
         field.name: dataclasses.replace(field.metadata[Declaration], name=field.name)
         for field in dataclasses.fields(record)
