@@ -11,6 +11,7 @@ from solver.control import Limits
 
 _MOST_ROUNDS = 10
 _ROUND_SECONDS_A_VISIT, _ROUND_ITERATIONS = 0.003, 150  # With less than this for each, rounds are fewer.
+_POLISH_SECONDS_A_VISIT = 0.002
 _HEAD_START = 2.0  # The first day of a new week gets this many times its share: the others follow it.
 _VISITS_A_SECOND, _SHORTEST, _LONGEST = 27, 2.0, 60.0  # Set the seconds when no limit is given.
 
@@ -72,9 +73,10 @@ def plan_week(
     ]
     if len(rough) == len(sizes):
         steps[0] = (order[0], _HEAD_START * steps[0][1], 1.0)
+    polishing = min(_POLISH_SECONDS_A_VISIT * sum(sizes), 0.2 * (time_limit or 0.0))
     total = left = sum(share for _, share, _ in steps)
     for index, share, progress in steps:
-        seconds = time_limit and (time_limit - clock.elapsed()) * share / left
+        seconds = time_limit and (time_limit - polishing - clock.elapsed()) * share / left
         if task.stopped() or (seconds is not None and seconds <= 0):
             break
         if time_limit:  # On a slow PC the last rounds may not be reached, so the clock counts too.
@@ -84,6 +86,10 @@ def plan_week(
         week, left, seed = improve(index, hold, part, seconds, iteration_limit), left - share, seed + 1
         rough.discard(index)
         task.partial(week)
+    # The short searches of the rounds leave too little time for the final times.
+    for index in order if time_limit else ():
+        if not task.stopped() and clock.used(0) < 1:
+            week = improve(index, Hold(), task.part(1.0, 0.0, "Setting the times"), None, 1)
     return week
 
 

@@ -13,7 +13,7 @@ from ras_desktop.planning.rules.bounds import window_of
 from ras_desktop.planning.rules.eligibility import able_carers
 from ras_desktop.planning.translating.steering import Steering, minute_price
 
-_STEADY_MINUTES = 15.0
+_STEADY_MINUTES = 10.0  # The median moves as the days do, so this keeps most times within 15 minutes of it.
 _OWN_FACE = 2.0  # Times the change weight: the most that a face from the office's own plan costs.
 _JOURNEY_MINUTES = 15.0  # Kept back, with its duration, for each visit that only one carer can do.
 _OPEN_SHIFT_MINUTES = 480.0
@@ -26,7 +26,7 @@ class Hold(NamedTuple):
     # The share of that price which a known face pays, split over its days. It makes rare faces die out,
     # which no single day could bring about.
     known_face: float = 0.0
-    time: float = 1 / 20  # For each minute beyond 15 from the call's median time.
+    time: float = 1 / 20  # For each minute beyond 10 from the call's median time.
 
 
 @dataclass(frozen=True)
