@@ -135,7 +135,9 @@ def test_orders_that_do_not_fit_the_problem_are_refused(orders):
 def test_only_the_named_carers_get_new_times():
     problem = ordinary_problem(20, 4, doubles=0.3)
     best = planned(problem).timetable
-    late = tuple(r._replace(leave=r.leave + 9) if carer < 2 else r for carer, r in enumerate(best))
+    late = tuple(
+        r._replace(leave=min(r.leave + 9, r.times[0])) if carer < 2 else r for carer, r in enumerate(best)
+    )
     after = fit_times(problem, [route.order for route in late], late, only={0})
     assert after.timetable[1:] == late[1:]
     assert after.cost < evaluate(problem, late).cost
