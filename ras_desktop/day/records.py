@@ -48,5 +48,5 @@ class Regular:
     date: datetime.date | None = None
     listed_carers: tuple[str, ...] = ()  # What the office's own plan said that day.
     listed_time: float | None = None
-    is_cover: bool = False  # The regular carer was absent, and gets the call back.
+    is_cover: bool = False  # From a day with an absence, so it counts only where the others do not.
     set_by_planner: bool = False  # Then later plans do not replace it.

@@ -34,22 +34,22 @@ def regulars_of(week: Week) -> list[Regular]:
             date=day.settings.date,
             listed_carers=visit.current_carers,
             listed_time=visit.current_time,
-            is_cover=visit.client.key in covered,
+            is_cover=cover,
         )
         for day, plan in week.planned
         if day.now is None
-        for covered in [_covered(day)]
+        for cover in [_is_short_staffed(day)]
         for visit in day.visits
         if (stop := plan.stop_by_visit.get(visit.id))
     ]
 
 
-def _covered(day: Day) -> set[str]:
-    """The clients one of whose usual carers is absent."""
-    absent = {carer.name for carer in day.carers if carer.absent_from is not None}
-    usual = [(r.client_key, r.carers) for r in day.regulars if not r.is_cover]
-    usual += [(visit.client.key, visit.current_carers) for visit in day.visits]
-    return {key for key, carers in usual if absent.intersection(carers)}
+def _is_short_staffed(day: Day) -> bool:
+    """Whether a carer who had a round is absent. Other carers' calls move too, to make room for it."""
+    rounds = {route.carer for route in day.known_routes}
+    rounds |= {carer for regular in day.regulars if not regular.is_cover for carer in regular.carers}
+    rounds |= {carer for visit in day.visits for carer in visit.current_carers}
+    return any(carer.absent_from is not None and carer.name in rounds for carer in day.carers)
 
 
 def _is_made_up(day: Day, name: str) -> bool:

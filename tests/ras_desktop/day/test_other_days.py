@@ -156,12 +156,17 @@ def test_regulars_of_version_1_open(home):
 
 
 def test_a_carer_who_was_sick_gets_the_call_back_and_until_then_the_cover_keeps_it():
-    known = [regular("Carer 03", 7)]
+    known = [
+        regular("Carer 03", 7),
+        *regulars_of(Week((PlannedDay(replace(DAY, settings=later(DAY, -1).settings), PLAN),)))[1:],
+    ]
     sick = replace(edits.set_absent(DAY, "Carer 03", 0), regulars=tuple(known))
     plan = rough_plan(replace(DAY, carers=DAY.carers[:2]))
     known = updated(known, regulars_of(Week((PlannedDay(sick, plan),))))
     next_week = replace(DAY, settings=later(DAY, 7).settings)
     assert usual(next_week, known)["V001"].carers == ("Carer 03",)
+    for name in list(DAY.visit_by_id)[1:]:
+        assert usual(next_week, known)[name].time == PLAN.appointments[name]
     assert (
         usual(edits.set_absent(next_week, "Carer 03", 0), known)["V001"].carers
         == plan.carers_by_visit["V001"]
