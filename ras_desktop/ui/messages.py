@@ -94,12 +94,12 @@ def _show(
         return next((a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None)
 
 
-def choose_file(parent: QWidget | None, title: str, file_filter: str) -> Path | None:
-    """Asks for a file to open, starting in the folder used last."""
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(_last_folder("open")), file_filter)
+def choose_file(parent: QWidget | None, title: str, file_filter: str, purpose: str = "other") -> Path | None:
+    """Asks for a file to open, in the folder used last for this `purpose`. Saving starts in "open"'s."""
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_last_folder(purpose)), file_filter)
     if not name:
         return None
-    _remember_folder("open", Path(name).parent)
+    _remember_folder(purpose, Path(name).parent)
     return Path(name)
 
 

@@ -50,7 +50,7 @@ class Files:
 
         patterns = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, day_file.SUFFIX))
         kinds = f"Client lists and saved days ({patterns});;{_SAVED_DAYS};;All files (*)"
-        if path := choose_file(self._window, "Open a client list or a saved day", kinds):
+        if path := choose_file(self._window, "Open a client list or a saved day", kinds, "open"):
             self.open(path)
 
     def open(self, path: Path) -> None:
