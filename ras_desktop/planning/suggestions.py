@@ -144,7 +144,7 @@ def _tried(day: Day, plan: Plan, moves: tuple[MovedVisit, ...]) -> tuple[Suggest
 
 def _applied(day: Day, plan: Plan, moves: Sequence[MovedVisit]) -> Plan:
     def rearrange(translation: Translation, orders: Orders) -> None:
-        times = {name: stop.appointment for name, stop in plan.stop_by_visit.items()}
+        times = dict(plan.appointments)
         for move in moves:
             for shift in (shift for carer in _leaving(move) for shift in translation.shifts_of(carer)):
                 orders[shift] = [v for v in orders[shift] if v != translation.visit_index[move.visit_id]]

@@ -8,7 +8,6 @@ from solver.compiling import Function, kernel
 
 # numba compiles a kernel again for each plain constant that it is called with, but not for these.
 YES, NO = cast(bool, np.True_), cast(bool, np.False_)
-ZERO = cast(int, np.int64(0))
 
 
 def part_kernel(function: Function) -> Function:

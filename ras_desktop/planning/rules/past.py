@@ -113,7 +113,7 @@ def overdue(day: Day, plan: Plan | None, past: Past, settled: Collection[str]) -
     told = {
         stop.visit_id: stop.time for route in day.known_routes for stop in route.stops if stop.client_expects
     }
-    told |= {name: stop.appointment for name, stop in plan.stop_by_visit.items()} if plan else {}
+    told |= plan.appointments if plan else {}
     soonest = any_time(day).earliest
     at_once = Bounds(soonest, max([soonest, *past.appointments.values()]))  # After those who are on the way.
     bounds = {}
