@@ -91,7 +91,7 @@ def day_text(day: Day) -> Iterator[str]:
             visit.client.name,
             f"{visit.duration:g} ± {visit.spread:.3g} min",
             _window(visit),
-            visit.place.text or ", ".join(f"{degrees:.5f}" for degrees in visit.place.point or ()),
+            visit.place.label,
         ]
         for visit in day.visits
     ]

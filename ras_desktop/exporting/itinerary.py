@@ -145,6 +145,6 @@ def workload_in_words(routes: Sequence[Route], language: Language) -> str:
 
 def whereabouts(place: Place, separator: str = "\n") -> str:
     """The address, or failing that the coordinates, which a phone's map takes too."""
-    if place.point and not place.text:
-        return f"{place.latitude:.5f}, {place.longitude:.5f}"
+    if not place.text:
+        return place.label
     return separator.join(filter(None, map(clean_line, (place.address, f"{place.postcode} {place.town}"))))

@@ -160,7 +160,7 @@ class Office:
         if day.now is None:
             return
         then = day.now - (draft.moment - step.at) // datetime.timedelta(minutes=1)
-        present, other = (_rounds(record.find(PLAN, date)) for record in (self.record, draft))
+        present, other = ((record.find(PLAN, date) or Plan()).rounds for record in (self.record, draft))
         for name, time, _ in sorted(present ^ other, key=lambda entry: entry[1]):
             if then <= time < day.now:
                 visit = day.visit_by_id.get(name) or day_on(draft, date).visit_by_id[name]
@@ -179,9 +179,3 @@ class Office:
 def _time(record: Record, date: datetime.date) -> dict[str, Any]:
     desk = record.get(AT_DESK, date)
     return {"now": desk.now, "clock_lag": desk.clock_lag, "by_clock": desk.by_clock}
-
-
-def _rounds(plan: Plan | None) -> set[tuple[str, float, str]]:
-    """Each visit with its time and a carer."""
-    routes = plan.routes if plan else ()
-    return {(stop.visit_id, stop.time_to_give, route.carer) for route in routes for stop in route.stops}

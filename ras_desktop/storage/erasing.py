@@ -11,8 +11,10 @@ from ras_desktop.storage.folders import data_folder
 from ras_desktop.storage.log import LOG_FOLDER
 from ras_desktop.storage.office_file.paths import offices_in, unreadable
 
+RECOVERED_FOLDER = "recovered"  # For unsaved work of earlier versions that no office could take.
+
 # Both hold the names that earlier versions used, too: their files may still be there.
-FOLDERS = ("autosave", LOG_FOLDER, "maps", "postcodes", "recovered")
+FOLDERS = ("autosave", LOG_FOLDER, "maps", "postcodes", RECOVERED_FOLDER)
 STORES = (
     "address-corrections",
     "address-spellings",

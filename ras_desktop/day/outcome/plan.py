@@ -182,6 +182,11 @@ class Plan:
         return crews
 
     @property
+    def rounds(self) -> set[tuple[str, float, str]]:
+        """Each visit with its time to give and a carer. People cannot tell apart plans that have the same."""
+        return {(s.visit_id, s.time_to_give, route.carer) for route in self.routes for s in route.stops}
+
+    @property
     def travel(self) -> float:
         return sum(route.travel for route in self.routes)
 

@@ -72,12 +72,25 @@ class Place:
         """The address on one line."""
         return ", ".join(filter(None, (self.address, f"{self.postcode} {self.town}".strip())))
 
+    @property
+    def label(self) -> str:
+        """The address, or failing that the coordinates."""
+        return self.text or ", ".join(f"{degrees:.5f}" for degrees in self.point or ())
+
     @cached_property
     def as_given(self) -> tuple[str, str, str, tuple[float, float] | None]:
         """What was typed, without what a map or a correction added. Equal for one and the same home."""
         texts = self.as_listed or (self.address, self.postcode, self.town)
         is_typed = self.match is Match.GIVEN or not any(texts)
         return *texts, self.point if is_typed else None
+
+    @property
+    def as_typed(self) -> "Place":
+        """The place that `as_given` describes."""
+        if self.match is Match.GIVEN and self.as_listed is None:
+            return self
+        address, postcode, town, point = self.as_given
+        return Place(address, postcode, town, *(point or (None, None)))
 
     @property
     def is_empty(self) -> bool:

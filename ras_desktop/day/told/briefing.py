@@ -9,7 +9,6 @@ from ras_desktop.day.clock import clock
 from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Plan, Route, Stop
 from ras_desktop.day.parts.carer import Duty
-from ras_desktop.day.parts.place import Place
 from ras_desktop.day.told.records import KnownRoute, KnownStop
 from ras_desktop.day.words import one_line
 
@@ -173,7 +172,7 @@ def _news(was: KnownStop, stop: KnownStop) -> Iterator[tuple[str, str]]:
     if was.minutes not in (None, stop.minutes):
         yield "Length:", f"{visit} takes {stop.minutes:g} min"
     if was.place and stop.place and was.place.as_given != stop.place.as_given:
-        yield "Address:", f"{visit} is now at {_where(stop.place)}"
+        yield "Address:", f"{visit} is now at {stop.place.label}"
     if was.notes is not None and one_line(was.notes) != one_line(stop.notes or ""):
         yield "Note:", f"{visit}: {one_line(stop.notes or '') or 'the note no longer holds'}"
     if was.at_home is not None and set(was.at_home) != set(stop.at_home or ()):
@@ -208,10 +207,7 @@ def _duties(route: KnownRoute) -> dict[str, float]:
 def _duty_text(duty: Duty) -> str:
     text = f"{one_line(duty.title)} from {clock(duty.start)} to {clock(duty.start + duty.minutes)}"
     # As it was typed, since being found on the map is no news.
-    address, postcode, town, point = duty.place.as_given
-    where = (
-        "the office" if duty.at_office else _where(Place(address, postcode, town, *(point or (None, None))))
-    )
+    where = "the office" if duty.at_office else duty.place.as_typed.label
     return f"{text} at {where}" if where else text
 
 
@@ -228,14 +224,10 @@ def _named(stop: KnownStop) -> str:
 def _in_full(stop: KnownStop) -> str:
     """With all that the carer counts as knowing once they are told."""
     details = (
-        _where(stop.place) if stop.place else "",
+        stop.place.label if stop.place else "",
         f"{stop.minutes:g} min" if stop.minutes else "",
         one_line(stop.notes or "").removesuffix("."),
         f"at home: {', '.join(stop.at_home)}" if stop.at_home else "",
         *(f"{heading}: {one_line(text)}" for heading, text in stop.printed),
     )
     return f"{_named(stop)} ({'; '.join(filter(None, details))})"
-
-
-def _where(place: Place) -> str:
-    return place.text or ", ".join(f"{degrees:.5f}" for degrees in place.point or ())

@@ -10,7 +10,7 @@ from ras_desktop.day import Client, Place, Visit, edits
 from ras_desktop.day.fields import declarations, require
 from ras_desktop.office.record import noting
 from ras_desktop.office.record.deriving import Layers, day_on, names_in
-from ras_desktop.office.record.facts import Fact, as_given, differing, with_facts
+from ras_desktop.office.record.facts import Fact, differing, with_facts
 from ras_desktop.office.record.naming import keys_of
 from ras_desktop.office.record.past import begun_on
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, LISTED, STANDING, Draft, Record
@@ -210,7 +210,7 @@ class SetForClient:
                 if "latitude" in of_place or "longitude" in of_place
                 else {"latitude": None, "longitude": None}
             )
-            facts[Fact(Client, "place")] = replace(as_given(visit.place), **unplaced | of_place)  # type: ignore[arg-type]
+            facts[Fact(Client, "place")] = replace(visit.place.as_typed, **unplaced | of_place)  # type: ignore[arg-type]
         for name, value in self.values.items():
             if name.endswith("_carers"):
                 value = tuple(keys.get(carer, carer) for carer in value)

@@ -26,11 +26,10 @@ from ras_desktop.office.record.shelves import CLIENTS, HABITS, STANDING, Draft, 
 from ras_desktop.shipped import is_sample
 from ras_desktop.storage import day_file, recent
 from ras_desktop.storage.codec import DecodeError, decode
+from ras_desktop.storage.erasing import RECOVERED_FOLDER
 from ras_desktop.storage.folders import data_folder
 from ras_desktop.storage.locks import file_lock
 from ras_desktop.storage.store import Store
-
-RECOVERED_FOLDER = "recovered"
 
 _REGULARS = Store("regulars")
 

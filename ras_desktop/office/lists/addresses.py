@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from ras_desktop.day import Code, Day, Problem, Severity, Visit
 from ras_desktop.day.words import listed, short_date
-from ras_desktop.importing.past.learning import name_tag
-from ras_desktop.office.lists.wording import place_text
+from ras_desktop.office.lists.identity import house_of
 from ras_desktop.office.record.deriving import day_on
 from ras_desktop.office.record.shelves import LISTED, Draft, Slot
 
@@ -37,16 +36,16 @@ def add_warnings(draft: Draft, date: datetime.date, warnings: Iterable[Problem])
 def _warnings(day: Day, others: dict[datetime.date, Day]) -> Iterator[Problem]:
     for key, visits in day.visits_by_client.items():
         theirs = {date: own for date, other in others.items() if (own := other.visits_by_client.get(key))}
-        differing = [date for date, own in theirs.items() if places_of(visits).isdisjoint(places_of(own))]
+        differing = [date for date, own in theirs.items() if _houses(visits).isdisjoint(_houses(own))]
         if differing:
-            there = place_text(theirs[differing[0]][0].place)
+            there = theirs[differing[0]][0].place.label
             message = (
-                f"This list has {visits[0].client.name} at {place_text(visits[0].place)}, but on "
+                f"This list has {visits[0].client.name} at {visits[0].place.label}, but on "
                 f"{listed(list(map(short_date, differing)), 3)} the office has {there}. If one of the two is "
                 "out of date, change the address on that day."
             )
             yield Problem(message, Severity.WARNING, code=Code.NOT_ASKED, visit_id=visits[0].id)
 
 
-def places_of(visits: Sequence[Visit]) -> set[object]:
-    return {name_tag(" ".join(visit.place.as_given[:3])) or visit.place.point for visit in visits}
+def _houses(visits: Sequence[Visit]) -> set[object]:
+    return {house_of(visit.place) for visit in visits}

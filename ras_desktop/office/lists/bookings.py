@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from ras_desktop.day import Client, Code, Day, Problem, Severity, Visit
 from ras_desktop.day.words import short_date
-from ras_desktop.office.lists.addresses import add_warnings, places_of
+from ras_desktop.office.lists.addresses import add_warnings
+from ras_desktop.office.lists.identity import house_of
 from ras_desktop.office.lists.keying import date_of
-from ras_desktop.office.lists.wording import place_text
 from ras_desktop.office.record.deriving import Layers, day_on, usual_places
 from ras_desktop.office.record.facts import Fact, differing, with_facts
 from ras_desktop.office.record.noting import first_open_date
@@ -29,7 +29,7 @@ def update_bookings(draft: Draft, days: Sequence[Day]) -> None:
         _update_date(draft, date, clients)
         for name in (name for name in booked if name in before):
             new = day_on(draft, date).visit_by_id.get(name)
-            if new and places_of([new]) != places_of([before[name]]):
+            if new and house_of(new.place) != house_of(before[name].place):
                 _warn_of_move(draft, days, date, new)
 
 
@@ -37,7 +37,7 @@ def _warn_of_move(draft: Draft, days: Sequence[Day], date: datetime.date, booked
     """The list's place may be a day centre, and not a new home."""
     message = (
         f"The visit to {booked.client.name} that was booked for {short_date(date)} has moved with this list, "
-        f"to {place_text(booked.place)}. If that is not where it should be, change it on that day."
+        f"to {booked.place.label}. If that is not where it should be, change it on that day."
     )
     listed = next(date_of(day) for day in days if booked.client.key in day.client_by_key)
     visit = Layers(draft, listed).listed_of(booked.client.key)[0]

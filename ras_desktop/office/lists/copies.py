@@ -65,7 +65,7 @@ def _differing_dates(office: Office, copy: TakeCopy) -> list[datetime.date]:
         for date in copy.dates
         if record.find(LISTED, date) is None
         or differences(record, draft, [date])
-        or _rounds(plan_on(record, date)) != _rounds(plan_on(draft, date))
+        or (plan_on(record, date) or Plan()).rounds != (plan_on(draft, date) or Plan()).rounds
     ]
 
 
@@ -73,10 +73,6 @@ def _has_work(record: Record, date: datetime.date) -> bool:
     """Whether the date holds more than its list says."""
     plan = plan_on(record, date)
     return bool(record.find(AT_DESK, date) or (plan and (not plan.is_own or record.find(LOG, date))))
-
-
-def _rounds(plan: Plan | None) -> object:
-    return plan and (plan.appointments, plan.carers_by_visit)
 
 
 class _Copy:

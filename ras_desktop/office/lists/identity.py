@@ -9,8 +9,6 @@ from dataclasses import dataclass, field, replace
 from ras_desktop.day import Carer, Client, Place
 from ras_desktop.importing.past.learning import id_tag, name_tag
 from ras_desktop.office.lists.questions import Ask, Interview, Question
-from ras_desktop.office.lists.wording import place_text
-from ras_desktop.office.record.facts import as_given
 from ras_desktop.office.record.naming import plain_name
 from ras_desktop.office.record.pages import Person, Register
 
@@ -34,8 +32,8 @@ class Mention:
     @classmethod
     def of(cls, person: Client | Carer) -> "Mention":
         if isinstance(person, Client):
-            return cls(person.listed_key, person.name, person.id, as_given(person.place))
-        return cls(person.name, plain_name(person), person.id, as_given(person.home), is_client=False)
+            return cls(person.listed_key, person.name, person.id, person.place.as_typed)
+        return cls(person.name, plain_name(person), person.id, person.home.as_typed, is_client=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +54,7 @@ def identify(
 ) -> dict[Mention, str]:
     """The key of each, which is a new one for somebody new. Without an interview, only sure matches count."""
     background = background or Background()
-    mentions = sorted(set(mentions), key=lambda mention: (mention.alias, place_text(mention.place)))
+    mentions = sorted(set(mentions), key=lambda mention: (mention.alias, mention.place.label))
     # The latest come first: an old spelling may belong to somebody else by now.
     listed = sorted(register.people.values(), key=lambda person: person.last_date, reverse=True)
     edited = list(_edited_forms(listed, background.edited))
@@ -117,7 +115,7 @@ def _by_id(
 
 
 def _resembles(mention: Mention, person: Person) -> bool:
-    if mention.is_client and _where(mention.place) == _where(person.place):
+    if mention.is_client and house_of(mention.place) == house_of(person.place):
         return True
     if _PLACEHOLDER.fullmatch(mention.id):  # It says nothing, so a shared first name is not enough.
         return _is_respelled(mention.name, person.name)
@@ -149,19 +147,20 @@ def _words(text: str) -> list[str]:
     return re.findall(r"\d+|[^\W\d]+", text.casefold())
 
 
-def _where(place: Place) -> object:
-    return tuple(_words(place.text)) or place.point
+def house_of(place: Place) -> object:
+    """Equal for 1 Elm Rd and 1 Elm Road."""
+    return tuple(_IN_FULL.get(word, word) for word in _words(place.as_typed.text)) or place.point
 
 
 def _signs(mention: Mention) -> Iterator[object]:
-    yield name_tag(mention.name), _where(mention.place) if mention.is_client else None
+    yield name_tag(mention.name), house_of(mention.place) if mention.is_client else None
     yield mention.alias
     if mention.is_client and mention.id:
         yield "id", mention.id.casefold()
 
 
 def _present_signs(person: Person) -> Iterator[object]:
-    yield name_tag(person.name), _where(person.place) if _is_client(person) else None
+    yield name_tag(person.name), house_of(person.place) if _is_client(person) else None
 
 
 def _earlier_signs(person: Person) -> Iterator[object]:
@@ -181,10 +180,9 @@ def _asked(
     expected = background.expected
     found: dict[str, tuple[Person, str, bool]] = {}
     for person in (person for person in free if _ids_agree(mention, person)):
-        same_place = not mention.place.is_empty and _where(mention.place) == _where(person.place)
+        same_place = not mention.place.is_empty and house_of(mention.place) == house_of(person.place)
         is_safe = person.key not in background.delicate
         if name_tag(mention.name) == name_tag(person.name):
-            is_safe = is_safe or _is_same_house(mention.place, person.place)
             found.setdefault(person.key, (person, "Address", is_safe))
         elif (same_place or not mention.is_client) and _is_respelled(mention.name, person.name):
             is_safe = is_safe or _has_same_letters(mention.name, person.name)
@@ -197,19 +195,13 @@ def _asked(
             ask=Ask.SAME_PERSON,
             who=mention.name,
             what=what,
-            here=person.name if what == "Name" else place_text(person.place),
-            in_list=mention.name if what == "Name" else place_text(mention.place),
+            here=person.name if what == "Name" else person.place.label,
+            in_list=mention.name if what == "Name" else mention.place.label,
             answer=is_likely and (len(candidates) == 1 or person.key in expected),
         )
         if interview.answer(question):
             return person
     return None
-
-
-def _is_same_house(one: Place, other: Place) -> bool:
-    """As 1 Elm Rd and 1 Elm Road."""
-    first, second = ([_IN_FULL.get(word, word) for word in _words(place.text)] for place in (one, other))
-    return bool(first) and first == second
 
 
 def _has_same_letters(one: str, other: str) -> bool:

@@ -19,7 +19,7 @@ from ras_desktop.office.lists.tables import merged_tables
 from ras_desktop.office.lists.wording import call_text, shift_text, visit_text
 from ras_desktop.office.record import noting
 from ras_desktop.office.record.deriving import Layers, day_on, usual_places
-from ras_desktop.office.record.facts import Fact, as_given
+from ras_desktop.office.record.facts import Fact
 from ras_desktop.office.record.pages import Listed
 from ras_desktop.office.record.past import begun_on
 from ras_desktop.office.record.shelves import AT_DESK, LISTED, PLAN, TRAVEL, Draft
@@ -145,14 +145,14 @@ class _Merge:
         if new.place.as_given != place.as_given:
             self._new_homes[old.id] = new.place
             if old.id not in self._old.new_homes:  # The desk's address, which this list may put an end to.
-                place = as_given(self._before.visit_by_id[old.id].place)
+                place = self._before.visit_by_id[old.id].place.as_typed
         return replace(new, client=replace(new.client, place=place), carers_needed=old.carers_needed)
 
     def _keep_in_place(self, booked: Visit) -> None:
         """A booked visit that has begun does not move with its client either."""
         old = next(visit for visit in self._desk.booked if visit.id == booked.id)
         if booked.id in self._begun and old.place.as_given != booked.place.as_given:
-            place = as_given(self._before.visit_by_id[booked.id].place)
+            place = self._before.visit_by_id[booked.id].place.as_typed
             noting.note_on_date(self._draft, self._date, booked, {Fact(Client, "place"): place})
 
     def _with_latest_client(self, visit: Visit) -> Visit:

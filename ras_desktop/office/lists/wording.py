@@ -31,10 +31,6 @@ def full_visit_text(visit: Visit) -> str:
     return ", ".join(filter(None, (visit.call, visit_text(visit), one_line(visit.notes))))
 
 
-def place_text(place: Place) -> str:
-    return place.text or ", ".join(f"{degrees:.5f}" for degrees in place.point or ())
-
-
 def shift_text(shift: Shift) -> str:
     hours = f"from {clock(shift.start)}" if shift.end is None else f"{clock(shift.start)}–{clock(shift.end)}"
     parts = [hours]
@@ -64,7 +60,7 @@ def fact_text(fact: Fact, value: Any, names: Names) -> str:
         ]
         return " ".join(filter(None, (", ".join(parts), after and f"after visit {after}")))
     if isinstance(value, Place):
-        return place_text(value)
+        return value.label
     if fact.name == "shifts":
         return "; ".join(map(shift_text, value))
     if fact.name == "duties":

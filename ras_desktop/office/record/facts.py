@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from ras_desktop.day import Carer, Client, Match, Place, Settings, Source, Visit
+from ras_desktop.day import Carer, Client, Place, Settings, Source, Visit
 from ras_desktop.day.edits import with_lengths
 from ras_desktop.day.fields import declarations
 from ras_desktop.storage.codec import decode, encode
@@ -105,8 +105,8 @@ class Fact:
             return record.spread if record.spread_source is Source.GIVEN else None
         value = getattr(record.client if self.owner is Client else record, self.name)
         if self.name == "duties":
-            return tuple(replace(duty, place=as_given(duty.place)) for duty in value)
-        return as_given(value) if isinstance(value, Place) else value
+            return tuple(replace(duty, place=duty.place.as_typed) for duty in value)
+        return value.as_typed if isinstance(value, Place) else value
 
     def for_any_date(self, value: Any) -> Any:
         """Without After visit, as that ID is another visit's on another date."""
@@ -136,12 +136,6 @@ class Fact:
 
     def read(self, text: str) -> Any:
         return _read(self, text)
-
-
-def as_given(place: Place) -> Place:
-    address, postcode, town, point = place.as_given
-    is_as_typed = place.match is Match.GIVEN and place.as_listed is None
-    return place if is_as_typed else Place(address, postcode, town, *(point or (None, None)))
 
 
 @functools.cache

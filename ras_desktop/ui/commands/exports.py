@@ -12,7 +12,6 @@ from ras_desktop.day import Rule
 from ras_desktop.day.words import counted
 from ras_desktop.errors import Cancelled, UserError
 from ras_desktop.office.changes import Change
-from ras_desktop.office.changes.days import set_plans
 from ras_desktop.office.changes.telling import TellByLetter, TellBySheet, TellByWord
 from ras_desktop.office.changes.untelling import NotToldAfterAll
 from ras_desktop.office.news import News
@@ -112,8 +111,7 @@ class Exports:
             )
 
         with self._saying_if_not_logged(made.text):
-            # A list's own plan is shown even if it could not be stored.
-            self._desk.do(*set_plans(self._desk.week), change, report=report)
+            self._desk.do(*self._desk.plans_not_stored(), change, report=report)
 
     @contextlib.contextmanager
     def _saying_if_not_logged(self, made: str) -> Iterator[None]:

@@ -12,7 +12,7 @@ from ras_desktop.day.words import short_date
 from ras_desktop.errors import UserError
 from ras_desktop.office import Office
 from ras_desktop.office.changes import Change
-from ras_desktop.office.changes.days import SetPlan
+from ras_desktop.office.changes.days import SetPlan, set_plans
 from ras_desktop.office.changes.events import FollowClock
 from ras_desktop.office.following import follow
 from ras_desktop.office.record.shelves import PLAN, PREFERENCES
@@ -188,6 +188,11 @@ class Desk:
             week = week.with_day(index, week.days[index].day, plan)
         self.state = replace(self.state, week=week)
         self.say(self.notice)
+
+    def plans_not_stored(self) -> list[SetPlan]:
+        """Those that `complete` could only show."""
+        assert self.office is not None
+        return [each for each in set_plans(self.week) if self.office.record.find(PLAN, each.date) is None]
 
     def as_it_would_be(self, change: Change) -> PlannedDay:
         """The day that is shown, after this change and with its plan made to fit. Nothing is stored."""

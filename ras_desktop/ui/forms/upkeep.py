@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 from ras_desktop.day.fields import require
 from ras_desktop.day.words import counted, short_date
 from ras_desktop.office import clock
-from ras_desktop.office.lists.wording import place_text
 from ras_desktop.office.record.pages import Person
 from ras_desktop.storage.office_file import Backup
 from ras_desktop.ui.forms.fields import ChoiceEdit
@@ -72,7 +71,7 @@ class EraseClientForm(Form[Person]):
     def __init__(self, parent: QWidget | None, clients: Sequence[Person]) -> None:
         super().__init__(parent, "Erase a client", "Erase", 520)
         rows = FormRows()
-        lines = [(", ".join(filter(None, (c.name, c.id, place_text(c.place)))), c) for c in clients]
+        lines = [(", ".join(filter(None, (c.name, c.id, c.place.label))), c) for c in clients]
         self.client = rows.add("&Client", ChoiceEdit([("Choose a client", None), *lines]))
         self.body.addLayout(rows)
         text = (

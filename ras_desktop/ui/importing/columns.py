@@ -46,7 +46,7 @@ def ask_columns(parent: QWidget | None, reading: Reading) -> Reading | None:
 
 
 def _preview_row(visit: Visit) -> tuple[str, ...]:
-    place = visit.place.text or ", ".join(f"{degrees:.5f}" for degrees in visit.place.point or ())
+    place = visit.place.label
     earliest, latest, current = (
         "" if time is None else clock(time) for time in (visit.earliest, visit.latest, visit.current_time)
     )
