@@ -92,6 +92,6 @@ class Place:
         address, postcode, town, point = self.as_given
         return Place(address, postcode, town, *(point or (None, None)))
 
-    @property
+    @cached_property
     def is_empty(self) -> bool:
         return self.point is None and not self.text

@@ -9,6 +9,7 @@ from ras_desktop.day.clock import clock
 from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Plan, Route, Stop
 from ras_desktop.day.parts.carer import Duty
+from ras_desktop.day.parts.visit import Visit
 from ras_desktop.day.told.records import KnownRoute, KnownStop
 from ras_desktop.day.words import one_line
 
@@ -74,8 +75,6 @@ def _setting_out_for(duty: Duty, routes: tuple[Route, ...]) -> float:
 def _known_stop(day: Day, route: Route, stop: Stop, columns: Collection[str]) -> KnownStop:
     visit = day.visit_by_id[stop.visit_id]
     is_first = stop is route.stops[0]
-    ticked = {one_line(heading).casefold() for heading in columns}
-    filled = [(one_line(heading), str(value)) for heading, value in visit.extra if value not in (None, "")]
     return KnownStop(
         visit_id=visit.id,
         client=visit.client.name,
@@ -85,8 +84,14 @@ def _known_stop(day: Day, route: Route, stop: Stop, columns: Collection[str]) ->
         place=visit.place,
         notes=visit.notes,
         at_home=visit.client.at_home,
-        printed=tuple((heading, text) for heading, text in filled if heading.casefold() in ticked),
+        printed=_printed(visit, columns) if columns else (),
     )
+
+
+def _printed(visit: Visit, columns: Collection[str]) -> tuple[tuple[str, str], ...]:
+    ticked = {one_line(heading).casefold() for heading in columns}
+    filled = [(one_line(heading), str(value)) for heading, value in visit.extra if value not in (None, "")]
+    return tuple((heading, text) for heading, text in filled if heading.casefold() in ticked)
 
 
 def mark_briefed(
@@ -119,7 +124,8 @@ def route_changes(day: Day, plan: Plan) -> tuple[RouteChange, ...]:
     for carer in dict.fromkeys([*routes, *plan.routes_by_carer] if routes else []):
         known = routes.get(carer, KnownRoute(carer=carer))
         planned = route_as_planned(day, plan, carer, known.columns)
-        differences = (*_of_visits(known, planned, day.now or 0.0), *_of_the_rest(known, planned))
+        of_visits = () if known.stops == planned.stops else _of_visits(known, planned, day.now or 0.0)
+        differences = (*of_visits, *_of_the_rest(known, planned))
         if differences:
             changes.append(RouteChange(known, planned, differences))
     return tuple(sorted(changes, key=lambda change: change.soonest))

@@ -129,11 +129,15 @@ def _beside_the_plan(day: Day, untold: dict[str, Promise]) -> list[tuple[Promise
 
     Clients hear no visit numbers, so any visit at the promised time with the promised carers keeps a promise.
     """
+    answers: dict[int, Promise] = {}
+    for at, told in enumerate(day.promises):
+        same = untold.get(told.visit_id)
+        if same and same.client.key == told.client.key and _is_heard_alike(told, same):
+            answers[at] = untold.pop(told.visit_id)
     by_client: dict[str, list[Promise]] = {}
     for planned in untold.values():
         by_client.setdefault(planned.client.key, []).append(planned)
-    answers: dict[int, Promise] = {}
-    for fits in (_is_kept_exactly, _is_heard_alike, _is_same_visit):
+    for fits in (_is_heard_alike, _is_same_visit) if untold else ():
         for at, told in enumerate(day.promises):
             own = by_client.get(told.client.key, ()) if at not in answers else ()
             if answer := next((p for p in own if p.visit_id in untold and fits(told, p)), None):
@@ -148,7 +152,3 @@ def _is_same_visit(told: Promise, planned: Promise) -> bool:
 def _is_heard_alike(told: Promise, planned: Promise) -> bool:
     same_carers = not told.carers or set(told.carers) == set(planned.carers)
     return told.appointment == planned.appointment and same_carers
-
-
-def _is_kept_exactly(told: Promise, planned: Promise) -> bool:
-    return _is_same_visit(told, planned) and _is_heard_alike(told, planned)

@@ -25,7 +25,9 @@ def current_path() -> Path | None:
 
 
 def make_current(path: Path) -> None:
-    _STORE.update({"path": None if path == own_path() else str(path.absolute())})
+    chosen = None if path == own_path() else str(path.absolute())
+    if chosen != _STORE.read().get("path"):
+        _STORE.update({"path": chosen})
 
 
 def free_path() -> Path:

@@ -217,7 +217,8 @@ class Layers:
         )
 
     def _visit(self, listed: Visit, on_the_day: set[str]) -> Visit:
-        sources = listed, self.edits_of(listed), on_the_day
+        is_edited = listed.client.key in self.edits or visit_subject(listed.id) in self.edits
+        sources = listed, self.edits_of(listed) if is_edited else {}, on_the_day
         if listed.id not in self._last or self._last[listed.id][0] != sources:
             self._last[listed.id] = sources, self._derived(listed, on_the_day)
         return self._last[listed.id][1]
@@ -264,7 +265,8 @@ class Layers:
             changes["absent_from"] = min(time for time in times if time is not None)
         if carer.absent_from is None:
             changes["has_day_off"] = False
-        return replace(carer, **changes)
+        is_as_it_was = all(getattr(carer, name) == value for name, value in changes.items())
+        return carer if is_as_it_was else replace(carer, **changes)
 
     def _aliases(self, visits: list[Visit], carers: list[Carer]) -> dict[str, str]:
         """A table of travel times knows people by the names in its list."""
