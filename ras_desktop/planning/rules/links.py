@@ -65,6 +65,7 @@ def links_of(
             calls = [visit for visit in _as_listed(group) if visit.id in present and not visit.is_extra]
             own = _in_order(day, calls, begun or {}, times or {})
             line, implied = _line(own, present)
+            implied += _overtaken(day, line)
             given += implied
             rests += _rests(day, line, [*from_client.get(key, ()), *implied], bounds, hours)
     return _without_circles([*given, *rests])
@@ -128,6 +129,16 @@ def _line(ordered: list[Visit], present: Mapping[str, Visit]) -> tuple[list[Visi
         if not (link and link.overlaps and link.first.client.key == visit.client.key):
             line.append(visit)
     return line, implied
+
+
+def _overtaken(day: Day, line: list[Visit]) -> Iterator[VisitLink]:
+    """Where another try comes after a later call, that call's least gap still keeps the two doses apart."""
+    for call, again in pairwise(line):
+        missed = day.visit_by_id.get(again.retry_of)
+        if missed is None or again.has_gap or call.after_visit or not call.min_gap:
+            continue
+        if window_of(day, missed) < window_of(day, call):
+            yield VisitLink(call, again, float(math.ceil(call.min_gap)))
 
 
 def _rests(

@@ -1,0 +1,39 @@
+"""Another try that comes after the client's next call must not bring two doses together."""
+
+from ras_desktop import planning
+from ras_desktop.day import Rule, events
+from tests.builders import planned
+from tests.ras_desktop.planning.routes import at, by, street
+
+
+def two_doses():
+    """At 08:00 and 12:00, with four hours between them."""
+    return street(("A1", 480, 510, by("Ann", at=480)), ("A2", 720, 750, by("Ann", at=720, min_gap=240)))
+
+
+def tried_again(visit_id, now, window, day=None):
+    before, plan = at(now, day or two_doses())
+    day = events.no_answer(before, plan, visit_id, window)
+    return day.visits[-1].id, planned(day, planning.refresh(day, plan, before))
+
+
+def test_it_waits_for_the_gap_after_the_call_that_overtook_it():
+    again, plan = tried_again("A1", 485.0, (780, 1020))
+    assert plan.unplanned == () and plan.appointments["A2"] == 720
+    assert plan.appointments[again] >= 960
+
+
+def test_without_room_for_that_gap_it_is_unplanned_and_the_call_stays():
+    again, plan = tried_again("A1", 485.0, (780, 900))
+    assert [(left.visit_id, left.rule) for left in plan.unplanned] == [(again, Rule.MIN_GAP)]
+    assert plan.appointments["A2"] == 720
+
+
+def test_the_gap_of_an_earlier_call_does_not_hold_it_back():
+    day = street(
+        ("A1", 480, 510, by("Ann", at=480)),
+        ("A2", 720, 750, by("Ann", at=720, min_gap=240)),
+        ("A3", 840, 870, by("Ann", at=840)),
+    )
+    again, plan = tried_again("A3", 845.0, (880, 900), day)
+    assert plan.unplanned == () and 880 <= plan.appointments[again] <= 900
