@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ras_desktop.day import Carer, Client, Day, Match, Place, Plan, Visit
+from ras_desktop.day import Carer, Client, Code, Day, Match, Place, Plan, Visit
 from ras_desktop.office.record import naming
 from ras_desktop.office.record.deriving import Layers, names_in, usual_places, visit_subject
 from ras_desktop.office.record.facts import Fact, Subject, places_of
 from ras_desktop.office.record.pages import THE_OFFICE, Edit
 from ras_desktop.office.record.past import running_dates
-from ras_desktop.office.record.shelves import AT_DESK, PLAN, STANDING, TRAVEL, Draft, Record
+from ras_desktop.office.record.shelves import AT_DESK, LISTED, PLAN, STANDING, TRAVEL, Draft, Record
 from ras_desktop.office.record.weeks import group_of
 
 _PLACE = Fact(Client, "place")
@@ -67,6 +67,8 @@ def note_lasting(
         in_lists += [record for record in records if record not in typed_here]
         kept = _still_standing(layers, records, values, elsewhere)
         draft.put(AT_DESK, replace(layers.desk, edits=tuple(kept)), date)
+        if _PLACE in values:
+            _settle_doubts_of_address(draft, date, records)
     standing = draft.get(STANDING)
     edits = list(ended(standing.edits, subject, {fact.name for fact in values}, since))
     for fact, value in values.items():
@@ -77,6 +79,14 @@ def note_lasting(
         edits.append(replace(edit, elsewhere=elsewhere) if fact == _PLACE else edit)
     draft.put(STANDING, replace(standing, edits=tuple(edits)))
     draft.touch(first)
+
+
+def _settle_doubts_of_address(draft: Draft, date: datetime.date, records: Iterable[Subject]) -> None:
+    """A list's warning that other dates have another address ends when the planner gives the right one."""
+    if listed := draft.find(LISTED, date):
+        ids = {record.id for record in records if isinstance(record, Visit)}
+        left = (p for p in listed.problems if p.code is not Code.NOT_ASKED or p.visit_id not in ids)
+        draft.put(LISTED, replace(listed, problems=tuple(left)), date)
 
 
 def _knowing_of(in_lists: Iterable[Subject], fact: Fact, edit: Edit) -> Edit:
