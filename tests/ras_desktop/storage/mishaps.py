@@ -1,7 +1,8 @@
-"""Real trouble for tests: other processes, and folders that cannot be written."""
+"""Real trouble for tests: other processes, small disks, and folders that cannot be written."""
 
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,15 @@ def other_process(code, *arguments, prefix=()):
             yield process
         finally:
             process.kill()
+
+
+def on_a_small_disk(folder, kilobytes):
+    """A prefix for `other_process`, which alone then sees a real disk of this size at `folder`."""
+    mount = f"mount -t tmpfs -o size={kilobytes}k tmpfs '{folder}' && exec \"$@\""
+    prefix = ("unshare", "--map-root-user", "--mount", "sh", "-c", mount, "sh")
+    if not shutil.which("unshare") or subprocess.run([*prefix, "true"], check=False).returncode:
+        pytest.skip("this system does not let a process mount a disk of its own")
+    return prefix
 
 
 @contextlib.contextmanager

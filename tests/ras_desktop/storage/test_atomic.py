@@ -1,7 +1,5 @@
 import os
-import shutil
 import stat
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -12,7 +10,7 @@ from ras_desktop.storage import atomic
 from ras_desktop.storage.atomic import WriteError, atomic_file, write_atomically
 from tests.builders import load_day, save_day
 from tests.ras_desktop.storage.days import DAY, PLAN
-from tests.ras_desktop.storage.mishaps import ordinary_user, other_process
+from tests.ras_desktop.storage.mishaps import on_a_small_disk, ordinary_user, other_process
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions and links")
 
@@ -85,12 +83,8 @@ def test_a_process_killed_mid_save_leaves_the_last_good_day(tmp_path):
 
 
 def test_a_full_disk_leaves_the_last_good_day(tmp_path):
-    """The disk is a real one of 64 kB, which only the other process sees."""
-    mount = f"mount -t tmpfs -o size=64k tmpfs '{tmp_path}' && exec \"$@\""
-    on_small_disk = ("unshare", "--map-root-user", "--mount", "sh", "-c", mount, "sh")
-    if not shutil.which("unshare") or subprocess.run([*on_small_disk, "true"], check=False).returncode:
-        pytest.skip("this system does not let a process mount a disk of its own")
-    with other_process(SAVE_ON_FULL_DISK, tmp_path, prefix=on_small_disk) as process:
+    prefix = on_a_small_disk(tmp_path, kilobytes=64)
+    with other_process(SAVE_ON_FULL_DISK, tmp_path, prefix=prefix) as process:
         message, intact = process.stdout.read().splitlines()
     assert "day.rasday could not be written: the disk is full" in message
     assert message.endswith("The earlier file is unharmed.")
