@@ -13,9 +13,9 @@ from pathlib import Path
 import pytest
 
 from ras_desktop.storage.office_file import OfficeFile, backups_of
+from tests.ras_desktop.cli_office.terminal import CALLS, MONDAY, QUICK, TUESDAY, write_list
 from tests.ras_desktop.office.desk import pages_in
 from tests.ras_desktop.storage.mishaps import other_process
-from tests.ras_desktop.test_cli_office import CALLS, MONDAY, QUICK, TUESDAY, write_list
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs fork, and limits on the size of files")
 
