@@ -8,6 +8,7 @@ from ras_desktop.errors import UserError
 from ras_desktop.office.changes.days import SetSettings
 from ras_desktop.office.changes.events import NoAnswer, Replan
 from ras_desktop.office.changes.telling import TellBySheet
+from ras_desktop.office.changes.visits import PutVisit
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.office.record.shelves import LISTED
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, VISITS, a_day, after, call_on, home_of
@@ -63,3 +64,12 @@ def test_no_answer_is_refused_for_a_visit_that_is_hours_away(desk):
     desk.give()
     with pytest.raises(UserError, match="Client 2 is not due until 18:00"):
         desk.do(Replan(MONDAY, 550.0), NoAnswer(MONDAY, "V2-18"))
+
+
+def test_a_note_on_the_lists_own_plan_is_news_once_the_day_is_planned_again(desk):
+    visits = [replace(visit, current_carers=("Ann",), current_time=visit.earliest) for visit in VISITS[2:]]
+    desk.take(a_day(visits=visits))
+    desk.do(PutVisit(MONDAY, replace(desk.visits_of("Client 1")[0], notes="Nil by mouth")))
+    desk.do(Replan(MONDAY, 540.0))
+    assert list(desk.to_tell()) == ["Ann"]
+    assert "Nil by mouth" in desk.to_tell()["Ann"].what

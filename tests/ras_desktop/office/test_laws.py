@@ -10,7 +10,8 @@ from itertools import count
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
-from tests.ras_desktop.office.laws_machine import RULES, Planner
+from tests.ras_desktop.office.laws.machine import Machine
+from tests.ras_desktop.office.laws.rules.planner import RULES
 
 STEPS = int(os.environ.get("RAS_LAW_STEPS", "250"))
 SEED = int(os.environ.get("RAS_LAW_SEED", "0"))
@@ -25,11 +26,11 @@ def walk(batch, rules, steps):
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(seed(batch)(lambda: Planner(batch, rules)), settings=limits)
+    run_state_machine_as_test(seed(batch)(lambda: Machine(batch, rules)), settings=limits)
 
 
 def test_the_laws_hold_after_every_step_and_every_rule_fires():
-    counts, batches = Planner.counts, count(SEED)
+    counts, batches = Machine.counts, count(SEED)
     counts.clear()
     while counts["(steps)"] < STEPS:
         walk(next(batches), RULES, steps=40)

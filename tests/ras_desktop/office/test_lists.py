@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ras_desktop.day import Gender, edits
+from ras_desktop.day import Gender, Shift, edits
 from ras_desktop.office import Office
 from ras_desktop.office.changes.carers import PutCarer, RemoveCarer
 from ras_desktop.office.changes.days import SetSettings
@@ -211,3 +211,15 @@ def test_no_run_of_edits_leaves_a_reference_to_a_carer_who_has_gone(steps):
     day = day_on(office.record, MONDAY)
     named = {name for visit in day.visits for name in (*visit.preferred_carers, *visit.pinned_carers)}
     assert named <= set(day.carer_by_name)
+
+
+def test_a_list_may_join_a_carers_shifts_and_ask_for_a_second_carer_at_once(desk):
+    visits = [call_on(1, 8, excluded_carers=("Bob",)), call_on(2, 18, excluded_carers=("Ann",))]
+    ann, bob = carers("Ann", "Bob")
+    split = replace(bob, shifts=(Shift(start=420.0, end=660.0), Shift(start=900.0, end=1260.0)))
+    desk.take(a_day(visits=visits, team=(ann, split)))
+    desk.plan()
+    desk.do(Replan(MONDAY, 400.0))
+    desk.take(a_day(visits=[replace(visits[0], carers_needed=2), visits[1]], team=(ann, bob)))
+    assert [left.visit_id for left in desk.plan_of().unplanned] == ["V1-8"]
+    assert desk.rounds()["V2-18"][1] == ("Bob",)

@@ -1,18 +1,15 @@
 """Wrong clocks, time that passes during a change, and absences that end."""
 
-from dataclasses import replace
-
 import pytest
 
-from ras_desktop.day import Shift
 from ras_desktop.errors import UserError
 from ras_desktop.office.changes.events import Away, FollowClock, Replan
-from ras_desktop.office.changes.visits import CancelVisits, PutVisit
+from ras_desktop.office.changes.visits import CancelVisits
 from ras_desktop.office.keeping.expiry import date_in_doubt, look_after
 from ras_desktop.office.news import dates_with_news
 from ras_desktop.storage.office_file import backups_of
 from tests.builders import a_carer
-from tests.ras_desktop.office.desk import MONDAY, TUESDAY, VISITS, a_day, after, at, call_on, carers
+from tests.ras_desktop.office.desk import MONDAY, TUESDAY, a_day, after, at, call_on
 
 
 @pytest.mark.parametrize(("days", "is_in_doubt"), [(-1, True), (0, False), (31, False), (32, True)])
@@ -79,25 +76,6 @@ def test_a_plan_is_refused_if_it_changes_a_visit_that_has_begun_meanwhile(desk, 
     assert desk.rounds() == {"V1-8": (480, ("Ann",)), "V2-12": (720, ("Bob",))}
 
 
-@pytest.mark.parametrize(("hour", "visits"), [(8.5, 1), (20, 2)])
-def test_a_begun_visit_that_is_listed_later_is_asked_about_and_doubled_only_if_far_off(desk, hour, visits):
-    desk.take(a_day(visits=[call_on(1, 8, call="Medication")]))
-    desk.give()
-    desk.do(Replan(MONDAY, 490.0))
-    later = a_day(visits=[call_on(1, hour, call="Medication")])
-    assert [question.what for question in desk.take(later)] == ["Has begun, and is now listed later"]
-    assert len(desk.day().visits) == visits
-    assert (desk.take(later), len(desk.day().visits)) == ([], visits)
-
-
-def test_a_begun_visit_does_not_swallow_a_near_one_for_another_need(desk):
-    desk.take(a_day(visits=[call_on(1, 8, notes="Wash")]))
-    desk.give()
-    desk.do(Replan(MONDAY, 490.0))
-    desk.take(a_day(visits=[replace(call_on(1, 9, notes="Insulin"), duration=10.0)]))
-    assert sorted(visit.notes for visit in desk.day().visits) == ["Insulin", "Wash"]
-
-
 def test_the_calls_of_a_night_shift_are_due_until_it_ends(desk, pc_clock):
     desk.take(a_day(visits=[call_on(1, 22), call_on(2, 29)], team=(a_carer("Ann", 1260.0, 1860.0),)))
     desk.give()
@@ -116,38 +94,6 @@ def test_an_absence_from_a_time_in_the_small_hours_reaches_the_night_before(desk
     assert len(desk.visits_of("Client 2")) == visits_left
 
 
-def test_a_list_may_join_a_carers_shifts_and_ask_for_a_second_carer_at_once(desk):
-    visits = [call_on(1, 8, excluded_carers=("Bob",)), call_on(2, 18, excluded_carers=("Ann",))]
-    ann, bob = carers("Ann", "Bob")
-    split = replace(bob, shifts=(Shift(start=420.0, end=660.0), Shift(start=900.0, end=1260.0)))
-    desk.take(a_day(visits=visits, team=(ann, split)))
-    desk.plan()
-    desk.do(Replan(MONDAY, 400.0))
-    desk.take(a_day(visits=[replace(visits[0], carers_needed=2), visits[1]], team=(ann, bob)))
-    assert [left.visit_id for left in desk.plan_of().unplanned] == ["V1-8"]
-    assert desk.rounds()["V2-18"][1] == ("Bob",)
-
-
-def test_ids_that_shift_between_unchanged_times_do_not_move_a_note(desk):
-    first, second = (replace(call_on(1, hour), id=name) for hour, name in ((8, "A"), (17, "B")))
-    desk.take(a_day(visits=[first, second]))
-    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["B"], notes="Nil by mouth")))
-    desk.take(a_day(visits=[replace(first, id="B", duration=20.0), replace(second, id="C", duration=20.0)]))
-    assert [visit.earliest for visit in desk.day().visits if visit.notes] == [17 * 60]
-
-
-def test_two_visits_that_swap_times_keep_their_own_edits(desk):
-    def visits(wash, shop):
-        return replace(call_on(1, wash, notes="Wash"), id="A"), replace(
-            call_on(1, shop, notes="Shop"), id="B"
-        )
-
-    desk.take(a_day(visits=visits(8, 14)))
-    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["A"], duration=60.0)))
-    desk.take(a_day(visits=visits(14, 8)))
-    assert {visit.notes: visit.duration for visit in desk.day().visits} == {"Wash": 60, "Shop": 30}
-
-
 def test_a_last_day_ends_an_absence_that_had_none_but_shortens_no_other(desk):
     dates = [MONDAY, TUESDAY, after(2)]
     desk.take(*map(a_day, dates))
@@ -158,12 +104,3 @@ def test_a_last_day_ends_an_absence_that_had_none_but_shortens_no_other(desk):
     desk.do(Away(two, MONDAY, TUESDAY), Away(three, MONDAY, TUESDAY))
     assert [len(desk.visits_of("Client 2", date)) for date in dates] == [0, 0, 1]
     assert [len(desk.visits_of("Client 3", date)) for date in dates] == [0, 0, 0]
-
-
-def test_a_note_on_the_lists_own_plan_is_news_once_the_day_is_planned_again(desk):
-    visits = [replace(visit, current_carers=("Ann",), current_time=visit.earliest) for visit in VISITS[2:]]
-    desk.take(a_day(visits=visits))
-    desk.do(PutVisit(MONDAY, replace(desk.visits_of("Client 1")[0], notes="Nil by mouth")))
-    desk.do(Replan(MONDAY, 540.0))
-    assert list(desk.to_tell()) == ["Ann"]
-    assert "Nil by mouth" in desk.to_tell()["Ann"].what

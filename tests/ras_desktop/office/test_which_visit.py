@@ -230,3 +230,42 @@ def test_a_carer_id_under_a_wholly_new_name_is_a_question(desk):
     desk.take(a_day(team=carers("Ann", id="7")))
     (question,) = desk.take(a_day(TUESDAY, team=carers("Zoe", id="7")))
     assert (question.ask, question.answer) == (Ask.SAME_PERSON, True)
+
+
+@pytest.mark.parametrize(("hour", "visits"), [(8.5, 1), (20, 2)])
+def test_a_begun_visit_that_is_listed_later_is_asked_about_and_doubled_only_if_far_off(desk, hour, visits):
+    desk.take(a_day(visits=[call_on(1, 8, call="Medication")]))
+    desk.give()
+    desk.do(Replan(MONDAY, 490.0))
+    later = a_day(visits=[call_on(1, hour, call="Medication")])
+    assert [question.what for question in desk.take(later)] == ["Has begun, and is now listed later"]
+    assert len(desk.day().visits) == visits
+    assert (desk.take(later), len(desk.day().visits)) == ([], visits)
+
+
+def test_a_begun_visit_does_not_swallow_a_near_one_for_another_need(desk):
+    desk.take(a_day(visits=[call_on(1, 8, notes="Wash")]))
+    desk.give()
+    desk.do(Replan(MONDAY, 490.0))
+    desk.take(a_day(visits=[replace(call_on(1, 9, notes="Insulin"), duration=10.0)]))
+    assert sorted(visit.notes for visit in desk.day().visits) == ["Insulin", "Wash"]
+
+
+def test_ids_that_shift_between_unchanged_times_do_not_move_a_note(desk):
+    first, second = (replace(call_on(1, hour), id=name) for hour, name in ((8, "A"), (17, "B")))
+    desk.take(a_day(visits=[first, second]))
+    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["B"], notes="Nil by mouth")))
+    desk.take(a_day(visits=[replace(first, id="B", duration=20.0), replace(second, id="C", duration=20.0)]))
+    assert [visit.earliest for visit in desk.day().visits if visit.notes] == [17 * 60]
+
+
+def test_two_visits_that_swap_times_keep_their_own_edits(desk):
+    def visits(wash, shop):
+        return replace(call_on(1, wash, notes="Wash"), id="A"), replace(
+            call_on(1, shop, notes="Shop"), id="B"
+        )
+
+    desk.take(a_day(visits=visits(8, 14)))
+    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["A"], duration=60.0)))
+    desk.take(a_day(visits=visits(14, 8)))
+    assert {visit.notes: visit.duration for visit in desk.day().visits} == {"Wash": 60, "Shop": 30}

@@ -19,10 +19,10 @@ from ras_desktop.office.changes.events import FollowClock, as_listed
 from ras_desktop.office.news import news_on, told_so_far, who_to_tell
 from ras_desktop.office.record.shelves import SUMMARY
 from ras_desktop.office.record.weeks import group_of
-from tests.ras_desktop.office.laws_heard import Knowledge
-from tests.ras_desktop.office.laws_lists import DATES, CareSystem
-from tests.ras_desktop.office.laws_shown import Shown, check_accounted_for, check_past, shown_by
-from tests.ras_desktop.office.laws_words import OPEN, Said, check_shown, subjects_of
+from tests.ras_desktop.office.laws.heard import Knowledge
+from tests.ras_desktop.office.laws.lists import DATES, CareSystem
+from tests.ras_desktop.office.laws.shown import Shown, check_accounted_for, check_past, shown_by
+from tests.ras_desktop.office.laws.words import OPEN, Said, check_shown, subjects_of
 
 Screen = dict[datetime.date, Shown]
 

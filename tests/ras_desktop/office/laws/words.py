@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from ras_desktop.day import Carer, Day, Visit
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.office.lists.questions import Ask, Question
-from tests.ras_desktop.office.laws_lists import DATES, tag_of
-from tests.ras_desktop.office.laws_shown import Facts, Shown, carer_facts, settings_facts, visit_facts
+from tests.ras_desktop.office.laws.lists import DATES, tag_of
+from tests.ras_desktop.office.laws.shown import Facts, Shown, carer_facts, settings_facts, visit_facts
 
 OPEN = "left open by the laws"  # In place of the desk's word, where any value is right.
 OFFICE = "office"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ras_desktop.day import Duty, Pause, Plan, Route, Stop
-from tests.ras_desktop.office.laws_shown import Shown
+from tests.ras_desktop.office.laws.shown import Shown
 
 
 class Appointment(NamedTuple):
