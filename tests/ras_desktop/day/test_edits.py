@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from ras_desktop.day import Place, edits
+from ras_desktop.day import OffVisit, Place, edits
 from ras_desktop.day.told.briefing import mark_briefed, route_changes
 from ras_desktop.day.told.promises import ChangeKind, changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
-from tests.builders import altered, rough_plan, small_day, without_visit
+from tests.builders import altered, rough_plan, small_day, with_visit, without_visit
 
 DAY = small_day()
 PLAN = rough_plan(DAY)
@@ -51,3 +51,16 @@ def test_exactly_the_clients_whose_letter_is_out_of_date_must_be_told():
     assert carers == {first.carer, second.carer}
     told_one = mark_promised(day, plan, {changes[0].client.key})
     assert changes_to_tell(told_one, plan) == tuple(c for c in changes if c.client != changes[0].client)
+
+
+def test_a_new_visit_never_gets_the_id_of_one_that_is_off():
+    day = replace(without_visit(DAY, "V012"), off=(OffVisit(DAY.visit_by_id["V012"], "it was cancelled"),))
+    assert edits.next_visit_id(day) == "V013"
+
+
+def test_a_new_visit_has_the_skills_and_wishes_of_all_the_clients_others():
+    day = with_visit(DAY, "V003", skills=("nursing",), preferred_carers=("Carer 01",))
+    day = with_visit(day, "V004", skills=("hoist",), excluded_carers=("Carer 02",))
+    new = edits.new_visit(day, day.visit_by_id["V003"].client)
+    assert new.skills == ("nursing", "hoist")
+    assert (new.preferred_carers, new.excluded_carers) == (("Carer 01",), ("Carer 02",))

@@ -72,3 +72,10 @@ def test_faces_steady_times_and_weekly_hours_count_over_the_days():
     assert over_weekly_hours(week).keys() == {"Carer 01"}
     both = compare(day, PLAN, swapped)
     assert (both.visits_other_carer, both.visits_other_time, both.clients) == (8, 4, 9)
+
+
+def test_work_on_dates_that_are_not_open_can_take_a_carer_over_the_weekly_hours():
+    day = with_carer(DAY, "Carer 01", weekly_hours=10)
+    assert over_weekly_hours(Week((PlannedDay(day, PLAN),))) == {}
+    day = replace(day, worked_elsewhere=(("Carer 01", 600.0),))
+    assert over_weekly_hours(Week((PlannedDay(day, PLAN),))) == {"Carer 01": PLAN.workload_of("Carer 01")}
