@@ -28,11 +28,9 @@ def booked(day, plan, earliest, latest):
 
 def every_way(day, plan):
     """The plans that each way of placing the new visit gives."""
-    return [
-        planned(day, plan),
-        *(slot.plan for slot in planning.find_slots(day, plan, "NEW")),
-        planning.give_to(day, plan, ["NEW"], "Bob"),
-    ]
+    slots = planning.find_slots(day, plan, "NEW")
+    assert slots
+    return [planned(day, plan), *(slot.plan for slot in slots), planning.give_to(day, plan, ["NEW"], "Bob")]
 
 
 @pytest.mark.parametrize("window", [(800, 860), (1080, 1140), (965, 975)])
@@ -54,6 +52,31 @@ def test_it_keeps_clear_of_a_call_where_its_window_leaves_room(now):
     day = with_visit(day, "NEW", excluded_carers=("Ann",), current_time=930)
     for new in every_way(day, plan):
         assert 990 <= new.appointments["NEW"] <= 1000 and new.appointments["A2"] == 960
+
+
+def test_it_keeps_clear_of_a_call_that_runs_late():
+    day, plan = at(740.0, medication())
+    late = events.running_late(day, plan, "Ann", 800, "A1")
+    day, plan = booked(late, planning.refresh(late, plan, day), 755, 810)
+    day = with_visit(day, "NEW", excluded_carers=("Ann",), current_time=755)
+    for new in every_way(day, plan):
+        assert 800 <= new.appointments["NEW"] <= 810
+
+
+def test_it_need_not_keep_clear_of_a_call_that_had_no_answer():
+    day, plan = at(722.0, medication())
+    missed = events.no_answer(day, plan, "A1")
+    day, plan = booked(missed, planning.refresh(missed, plan, day), 735, 800)
+    for new in every_way(with_visit(day, "NEW", current_time=735), plan):
+        assert new.appointments["NEW"] < 750
+
+
+def test_no_slot_for_another_try_comes_after_the_next_dose():
+    doses = street(("A1", 720, 780, by("Ann", at=720)), ("A2", 900, 1000, by("Ann", at=990, min_gap=240)))
+    before, plan = at(725.0, doses)
+    day = events.no_answer(before, plan, "A1", (740, 1300))
+    slots = planning.find_slots(day, planning.refresh(day, plan, before), day.visits[-1].id, 10)
+    assert slots and all(slot.appointment <= 750 for slot in slots)
 
 
 def test_another_try_takes_the_place_of_the_call_even_inside_the_next_calls_window():

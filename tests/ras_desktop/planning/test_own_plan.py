@@ -12,7 +12,7 @@ from ras_desktop.day.recurring.regulars import with_regulars_from
 from ras_desktop.day.told.promises import changes_to_tell
 from ras_desktop.day.week import over_weekly_hours, steadiness
 from ras_desktop.task import Task
-from tests.builders import planned, small_day, with_carer, with_visit, without_visit
+from tests.builders import planned, rough_plan, small_day, with_carer, with_visit, without_visit
 from tests.ras_desktop.planning.routes import told
 
 
@@ -86,6 +86,18 @@ def test_tomorrow_keeps_todays_carers_and_times():
     tomorrow = with_regulars_from(Week.of([tomorrow]), Week((PlannedDay(today, plan),))).days[0].day
     changes = compare(tomorrow, plan, planned(tomorrow, seed=7))
     assert changes.visits_other_carer + changes.visits_other_time <= 1
+
+
+def test_a_blank_sheet_ignores_the_regulars():
+    today = small_day()
+    week = Week.of([with_settings(today, date=datetime.date(2027, 1, 12))])
+    guided = with_regulars_from(week, Week((PlannedDay(today, rough_plan(today)),)))
+
+    def stops(week, **how):
+        plan = planning.plan_week(week, iteration_limit=300, **how).days[0].plan
+        return plan.appointments, plan.carers_by_visit
+
+    assert stops(guided, fresh=True) == stops(week) != stops(guided)
 
 
 def test_a_week_has_fewer_faces_and_steadier_times_and_keeps_weekly_hours():

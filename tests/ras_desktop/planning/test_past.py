@@ -3,13 +3,16 @@
 import subprocess
 import sys
 from dataclasses import replace
+from unittest import mock
 
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import Rule, edits, events
+from ras_desktop.day import Rule, Shift, edits, events
 from ras_desktop.day.told.promises import changes_to_tell
 from ras_desktop.errors import UserError
+from ras_desktop.planning import comparing
+from ras_desktop.planning.rules.checking import broken_rules
 from tests.builders import planned, with_carer, with_visit
 from tests.ras_desktop.planning.routes import at, by, sheets, street
 
@@ -134,3 +137,47 @@ def test_nobody_is_brought_forward_at_under_45_minutes_notice():
         times[now] = planned(edits.set_absent(later, "Bob", now), plan).stop_by_visit["A"].time_to_give
     assert 605 <= times[560.0] <= 625
     assert times[600.0] >= 645
+
+
+def test_a_visit_is_moved_to_its_position_among_those_that_have_begun_too():
+    own = (("A", 540, 540, by("Ann", at=540)), ("B", 600, 900, by("Ann", at=700)))
+    day, plan = at(550.0, street(*own, ("C", 600, 900, by("Bob", at=700))))
+    for position, order in ((1, "ACB"), (2, "ABC")):
+        new = planning.move_visit(day, plan, "C", "Bob", "Ann", position)
+        assert "".join(stop.visit_id for stop in new.stops_of("Ann")) == order
+
+
+def test_a_missed_visit_can_be_given_to_a_carer_whose_next_one_has_begun():
+    day, plan = at(610.0, street(("A", 600, 600, by("Ann", at=600)), ("B", 480, 500, {})))
+    new = planning.give_to(day, plan, ["B"], "Ann")
+    assert [stop.visit_id for stop in new.stops_of("Ann")] == ["A", "B"] and new.appointments["B"] >= 640
+
+
+def test_a_missed_visit_is_not_put_into_a_shift_that_is_over():
+    day = street(("A", 900, 900, by("Ann", at=900)), ("B", 480, 500, {}))
+    day = with_carer(day, "Ann", shifts=(Shift(start=420, end=720), Shift(start=840, end=1320)))
+    day, plan = at(910.0, day)
+    (route,) = planning.move_visit(day, plan, "B", None, "Ann", 1).routes
+    assert route.shift == 1 and [stop.visit_id for stop in route.stops] == ["A", "B"]
+
+
+def test_splitting_a_shift_between_two_visits_that_have_begun_breaks_no_rule():
+    before, plan = at(910.0, street(("A", 540, 540, by("Ann", at=540)), ("B", 900, 900, by("Ann", at=900))))
+    day = with_carer(before, "Ann", shifts=(Shift(start=420, end=720), Shift(start=840, end=1320)))
+    new = planning.refresh(day, plan, before)
+    assert new.appointments == plan.appointments and new.broken_rules == ()
+
+
+def test_a_carer_who_has_gone_by_the_time_that_the_client_is_given_breaks_a_rule():
+    day, plan = at(500.0, street(("A", 600, 700, by("Ann", at=600))))
+    day, (route,) = edits.set_absent(day, "Ann", 610), plan.routes
+    assert broken_rules(day, plan) == ()
+    late = replace(route, stops=(replace(route.stops[0], on_time=0.1, later_time=630.0),))
+    assert [each.rule for each in broken_rules(day, replace(plan, routes=(late,)))] == [Rule.SHIFT]
+
+
+def test_the_methods_are_compared_on_the_whole_route_with_what_has_begun():
+    day, plan = at(550.0, street(("A", 540, 540, by("Ann", at=540)), ("B", 600, 700, by("Ann", at=600))))
+    with mock.patch.dict(comparing.TITLES, {"tsp": "Shortest route"}, clear=True):
+        (result,) = planning.compare_methods(day, plan, "Ann")
+    assert sorted(result.visit_ids) == ["A", "B"]

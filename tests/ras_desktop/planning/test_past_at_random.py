@@ -290,6 +290,7 @@ def test_what_has_begun_stays_and_nothing_new_is_put_before_now(seed):
     counts = Counter()
     play(seed, counts)
     assert counts["begun visits"] > 0
+    assert any(count for name, count in counts.items() if name.startswith("act_")), "Every act was refused."
 
 
 if __name__ == "__main__":
