@@ -128,6 +128,11 @@ def play(user, folder, visits, shifts, settings):
     assert all(refused in visit.excluded_carers for visit in merged.visits_to(wary))
     assert cancelled not in merged.times and booked in merged.times
     assert {visit.notes for visit in merged.visits_to(noted)} == {"Nil by mouth"}
+    for client in revisions:
+        shown = {(v.client.name, v.place.latitude, v.duration) for v in merged.visits_to(client)}
+        rows = (row for row in revised if row["Client ID"] == client)
+        listed = {(row["Client"], round(row["Latitude"], 6), row["Duration (min)"]) for row in rows}
+        assert {(name, round(latitude, 6), minutes) for name, latitude, minutes in shown} == listed
     assert merged.carers_of(respelled) == edited.carers_of(respelled)
     assert merged.carers_of(moved) | merged.carers_of(noted) <= merged.to_tell
     told = plan()

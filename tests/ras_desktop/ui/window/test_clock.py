@@ -58,7 +58,9 @@ def test_a_carer_is_off_sick_from_later_in_the_night(user, night):
 
 def test_a_carer_runs_late_in_the_night(user, night):
     (late,) = user.desk.plan.carers_by_visit["V003"]
+    assert late in user.desk.plan.carers_by_visit["V004"]  # Which is due before she can go on.
     user.do("running_late", fill({**night, "Can go on at": "02:15"}, carer=late))
+    assert user.desk.day.visit_by_id["V003"].left_at == 26 * 60 + 15
     times = [stop.time_to_give for stop in user.desk.plan.stops_of(late)]
     assert not any(HALF_PAST_ONE <= time < 26 * 60 + 15 for time in times)
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from unittest import mock
 
 import pytest
+from PySide6.QtWidgets import QDialog
 
 from ras_desktop import importing, planning
-from ras_desktop.day import Week, clock, edits
+from ras_desktop.day import Source, Week, clock, edits
 from ras_desktop.day.recurring.regulars import regulars_by_visit
 from ras_desktop.office.changes.regulars import regular_calls
 from ras_desktop.office.keeping import home
@@ -80,6 +81,22 @@ def test_regulars_can_be_changed_and_forgotten_and_the_open_day_follows(monday, 
     assert len(rest) == 5 and "Client 003" not in {regular.client for regular in rest}
     monday.do("regulars", press("Forget all…"), press("Forget all"))
     assert not regular_calls(monday.desk.office.record, MONDAY) and not monday.desk.day.regulars
+
+
+def test_learned_durations_reach_the_open_day_and_later_lists_until_they_are_forgotten(monday, tmp_path):
+    def is_learned():
+        return monday.desk.day.visits[0].duration_source is Source.LEARNED
+
+    (tmp_path / "past.csv").write_text("Client,Minutes" + "\nClient 001,30" * 3, "utf-8")
+    monday.do("learn", QDialog.accept, path=tmp_path / "past.csv")
+    assert is_learned() and monday.desk.day.visits[0].duration > DAY.visits[0].duration
+    monday.restart()
+    monday.do("open", path=listed(tmp_path, on(DAY, 1)))
+    assert is_learned()
+    monday.do("learn", press("Forget them"))
+    assert not is_learned() and monday.desk.day.visits[0].duration == DAY.visits[0].duration
+    monday.do("open", path=listed(tmp_path, on(DAY, 2)))
+    assert not is_learned()
 
 
 def test_one_call_on_several_days_is_one_row(user):

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QRect, Qt
 
+from benchmarks.driving import settle
 from ras_desktop.office import Office
 from ras_desktop.office.changes.visits import CancelVisits
 from ras_desktop.office.keeping import home as offices
@@ -79,8 +80,8 @@ def test_a_form_that_was_left_open_does_not_turn_the_clock_back(at_work, pc_cloc
     at_work.do("sick_carer", slowly)
     after = rounds(at_work.desk.plan)
     assert at_work.desk.day.now == first + 60
-    early = {name: stop for name, stop in before.items() if stop[0] < first + 30}
-    assert all(after[name] == stop for name, stop in early.items() if carer not in stop[1])
+    early = {name: stop for name, stop in before.items() if stop[0] <= first + 60 and carer not in stop[1]}
+    assert early and all(after[name] == stop for name, stop in early.items())
     assert carer not in at_work.desk.plan.routes_by_carer  # She has been sick since the form was opened.
 
 
@@ -180,10 +181,11 @@ def test_no_line_of_who_to_tell_is_cut_off_at_any_width(at_work):
     at_work.send_out()
     at_work.do("sick_carer", fill(carer="Carer 01"))
     table = at_work.space.changes.table
+    assert table.isVisible() and at_work.calls
     last = table.model().columnCount() - 1
     for width in range(1000, 1366, 15):
         at_work.window.resize(width, 730)
-        table.resizeRowsToContents()
+        settle()
         room = QRect(0, 0, table.columnWidth(last) - 12, 0)  # The style's padding and Qt's margin.
         for row, text in enumerate(column(table, "What to tell")):
             needed = table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height()

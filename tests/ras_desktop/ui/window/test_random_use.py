@@ -1,6 +1,7 @@
 """Commands in any order: the window raises nothing, its views agree, and Undo leads back to the start."""
 
 import random
+from dataclasses import replace
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -34,7 +35,8 @@ def wander(user, seed, steps):
             assert column(user.space.visits.table, "Visit ID") == list(desk.day.visit_by_id)
     while desk.undo_label:
         user.do("undo")
-    assert (desk.day.visits, desk.day.carers, desk.plan) == (start.day.visits, start.day.carers, start.plan)
+    heard = {name: getattr(start.day, name) for name in ("promises", "known_routes")}  # Undo leaves the log.
+    assert (replace(desk.day, **heard), desk.plan) == (start.day, start.plan)
 
 
 @settings(max_examples=3)

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, QPointF
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QApplication
 from ras_desktop.day import Week
 from ras_desktop.office.changes.visits import PutVisit
 from ras_desktop.office.lists.copies import TakeCopy
-from tests.builders import planned
+from tests.builders import planned, with_visit
 from tests.ras_desktop.ui.views.acting import PLAIN
 from tests.ras_desktop.ui.window.mishaps import full_disk
-from tests.ras_desktop.ui.window.user import LEFT, column, fill, press
+from tests.ras_desktop.ui.window.user import LEFT, column, fill, in_a_new_window, press
 from tests.ras_desktop.ui.window.weeks import MONDAY, on
 
 
@@ -90,7 +90,7 @@ def test_a_tick_logs_when_and_what_and_undo_does_not_touch_the_log(ringing, pc_c
     ringing.space.changes.whole_log.click()
 
 
-def test_a_tick_is_taken_back_by_unticking_until_the_program_is_closed(ringing):
+def test_a_single_tick_is_taken_back_by_unticking_but_not_one_for_everyone(ringing):
     calls = ringing.calls
     ringing.tick(0)
     ringing.tick(len(calls) - 1)
@@ -99,6 +99,44 @@ def test_a_tick_is_taken_back_by_unticking_until_the_program_is_closed(ringing):
     ringing.do("mark_told", press("They have been told"))
     ringing.tick(0, press("OK"))
     assert not ringing.calls and "ring them now" in ringing.messages[-1]
+
+
+@in_a_new_window
+def test_a_tick_is_not_taken_back_once_the_program_was_closed(ringing):
+    calls = ringing.calls
+    ringing.tick(0)
+    ringing.do("quit")
+    ringing.start_another_window()
+    ringing.do("see_changes")
+    ringing.tick(len(calls) - 1, press("OK"))
+    assert ringing.calls == calls[1:] and "ring them now" in ringing.messages[-1]
+
+
+def test_a_client_whose_letter_was_not_ticked_must_still_be_told(at_work, tmp_path):
+    def all_but_one(dialog):
+        (line,) = dialog.clients.list.findItems("Client 001", Qt.MatchFlag.MatchExactly)
+        line.setCheckState(0, Qt.CheckState.Unchecked)
+        press("Save as PDF…")(dialog)
+
+    at_work.do("letters", all_but_one, path=tmp_path / "letters.pdf")
+    at_work.restart()
+    assert [news.name for news in at_work.desk.state.news] == ["Client 001"]
+
+
+def test_only_ticked_carers_know_their_sheet_and_a_change_in_a_ticked_column_is_news(user, small, tmp_path):
+    def all_but_the_first_with_the_column(dialog):
+        dialog.carers.list.topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
+        dialog.columns.list.topLevelItem(0).setCheckState(0, Qt.CheckState.Checked)
+        press("Save as PDF…")(dialog)
+
+    first, *_, last = small.plan.routes
+    name = last.stops[0].visit_id
+    user.put(with_visit(small.day, name, extra=(("Floor", "3"),)), small.plan)
+    user.do("route_sheets", all_but_the_first_with_the_column, path=tmp_path / "sheets.pdf")
+    assert [news.name for news in user.desk.state.news] == [first.carer]
+    user.desk.do(PutVisit(MONDAY, replace(user.desk.day.visit_by_id[name], extra=(("Floor", "4"),))))
+    user.do("see_changes")
+    assert "Floor" in user.call_to(last.carer).what
 
 
 def test_a_double_click_does_not_tick_the_line_that_moves_up(ringing):
