@@ -7,6 +7,7 @@ For a longer walk, with the count of each rule:
 import os
 from itertools import count
 
+import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
@@ -16,6 +17,20 @@ from tests.ras_desktop.office.laws.rules.planner import RULES
 STEPS = int(os.environ.get("RAS_LAW_STEPS", "250"))
 SEED = int(os.environ.get("RAS_LAW_SEED", "0"))
 _MOST_FURTHER_BATCHES = 20
+# In a walk without these, laws 2, 4 and 5 would hold whatever the program did.
+_OCCASIONS = (
+    "(whose_word: Keep mine)",
+    "(whose_word: Take the list's)",
+    "(begun visits)",
+    "(people to tell)",
+)
+
+
+@pytest.fixture(autouse=True)
+def same_walk_for_the_same_seed(monkeypatch):
+    """Hypothesis mixes in numbers from the modules that are loaded, which depend on the other tests."""
+    drawing = "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant"
+    monkeypatch.setattr(drawing, lambda *_, **__: None, raising=False)
 
 
 def walk(batch, rules, steps):
@@ -38,6 +53,8 @@ def test_the_laws_hold_after_every_step_and_every_rule_fires():
     for _ in range(_MOST_FURTHER_BATCHES):
         if idle := [name for name in RULES if not counts[name]]:
             walk(next(batches), [*idle, "cancel", "replan"], steps=8)
+        elif not all(counts[name] for name in _OCCASIONS):
+            walk(next(batches), ["edits_and_a_list_against_them", "letters", "replan"], steps=8)
     for name, times in sorted(counts.items()):
         print(f"{times:7} {name}")
-    assert [name for name in RULES if not counts[name]] == []
+    assert [name for name in (*RULES, *_OCCASIONS) if not counts[name]] == []

@@ -126,6 +126,7 @@ class Desk:
             return False
         for date in DATES:
             check_past(before[date], self.screen[date], [name for own, name in denied if own == date])
+            self.counts["(begun visits)"] += len(before[date].begun(self.screen[date].day.now))
         if label:
             assert told_so_far(self.office.record, DATES) == told, "law 5: a change has touched the log"
         if label and self.office.undo_label == label:
@@ -183,7 +184,10 @@ class Desk:
         return self.log[date].over(self.memory.assumed[date])
 
     def expectations(self, date: datetime.date, has_begun: bool) -> Knowledge:
-        """What people who were told nothing are taken to know, if the date is now planned again."""
+        """What people who were told nothing are taken to know, if the date is now planned again.
+
+        For a list's own plan this trusts the program's `as_listed`, which `test_hearing.py` checks.
+        """
         shown, known = self.screen[date], self.knowledge(date)
         assumed = self.memory.assumed[date]
         if shown.plan is None:

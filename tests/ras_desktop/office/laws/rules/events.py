@@ -46,6 +46,7 @@ class EventRules(PlanRules):
             assumed[self.date] = self.desk.expectations(self.date, has_begun=now is not None)
         if not self.do(Replan(self.date, now), *changes, denied=denied):
             return False
+        assert now is None or self.shown.day.now == now, "law 4: the planner's time is not the day's"
         self.desk.memory.assumed |= assumed
         return True
 
