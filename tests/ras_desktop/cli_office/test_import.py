@@ -54,6 +54,7 @@ def test_a_list_without_a_date_needs_one_and_a_refused_list_makes_no_office(empt
 def test_addresses_stay_on_the_map_without_naming_it_again(empty):
     empty.output("import", shipped.SAMPLE_LIST, "--week", "--map", shipped.SAMPLE_MAP)
     first = empty.show("2000-01-01", "2100-01-01")["days"][0]
+    assert "road" in str(first["travel_times"])
     booking = {"do": "book", "date": first["date"], "client": first["visits"][0]["client"], "duration": 10}
     empty.change(booking)
     (day,) = json.loads(empty.output("plan", "--from", first["date"], "--json", *QUICK))["days"]

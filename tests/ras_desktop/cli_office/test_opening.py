@@ -38,7 +38,9 @@ def test_a_missing_office_or_another_kind_of_file_is_named_and_left_alone(empty,
             False,
         )
     for name in ("week.xlsx", ".", "no/folder.rasoffice"):
-        assert ras("import", "week.xlsx", "--week", "--office", name)[0] == 2
+        status, _, err = ras("import", "week.xlsx", "--week", "--office", name)
+        assert status == 2
+        assert Path(name).resolve().name in err
     assert Path("week.xlsx").read_bytes() == content
 
 
@@ -85,10 +87,9 @@ def test_without_office_a_bare_list_takes_the_carers_and_settings_of_the_windows
     offices.make_current(empty.path)
     stored = empty.path.read_bytes()
     assert checked() == ("Ann", 5)
-    assert {r["carer"] for r in json.loads(ras("plan", "bare.xlsx", "--json", *QUICK)[1])["routes"]} <= {
-        "Ann",
-        "Bob",
-    }
+    routes = json.loads(ras("plan", "bare.xlsx", "--json", *QUICK)[1])["routes"]
+    assert sum(len(route["stops"]) for route in routes) == 4
+    assert {route["carer"] for route in routes} <= {"Ann", "Bob"}
     assert empty.path.read_bytes() == stored
     empty.path.unlink()
     status, _, err = ras("check", "bare.xlsx")

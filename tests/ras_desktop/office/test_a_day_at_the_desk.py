@@ -34,6 +34,7 @@ def test_each_visit_is_planned_or_has_a_reason_why_not(told):
     told.plan()
     reasons = {each.visit.id: each.reason for each in told.day().off}
     reasons |= {left.visit_id: left.reason for left in told.plan_of().unplanned}
+    assert reasons.keys() == {"V3-10", "V2-8", "V10-12", "V1-17"}
     assert all(reasons.values())
     assert sorted([*reasons, *told.rounds()]) == sorted(a_day().visit_by_id)
 
@@ -56,8 +57,12 @@ def test_a_visit_with_no_answer_is_not_exported_as_given(told, tmp_path):
     told.do(Replan(MONDAY, told.rounds()["V3-10"][0] + 5), NoAnswer(MONDAY, "V3-10"))
     told.restart()
     write_workbook(told.office.week([MONDAY]), tmp_path / "plan.xlsx")
-    rows = [str(row) for row in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Day"].values]
-    assert ["Client 3" in row for row in rows if "no answer" in row.lower()] == [True]
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    headings, *rows = book["Day"].values
+    (row,) = (row for row in rows if "no answer" in str(row).lower())
+    assert "Client 3" in row
+    assert row[headings.index("Duration (min)")] == 0
+    assert "4 visits planned" in str(list(book["Summary"].values))
 
 
 def test_a_begun_visit_stays_when_lateness_takes_its_carer_beyond_her_hours(desk):
@@ -118,18 +123,28 @@ def test_undo_does_not_forget_who_was_told(told):
     assert told.to_tell() == {}
 
 
-def test_calendars_cancel_a_dropped_visit_whatever_the_new_list_is_called(told, tmp_path):
-    def export():
-        logs = calendar_logs(told.record, [MONDAY])
-        files = write_calendars(told.office.week([MONDAY]), tmp_path, logs)
-        told.do(LogCalendars(logs))
-        lines = [line for path in files for line in path.read_text(encoding="utf-8").splitlines()]
-        return {line for line in lines if line.startswith("UID")}, lines.count("STATUS:CANCELLED")
+def export_calendars(desk, folder):
+    """Returns the UIDs, and the number of events that are cancelled."""
+    logs = calendar_logs(desk.record, [MONDAY])
+    files = write_calendars(desk.office.week([MONDAY]), folder, logs)
+    desk.do(LogCalendars(logs))
+    lines = [line for path in files for line in path.read_text(encoding="utf-8").splitlines()]
+    return {line for line in lines if line.startswith("UID")}, lines.count("STATUS:CANCELLED")
 
-    uids, _ = export()
+
+def test_calendars_cancel_a_dropped_visit_whatever_the_new_list_is_called(told, tmp_path):
+    uids, _ = export_calendars(told, tmp_path)
     told.take(reshuffled(without_visit(a_day(), "V3-10")))
     told.restart()
-    assert export() == (uids, 1)
+    assert export_calendars(told, tmp_path) == (uids, 1)
+
+
+def test_a_visit_keeps_its_calendar_event_when_a_list_respells_its_client(desk, tmp_path):
+    desk.take(a_day(visits=[call_on(1, 8, "Jo Smiht", "1001")]))
+    desk.give()
+    (uid,), _ = export_calendars(desk, tmp_path)
+    desk.take(a_day(visits=[call_on(1, 8, "Jo Smith", "1001")]))
+    assert export_calendars(desk, tmp_path) == ({uid}, 0)
 
 
 def test_a_restart_brings_back_what_was_shown(told):

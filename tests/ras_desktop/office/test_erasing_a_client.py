@@ -78,6 +78,7 @@ def test_nothing_of_the_client_is_left_in_the_file_or_its_backups(desk, long_kno
 def test_the_days_still_open_plan_and_export_and_the_others_keep_their_times(desk, long_known, tmp_path):
     others = {name: planned for name, planned in desk.rounds().items() if name in a_day().visit_by_id}
     her_carers = {name for visit in desk.visits_of("Zelda Wombwell") for name in desk.rounds()[visit.id][1]}
+    assert her_carers and len(others) == len(VISITS)
     erase_client(desk.office, long_known)
     desk.restart()
     assert desk.rounds() == others
@@ -90,6 +91,7 @@ def test_the_days_still_open_plan_and_export_and_the_others_keep_their_times(des
     desk.plan(MONDAY, TUESDAY)
     assert desk.rounds().keys() == others.keys()
     write_workbook(desk.office.week([MONDAY, TUESDAY]), tmp_path / "after.xlsx")
+    assert len(backups_of(desk.path)) == 3
     for backup in backups_of(desk.path):
         office = Office.open(backup.path)
         assert all(len(each.day.visits) == len(VISITS) for each in office.week(office.record.dates()).days)
@@ -151,6 +153,7 @@ def test_a_client_of_whom_a_saved_day_has_only_a_promise_can_be_erased(desk):
     day = a_day(visits=(*VISITS, her_call(9)))
     day = without_visit(mark_promised(day, rough_plan(day)), "ZW-4711/9")
     desk.do(TakeCopy(Week((PlannedDay(day, rough_plan(day)),))))
+    assert where_found(desk.path, *HERS)
     erase_client(desk.office, desk.client("Zelda Wombwel"))
     assert where_found(desk.path, *HERS) == set()
 

@@ -51,8 +51,11 @@ def names(desk):
 
 def test_a_day_is_kept_for_13_weeks_by_the_clock_and_not_by_later_lists(desk, start_on):
     desk.take(a_day(), a_day(TUESDAY))
+    desk.give()
+    desk.tell()
     desk.take(a_day(after(400)))
     desk.do(LogCalendars({MONDAY: CalendarLog(sequence=1)}))
+    assert ("habits", MONDAY.isoformat()) in pages_in(desk.path)
     assert not start_on(KEPT_DAYS)
     assert start_on(KEPT_DAYS + 1)
     assert desk.record.dates() == [TUESDAY, after(400)]
@@ -83,6 +86,7 @@ def test_nothing_is_left_of_a_client_whose_last_day_has_gone(desk, start_on):
     desk.give(TUESDAY)
     desk.tell(MONDAY, TUESDAY)
     tuesday = desk.rounds(TUESDAY)
+    assert where_found(desk.path, *HERS)
 
     start_on(KEPT_DAYS + 1)
     assert where_found(desk.path, *HERS, key) == set()

@@ -1,4 +1,4 @@
-"""What carers and the planner must hear of, beyond times."""
+"""What clients, carers and the planner must hear of, beyond times."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from ras_desktop.errors import UserError
 from ras_desktop.office.changes.days import SetSettings
 from ras_desktop.office.changes.events import NoAnswer, Replan
 from ras_desktop.office.changes.telling import TellBySheet
-from ras_desktop.office.changes.visits import PutVisit
+from ras_desktop.office.changes.visits import CancelVisits, PutVisit
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.office.record.shelves import LISTED
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, VISITS, a_day, after, call_on, home_of
@@ -28,6 +28,23 @@ def test_a_carer_who_takes_over_a_visit_is_told_its_address_and_note(desk):
     desk.give(Bob=["V2-12"])
     new = "New: Client 2 at 12:00 (Example Street 2, 1234 AB Sampleton; 30 min; Nil by mouth)"
     assert desk.to_tell()["Bob"].what.startswith(new)
+
+
+def test_a_client_hears_of_another_carer_at_the_same_time(desk):
+    desk.take(a_day(visits=[call_on(1, 8), call_on(2, 12)]))
+    desk.give()
+    desk.tell()
+    desk.give(Bob=["V2-12"])
+    assert desk.to_tell().keys() == {"Client 2", "Ann", "Bob"}
+    assert desk.to_tell()["Client 2"].what == "Still at 12:00, but with Bob instead of Ann."
+
+
+def test_a_carer_hears_that_a_list_has_moved_a_client(desk):
+    desk.take(a_day(visits=AT_HOME))
+    desk.give(Bob=["V3-10"])
+    desk.tell()
+    desk.take(a_day(visits=MOVED))
+    assert "is now at Example Street 30" in desk.to_tell()["Bob"].what
 
 
 def test_a_move_in_one_days_list_names_the_days_that_still_have_the_old_address(desk):
@@ -73,3 +90,12 @@ def test_a_note_on_the_lists_own_plan_is_news_once_the_day_is_planned_again(desk
     desk.do(Replan(MONDAY, 540.0))
     assert list(desk.to_tell()) == ["Ann"]
     assert "Nil by mouth" in desk.to_tell()["Ann"].what
+
+
+def test_a_cancellation_on_the_lists_own_plan_is_news_once_the_day_is_planned_again(desk):
+    visits = [replace(visit, current_carers=("Ann",), current_time=visit.earliest) for visit in VISITS[2:]]
+    desk.take(a_day(visits=visits))
+    desk.do(CancelVisits(MONDAY, ["V1-17"]))
+    desk.do(Replan(MONDAY, 540.0))
+    assert desk.to_tell().keys() == {"Client 1", "Ann"}
+    assert "Taken off: Client 1 at 17:00" in desk.to_tell()["Ann"].what

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ras_desktop.day import Gender, Shift, edits
@@ -54,8 +54,10 @@ def test_the_same_list_under_another_name_order_and_numbers_changes_nothing(told
     assert pages_in(told.path) == before
 
 
-@pytest.mark.parametrize("new", [a_day(), reshuffled(REVISED)], ids=["unchanged", "revised"])
-def test_an_exclusion_a_note_a_carer_a_booking_and_a_cancellation_outlive_a_list(told, new):
+@pytest.mark.parametrize(
+    ("new", "minutes"), [(a_day(), 30), (reshuffled(REVISED), 45)], ids=["unchanged", "revised"]
+)
+def test_an_exclusion_a_note_a_carer_a_booking_and_a_cancellation_outlive_a_list(told, new, minutes):
     edit(told, "V1-8", excluded_carers=("Bob",), notes="Complaint by family")
     booked = edits.new_visit(told.day(), told.visits_of("Client 2")[0].client)
     told.do(PutCarer(MONDAY, *carers("Cy")), PutVisit(MONDAY, booked), CancelVisits(MONDAY, ["V3-10"]))
@@ -67,6 +69,13 @@ def test_an_exclusion_a_note_a_carer_a_booking_and_a_cancellation_outlive_a_list
     assert "Cy" in day.carer_by_name
     assert booked.id in day.visit_by_id
     assert [each.visit.id for each in day.off] == ["V3-10"]
+    assert day.visit_by_id["V10-12"].duration == minutes
+
+
+def test_a_carer_whom_a_list_excludes_at_breakfast_is_excluded_at_tea(desk):
+    desk.take(with_visit(a_day(), "V1-8", excluded_carers=("Bob",)))
+    excluded = {visit.id: visit.excluded_carers for visit in desk.day().visits if visit.excluded_carers}
+    assert excluded == {"V1-8": ("Bob",), "V1-17": ("Bob",)}
 
 
 @pytest.mark.parametrize(("keep_mine", "minutes"), [(True, 20), (False, 45)])
@@ -193,6 +202,7 @@ STEPS = st.tuples(st.sampled_from(["rename", "remove", "add", "prefer"]), st.int
 
 @settings(max_examples=15)
 @given(st.lists(STEPS, max_size=8))
+@example([("prefer", 1), ("rename", 0), ("remove", 1)])
 def test_no_run_of_edits_leaves_a_reference_to_a_carer_who_has_gone(steps):
     office = Office.in_memory()
     office.apply(TakeList(days=[a_day()]), PutVisit(MONDAY, replace(VISITS[0], pinned_carers=("Ann",))))
@@ -208,9 +218,9 @@ def test_no_run_of_edits_leaves_a_reference_to_a_carer_who_has_gone(steps):
             "prefer": PutVisit(MONDAY, replace(visit, preferred_carers=(carer.name,))),
         }
         office.apply(changes[step])
-    day = day_on(office.record, MONDAY)
-    named = {name for visit in day.visits for name in (*visit.preferred_carers, *visit.pinned_carers)}
-    assert named <= set(day.carer_by_name)
+        day = day_on(office.record, MONDAY)
+        named = {name for visit in day.visits for name in (*visit.preferred_carers, *visit.pinned_carers)}
+        assert named <= set(day.carer_by_name)
 
 
 def test_a_list_may_join_a_carers_shifts_and_ask_for_a_second_carer_at_once(desk):

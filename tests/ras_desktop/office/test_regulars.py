@@ -49,6 +49,19 @@ def test_a_plan_six_weeks_ahead_leaves_this_weeks_regulars_alone(desk):
     assert regular_on(desk, 1) == "Bob"
 
 
+def test_regulars_come_from_the_35_nearest_dates(desk):
+    def work_for_another_client(days):
+        desk.take(a_day(after(days), [call_on(2, 8)]))
+        desk.give(after(days))
+
+    worked(desk, 0, "Bob")
+    for days in range(1, 35):
+        work_for_another_client(days)
+    assert regular_on(desk, 36) == "Bob"
+    work_for_another_client(35)
+    assert desk.day(after(36)).regulars == ()
+
+
 def test_the_same_weekday_goes_before_yesterday_unless_its_carer_is_off(desk):
     worked(desk, 0, "Bob")
     worked(desk, 6, "Ann")

@@ -6,13 +6,15 @@ import pytest
 
 from ras_desktop import geo, importing
 from ras_desktop.office import Surroundings
-from ras_desktop.office.changes.events import Away, Replan
+from ras_desktop.office.changes.carers import PutCarer
+from ras_desktop.office.changes.events import Away, NoAnswer, Replan
 from ras_desktop.office.changes.visits import CancelVisits
 from ras_desktop.office.lists.copies import TakeCopy, has_all_of, work_replaced
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.storage import day_file
+from tests.builders import with_visit
 from tests.ras_desktop.office import desk as made_up
-from tests.ras_desktop.office.desk import a_day, pages_in
+from tests.ras_desktop.office.desk import a_day, carers, pages_in
 
 MONDAY, TUESDAY, WEDNESDAY = (datetime.date(2026, 12, day) for day in (21, 22, 23))
 
@@ -115,3 +117,41 @@ def test_an_older_copy_takes_back_the_work_but_not_what_people_were_told(desk):
     assert work_replaced(desk.office, copy) == [made_up.MONDAY]
     desk.do(copy)
     assert "New visit" in desk.to_tell()["Client 3"].what
+
+
+@pytest.fixture
+def reopened(desk, tmp_path):
+    """Gives another office, which knows the desk's Monday only from a saved copy."""
+    other = made_up.Desk(tmp_path / "Other.rasoffice")
+
+    def reopen():
+        day_file.save_week(tmp_path / "copy.rasday", desk.office.week([made_up.MONDAY]))
+        other.do(TakeCopy(day_file.load_week(tmp_path / "copy.rasday")))
+        return other
+
+    yield reopen
+    other.office.close()
+
+
+@pytest.mark.parametrize(("keep_mine", "stays"), [(None, True), (False, False)])
+def test_a_list_keeps_the_added_carer_of_a_saved_day_unless_the_planner_says_otherwise(
+    desk, reopened, keep_mine, stays
+):
+    desk.take(a_day())
+    desk.do(PutCarer(made_up.MONDAY, *carers("Cy")))
+    other = reopened()
+    (question,) = other.take(a_day(), keep_mine=keep_mine)
+    assert question.who == "Cy"
+    assert ("Cy" in other.day().carer_by_name) == stays
+
+
+def test_a_list_keeps_the_medication_gap_from_another_try_of_a_saved_day(desk, reopened):
+    day = with_visit(a_day(), "V1-17", after_visit="V1-8", min_gap=240.0)
+    desk.take(day)
+    desk.give(Bob=["V2-8"])
+    desk.do(Replan(made_up.MONDAY, 485.0), NoAnswer(made_up.MONDAY, "V1-8", retry=(540.0, 600.0)))
+    other = reopened()
+    other.take(day)
+    (retry,) = (visit for visit in other.day().visits if visit.retry_of)
+    tea = other.day().visit_by_id["V1-17"]
+    assert (tea.after_visit, tea.min_gap) == (retry.id, 240)

@@ -203,6 +203,8 @@ def test_a_take_over_that_was_cut_short_can_run_again(desk, documents, home):
 
 def test_all_that_was_taken_over_about_clients_expires(desk, documents, pc_clock):
     take_over(desk.office)
+    found = {word for _, word in where_found(desk.path, "Client 0", "001 client", "wednesday")}
+    assert found == {"Client 0", "001 client", "wednesday"}
     pc_clock.moment = at(datetime.date(2027, 6, 1))
     look_after(desk.office)
     assert where_found(desk.path, "Client 0", "001 client", "wednesday") == set()

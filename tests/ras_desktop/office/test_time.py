@@ -64,6 +64,18 @@ def test_a_time_that_was_typed_for_a_day_to_come_stays(desk):
     assert desk.day().now == 600
 
 
+@pytest.mark.parametrize(("typed", "half_an_hour_later"), [(660.0, 750), (659.0, 689)])
+def test_the_day_stays_behind_the_clock_only_if_the_typed_time_is_over_an_hour_behind(
+    desk, pc_clock, typed, half_an_hour_later
+):
+    desk.take(a_day())
+    pc_clock.moment = at(MONDAY, 12)
+    desk.do(Replan(MONDAY, typed))
+    pc_clock.moment = at(MONDAY, 12, 30)
+    desk.do(FollowClock([MONDAY]))
+    assert desk.day().now == half_an_hour_later
+
+
 def test_a_plan_is_refused_if_it_changes_a_visit_that_has_begun_meanwhile(desk, pc_clock):
     desk.take(a_day(visits=[call_on(1, 8), call_on(2, 12)]))
     desk.give(carer="Ann")
