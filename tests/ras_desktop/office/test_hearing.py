@@ -68,11 +68,16 @@ def test_the_next_days_list_does_not_move_a_client_back_in_silence(desk):
 
 
 def test_an_edit_keeps_the_times_on_route_sheets_though_no_letters_went_out(desk):
-    desk.take(a_day(visits=[call_on(1, 8), call_on(2, 10), call_on(3, 12)]))
+    """Before the sheets go out, the same edit does move a visit."""
+    desk.take(a_day(visits=[call_on(1, 8), call_on(2, 8), call_on(3, 9)]))
     desk.plan()
-    desk.do(TellBySheet([MONDAY], dict.fromkeys(desk.plan_of().routes_by_carer, (0,))))
     before = desk.rounds()
-    desk.do(SetSettings(MONDAY, replace(desk.day().settings, idle_weight=30.0, waiting_weight=0.1)))
+    edit = SetSettings(MONDAY, replace(desk.day().settings, idle_weight=30.0, waiting_weight=0.1))
+    desk.do(edit)
+    assert desk.rounds() != before
+    desk.office.undo()
+    desk.do(TellBySheet([MONDAY], dict.fromkeys(desk.plan_of().routes_by_carer, (0,))))
+    desk.do(edit)
     assert desk.rounds() == before
 
 

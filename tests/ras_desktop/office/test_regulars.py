@@ -41,10 +41,11 @@ def test_each_call_finds_its_regular_whatever_its_number_and_row(desk):
         assert usual[visit.client.name, visit.earliest] == (crew, time, True)
 
 
-def test_a_plan_six_weeks_ahead_leaves_this_weeks_regulars_alone(desk):
+def test_a_plan_six_weeks_ahead_leaves_this_weeks_regulars_alone(desk, pc_clock):
     worked(desk, 0, "Bob")
     desk.take(a_day(after(45), [call_on(2, 8)]))
     desk.give(after(45))
+    pc_clock.moment = at(MONDAY)  # On the day that it is opened, no list is erased.
     look_after(desk.office)
     assert regular_on(desk, 1) == "Bob"
 

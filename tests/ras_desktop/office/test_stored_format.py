@@ -80,6 +80,7 @@ def test_the_chosen_office_counts_even_while_its_drive_is_away(home):
 
 def test_the_own_office_is_found_wherever_the_data_folder_is(home):
     offices.own_path().touch()
+    offices.make_current(home / "Office 2.rasoffice")
     offices.make_current(offices.own_path())
     assert str(home) not in (home / "current-office.json").read_text(encoding="utf-8")
     assert offices.current_path() == home / "Office.rasoffice"
