@@ -79,20 +79,10 @@ def fingerprint(path: Path) -> str | None:
 
 def save_week(path: Path, week: Week) -> None:
     """Raises `WriteError`, and then an earlier file is unharmed."""
-    write_document(path, week, {})
-
-
-def load_week(path: Path) -> Week:
-    """Raises `UserError`."""
-    return read_document(path)[0]
-
-
-def write_document(path: Path, week: Week, remarks: dict[str, Any]) -> None:
-    """`save_week` with remarks about the file itself, such as where an autosaved day belongs."""
     matrices: list[Matrix] = []
     # A plan for other visits cannot be shown, and must not make the day unreadable.
     days = (each if _belongs_to(each.day, each.plan) else PlannedDay(each.day) for each in week.days)
-    document = {"version": VERSION, "program": __version__, "remarks": remarks}
+    document = {"version": VERSION, "program": __version__}
     document |= encode(without_office_keys(Week(tuple(days))), matrices)
     with (
         atomic_file(path) as file,
@@ -103,8 +93,8 @@ def write_document(path: Path, week: Week, remarks: dict[str, Any]) -> None:
             archive.writestr(f"matrix-{index}", np.asarray(matrix, _DOUBLE).tobytes())
 
 
-def read_document(path: Path) -> tuple[Week, dict[str, Any]]:
-    """`load_week` with the remarks."""
+def load_week(path: Path) -> Week:
+    """Raises `UserError`."""
     try:
         file = path.open("rb")
     except FileNotFoundError as error:
@@ -133,7 +123,7 @@ def _starts_as_day(start: bytes) -> bool:
     return start.startswith(_ZIP_START) and start.startswith(_DOCUMENT.encode(), _FIRST_NAME_OFFSET)
 
 
-def _unpack(archive: zipfile.ZipFile, name: str) -> tuple[Week, dict[str, Any]]:
+def _unpack(archive: zipfile.ZipFile, name: str) -> Week:
     if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
         raise ValueError("larger than any day")
     document = json.loads(archive.read(_DOCUMENT))
@@ -153,7 +143,7 @@ def _unpack(archive: zipfile.ZipFile, name: str) -> tuple[Week, dict[str, Any]]:
         raise ValueError("the parts do not belong together")
     if version < 3:
         week = with_regulars_matched(week)
-    return week, dict(document["remarks"])
+    return week
 
 
 def _square(content: bytes) -> Matrix:

@@ -84,11 +84,9 @@ def test_version_3_opens(path):
     assert repr(day_file.load_week(path)) == repr(WEEK_3)
 
 
-def test_remarks_are_read_from_every_version(path):
+def test_an_autosave_opens_though_its_remarks_are_no_longer_used(path):
     write_changed_fixture(path, lambda document: document.update(remarks={"belongs": "a.rasday"}))
-    assert day_file.read_document(path)[1] == {"belongs": "a.rasday"}
-    day_file.write_document(path, WEEK, {"belongs": "b.rasday"})
-    assert day_file.read_document(path)[1] == {"belongs": "b.rasday"}
+    assert day_file.load_week(path) == day_file.load_week(FIXTURE)
 
 
 def through_version_2(path, day, plan=None, told_it_is_off=()):
