@@ -23,6 +23,7 @@ from ras_desktop.day import (
     Week,
     clock,
     edits,
+    gaps,
 )
 from ras_desktop.day.fields import declarations
 from ras_desktop.storage import day_file
@@ -153,7 +154,7 @@ def rough_plan(day):
 
 def without_visit(day, visit_id):
     others = (visit for visit in day.visits if visit.id != visit_id)
-    return replace(day, visits=edits.without_links_to({visit_id}, others))
+    return replace(day, visits=gaps.without_links_to({visit_id}, others))
 
 
 def without_carer(day, name):

@@ -1,6 +1,5 @@
 """Tries a change on one day, and refuses what makes no sense. The office record then notes what differs."""
 
-from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 
@@ -70,34 +69,6 @@ def _check_link(day: Day, visit: Visit) -> None:
         require(name not in seen, f"{visit.after_visit} already comes after this visit. Link them one way.")
         seen.add(name)
         name = day.visit_by_id[name].after_visit
-
-
-def without_links_to(gone: Collection[str], visits: Iterable[Visit]) -> tuple[Visit, ...]:
-    """Gaps from a visit that is off lapse."""
-    return tuple(
-        replace(visit, after_visit="", min_gap=None, max_gap=None) if visit.after_visit in gone else visit
-        for visit in visits
-    )
-
-
-def with_gaps_across(off: Iterable[Visit], visits: Iterable[Visit]) -> tuple[Visit, ...]:
-    """A least gap from a visit that is off counts from the one before it, so that doses stay apart."""
-    gone = {visit.id: visit for visit in off}
-    bridged = (_bridged(visit, gone) if visit.after_visit in gone else visit for visit in visits)
-    return without_links_to(gone, bridged)
-
-
-def _bridged(visit: Visit, gone: Mapping[str, Visit]) -> Visit:
-    """As it was, if there is nothing to count from."""
-    skipped, seen = gone[visit.after_visit], {visit.id}
-    while skipped.after_visit in gone and skipped.id not in seen:
-        seen.add(skipped.id)
-        skipped = gone[skipped.after_visit]
-    follows_previous_call = skipped.has_gap and skipped.client.key == visit.client.key
-    has_one_before = skipped.after_visit or follows_previous_call
-    if not visit.min_gap or not has_one_before or skipped.after_visit in seen:
-        return visit
-    return replace(visit, after_visit=skipped.after_visit, max_gap=None)
 
 
 def cancelled_with(day: Day, plan: Plan, visit_id: str, later_too: bool = False) -> list[str]:

@@ -1,5 +1,6 @@
 """What the office hears during the day. Each gives a day that can be planned again."""
 
+import math
 from dataclasses import replace
 
 from ras_desktop.day.clock import clock
@@ -7,6 +8,7 @@ from ras_desktop.day.edits import next_visit_id, put_carer, put_visit
 from ras_desktop.day.fields import require
 from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Plan
+from ras_desktop.day.parts.visit import Visit
 
 _MOST_MINUTES_EARLY = 60  # At which a carer could stand at the door.
 
@@ -30,31 +32,46 @@ def running_late(day: Day, plan: Plan, carer: str, until: float, at_visit: str |
 
 
 def no_answer(day: Day, plan: Plan, visit_id: str, retry: tuple[float, float] | None = None) -> Day:
-    """The carer goes on at `day.now`. With `retry`, a window, the day's last visit is another try.
+    """The carer goes on at `day.now`. With `retry`, a window, the first new visit of the day is another try.
 
     The other try takes over the visit's gaps, so that medication counts from when it is really given.
     """
     visit = day.visit_by_id[visit_id]
-    require(visit_id in plan.stop_by_visit, f"The visit to {visit.client.name} is not in the plan.")
+    client, now = visit.client.name, day.now or 0.0
+    require(visit_id in plan.stop_by_visit, f"The visit to {client} is not in the plan.")
     require(day.now is not None, "Say what time it is: the carer is at the door, so the day has begun.")
-    due = plan.stop_by_visit[visit_id].appointment
-    too_early = (
-        f"The visit to {visit.client.name} is not due until {clock(due)}. Check the visit and the time."
-    )
-    require(due <= (day.now or 0.0) + _MOST_MINUTES_EARLY, too_early)
-    day = put_visit(day, replace(visit, unanswered=True, left_at=day.now))
+    due = plan.appointments[visit_id]
+    too_early = f"The visit to {client} is not due until {clock(due)}. Check the visit and the time."
+    require(due <= now + _MOST_MINUTES_EARLY, too_early)
+    tried = f"That visit to {client} has another try already. If that had no answer either, choose the try."
+    require(visit_id not in day.try_after, tried)
+    parts = [other for other in day.visits if other.joins(visit)]
+    at_the_door = [part for part in parts if plan.appointments.get(part.id, math.inf) <= max(now, due)]
+    for each in (visit, *at_the_door):
+        if not each.unanswered:
+            day = put_visit(day, replace(each, unanswered=True, left_at=now))
     if retry is None:
         return day
-    require(retry[1] > (day.now or 0.0), "The time for another try has passed. Give a later one.")
-    again = replace(
+    require(retry[1] > now, "The time for another try has passed. Give a later one.")
+    again = replace(_another_try(day, visit), earliest=retry[0], latest=retry[1], max_gap=None)
+    if visit.is_extra and not any(other.after_visit == visit_id for other in day.visits):
+        again = replace(again, retry_of="")  # It has no place among the gaps.
+    day = put_visit(day, again)
+    for part in parts:
+        joining = _another_try(day, part) if part in at_the_door else part
+        joining = replace(joining, after_visit=again.id, earliest=None, latest=None, pinned_time=None)
+        day = put_visit(day, joining)
+    return day
+
+
+def _another_try(day: Day, visit: Visit) -> Visit:
+    return replace(
         visit,
         id=next_visit_id(day),
-        earliest=retry[0],
-        latest=retry[1],
         left_at=None,
         unanswered=False,
         booked_at_desk=True,
-        retry_of="" if visit.is_extra else visit.id,  # An extra visit has no place among the gaps.
+        retry_of=visit.id,
         call_key="",
         uid="",
         pinned_carers=(),
@@ -62,9 +79,3 @@ def no_answer(day: Day, plan: Plan, visit_id: str, retry: tuple[float, float] | 
         current_carers=(),
         current_time=None,
     )
-    day = put_visit(day, again)
-    for other in day.visits:
-        if other.after_visit == visit_id:
-            window = {"earliest": None, "latest": None, "pinned_time": None} if other.joins(visit) else {}
-            day = put_visit(day, replace(other, after_visit=again.id, **window))  # type: ignore[arg-type]
-    return day

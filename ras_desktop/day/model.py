@@ -54,6 +54,11 @@ class Day:
         return {key: visits[0].client for key, visits in self.visits_by_client.items()}
 
     @cached_property
+    def try_after(self) -> Mapping[str, Visit]:
+        """By the ID of a visit that had no answer, the further try at it."""
+        return {visit.retry_of: visit for visit in self.visits if visit.retry_of}
+
+    @cached_property
     def carer_by_name(self) -> Mapping[str, Carer]:
         return {carer.name: carer for carer in self.carers}
 

@@ -1,11 +1,12 @@
 """Which planned visits hang on another, for those who are there to know."""
 
 from ras_desktop.day import Day, Plan, Visit
+from ras_desktop.day.gaps import as_linked
 
 
 def counted_from(day: Day, plan: Plan) -> dict[str, Visit]:
     """By the ID of each linked visit, the planned visit that its gaps count from."""
-    made = {v.id: v for v in day.visits if v.id in plan.stop_by_visit and not v.unanswered}
+    made = {v.id: as_linked(day, v) for v in day.visits if v.id in plan.stop_by_visit and not v.unanswered}
     firsts: dict[str, Visit] = {}
     previous: dict[str, Visit] = {}
     for visit in sorted(made.values(), key=lambda v: (plan.stop_by_visit[v.id].appointment, v.has_gap)):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ras_desktop.day import Day, Plan, Stop, Visit, clock
+from ras_desktop.day.gaps import as_linked
 from ras_desktop.day.told.promises import is_outside_window
 from ras_desktop.exporting.language import Language
 from ras_desktop.exporting.links import counted_from, takes_part_in
@@ -33,7 +34,8 @@ class Remarks:
         return said
 
     def gaps(self, stop: Stop) -> list[str]:
-        visit, first = self._day.visit_by_id[stop.visit_id], self._firsts.get(stop.visit_id)
+        visit = as_linked(self._day, self._day.visit_by_id[stop.visit_id])
+        first = self._firsts.get(stop.visit_id)
         if first is None or takes_part_in(visit, first):
             return []
         words, start = self._words, self._time_of(first)

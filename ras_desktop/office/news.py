@@ -69,24 +69,26 @@ def _words(day: Day, change: Change) -> str:
     return sentence(change.description + (", unless you find it a place. See To check" * is_still_wanted))
 
 
-def who_to_tell(record: Record, dates: Collection[datetime.date], name_dates: bool = False) -> list[News]:
-    """A line a person. Clients who are waiting for a carer come first, and then the soonest."""
+def who_to_tell(
+    record: Record, dates: Collection[datetime.date], over: Collection[datetime.date] = ()
+) -> list[News]:
+    """A line a person. Waiting clients come first, then the soonest, and dates that are `over` last."""
+
+    def urgency(news: News) -> tuple[bool, bool, datetime.datetime]:
+        return news.dates[0] in over, not news.is_waiting, news.before
+
     by_person: dict[str, list[News]] = {}
     for date in sorted(dates):
         for news in news_on(record, date):
             by_person.setdefault(news.person, []).append(news)
     lines = []
     for own in by_person.values():
-        own.sort(key=_urgency)
+        own.sort(key=urgency)
         what = own[0].what
-        if name_dates or len(dates) > 1:
+        if len(dates) > 1:
             what = " ".join(f"{short_date(news.dates[0])}: {news.what}" for news in own)
         lines.append(replace(own[0], dates=tuple(news.dates[0] for news in own), what=what))
-    return sorted(lines, key=_urgency)
-
-
-def _urgency(news: News) -> tuple[bool, datetime.datetime]:
-    return not news.is_waiting, news.before
+    return sorted(lines, key=urgency)
 
 
 def dates_with_news(draft: Draft) -> list[datetime.date]:

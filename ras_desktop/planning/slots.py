@@ -22,6 +22,11 @@ class Slot:
     on_time: float
     extra_cost: float
     plan: Plan  # With the visit in it.
+    delays: tuple[str, ...] = ()  # The IDs of other visits that must then be given a later time.
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        return bool(self.delays), self.extra_cost
 
 
 def find_slots(
@@ -45,7 +50,7 @@ def find_slots(
     ways = (Translation(day, plan, {visit_id: bounds}, times={visit_id: time}) for time in turns)
     distinct = {_turns_in(way): way for way in ways}
     slots = [slot for way in distinct.values() for slot in _slots(way, plan, visit, count, with_carer)]
-    return sorted(slots, key=lambda slot: slot.extra_cost)[:count]
+    return sorted(slots, key=lambda slot: slot.rank)[:count]
 
 
 def _turns_in(translation: Translation) -> tuple[tuple[str, str], ...]:
@@ -62,7 +67,7 @@ def _beside_the_calls(
     def cheapest(spans: list[Bounds]) -> list[Slot]:
         ways = (Translation(day, plan, {visit.id: span}) for span in spans)
         slots = [slot for way in ways for slot in _slots(way, plan, visit, count, with_carer)]
-        return sorted(slots, key=lambda slot: slot.extra_cost)
+        return sorted(slots, key=lambda slot: slot.rank)
 
     spans = clear_spans(day, plan, visit, bounds)
     if spans != [bounds]:
@@ -84,4 +89,6 @@ def _slots(
         routes = zip(translation.day.shifts, schedule.timetable, strict=True)
         option = to_plan(translation, schedule, touched=[key.carer for key, r in routes if index in r.order])
         stop, carers = option.stop_by_visit[visit.id], option.carers_by_visit[visit.id]
-        yield Slot(carers, stop.appointment, stop.on_time, option.cost - plan.cost, option)
+        others = ((old, option.stop_by_visit.get(name, old)) for name, old in plan.stop_by_visit.items())
+        delays = tuple(old.visit_id for old, new in others if new.time_to_give > old.time_to_give)
+        yield Slot(carers, stop.appointment, stop.on_time, option.cost - plan.cost, option, delays)

@@ -28,7 +28,7 @@ _MENU_BAR = {
     f"{_REPLAN} - what_if compare - how_did_we_do",
     "E&xport": "export letters route_sheets calendars - changed_letters changed_sheets mark_told",
     "&View": "see_visits see_carers see_settings see_findings see_changes see_before_after see_week - "
-    "previous_day next_day - large_map large_timeline - only_carer also_carer all_carers - theme",
+    "previous_day next_day today - large_map large_timeline - only_carer also_carer all_carers - theme",
     "&Help": "guide about",
 }
 OFFICE_MENU = "other_office move_office take_over - restore keep_weeks - erase_client erase"

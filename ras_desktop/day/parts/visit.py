@@ -11,6 +11,11 @@ from ras_desktop.day.parts.place import Place
 
 DEFAULT_SPREAD_SHARE = 0.3  # Of the duration. An assumption: no measured figure for home care is known to us.
 
+# Why a visit is off.
+CANCELLED = "it was cancelled at the desk"
+AWAY = "the client is away"
+DROPPED = "the latest list does not have it"
+
 CellValue = str | int | float | bool | datetime.datetime | datetime.date | datetime.time | None
 
 

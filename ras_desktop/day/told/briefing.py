@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ras_desktop.day.clock import clock
+from ras_desktop.day.fields import declarations
 from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Plan, Route, Stop
 from ras_desktop.day.parts.carer import Duty
 from ras_desktop.day.parts.visit import Visit
 from ras_desktop.day.told.records import KnownRoute, KnownStop
 from ras_desktop.day.words import one_line
+
+_NOTES = declarations(Visit)["notes"].heading
 
 
 class Difference(NamedTuple):
@@ -107,10 +110,20 @@ def mark_briefed(
     changed = {change.carer for change in route_changes(day, plan)}
     for carer in [*known, *plan.routes_by_carer] if carers is None else carers:
         if on_paper:
-            known[carer] = replace(route_as_planned(day, plan, carer, columns), on_paper=True)
+            known[carer] = _as_printed(route_as_planned(day, plan, carer, columns), known.get(carer))
         elif carer in changed or carer not in known:
             known[carer] = route_as_planned(day, plan, carer, known[carer].columns if carer in known else ())
     return replace(day, known_routes=tuple(known.values()))
+
+
+def _as_printed(planned: KnownRoute, known: KnownRoute | None) -> KnownRoute:
+    """A sheet without notes tells of no new note. Those at the first briefing are taken to be known."""
+    has_notes = _NOTES.casefold() in (one_line(heading).casefold() for heading in planned.columns)
+    if has_notes or known is None:
+        return replace(planned, on_paper=True)
+    notes = {stop.visit_id: stop.notes for stop in _with_present_ids(known, planned).stops}
+    stops = tuple(replace(stop, notes=notes.get(stop.visit_id, "")) for stop in planned.stops)
+    return replace(planned, stops=stops, on_paper=True)
 
 
 def assume_briefed(day: Day, plan: Plan) -> Day:

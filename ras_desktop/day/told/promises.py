@@ -26,6 +26,7 @@ class Change:
     told: Promise | None
     planned: Promise | None
     waiting: bool = False  # The time that they were told has passed, and nobody has come.
+    has_passed: bool = False  # The planned time has gone by, and the client has not heard of it.
     outside_window: bool = False  # The planned time is later than the visit's window allows.
 
     @property
@@ -49,6 +50,12 @@ class Change:
 
     @property
     def description(self) -> str:
+        if self.has_passed:
+            return f"{self._difference}. That time has passed, so ask whether the carer has come"
+        return self._difference
+
+    @property
+    def _difference(self) -> str:
         time, carers = clock(self._latest.appointment), " and ".join(self._latest.carers)
         outside = ". That is outside the window" if self.outside_window else ""
         if self.told is None:
@@ -108,20 +115,26 @@ def changes_to_tell(day: Day, plan: Plan) -> tuple[Change, ...]:
         is_wanted = visit is not None and visit.client.key == told.client.key
         overdue = is_wanted and told.appointment < now
         if planned is None:
-            changes.append(Change(ChangeKind.CANCELLED, told, None, overdue))
-        elif planned.appointment < now:
-            continue  # The carer has come.
+            changes.append(Change(ChangeKind.CANCELLED, told, None, waiting=overdue))
         elif planned.appointment != told.appointment:
-            outside = is_outside_window(day, plan, planned.visit_id)
-            changes.append(Change(ChangeKind.TIME, told, planned, overdue, outside))
+            changes.append(_with_a_visit(day, plan, ChangeKind.TIME, told, planned))
         elif not _is_heard_alike(told, planned):
-            changes.append(Change(ChangeKind.CARER, told, planned))
-    changes += [
-        Change(ChangeKind.NEW, None, planned, outside_window=is_outside_window(day, plan, name))
-        for name, planned in untold.items()
-        if planned.appointment >= now
-    ]
+            changes.append(Change(ChangeKind.CARER, told, planned, has_passed=planned.appointment < now))
+    changes += [_with_a_visit(day, plan, ChangeKind.NEW, None, planned) for planned in untold.values()]
     return tuple(sorted(changes, key=lambda change: (change.urgency, change.client.key)))
+
+
+def _with_a_visit(day: Day, plan: Plan, kind: ChangeKind, told: Promise | None, planned: Promise) -> Change:
+    """It stays after its time, since a carer who was not told of it either has not gone."""
+    now = day.now or 0.0
+    return Change(
+        kind,
+        told,
+        planned,
+        waiting=told is not None and told.appointment < now <= planned.appointment,
+        has_passed=planned.appointment < now,
+        outside_window=is_outside_window(day, plan, planned.visit_id),
+    )
 
 
 def _beside_the_plan(day: Day, untold: dict[str, Promise]) -> list[tuple[Promise, Promise | None]]:

@@ -13,7 +13,14 @@ from ras_desktop.office.changes.days import note_day
 from ras_desktop.office.record import naming, noting
 from ras_desktop.office.record.deriving import Layers, day_on, names_in, plan_on
 from ras_desktop.office.record.pages import Absence
-from ras_desktop.office.record.past import MINUTES_A_DAY, begun_on, end_of, minutes_into, running_dates
+from ras_desktop.office.record.past import (
+    MINUTES_A_DAY,
+    begun_on,
+    end_of,
+    is_over,
+    minutes_into,
+    running_dates,
+)
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, PREFERENCES, STANDING, Draft
 
 _LEAST_LAG_MINUTES = 60  # A time further behind the PC's clock was meant so, as when practising.
@@ -81,7 +88,7 @@ class Replan:
 class FollowClock:
     """Moves the time on, for those of the open dates that have gone out. It is no step to undo.
 
-    Dates that are all over are being looked back on or practised with, and there the clock means nothing.
+    Dates that all came in after their time are being practised with, and there the clock means nothing.
     Today moves on even if it is not open, since a change made on another date can reach it.
     """
 
@@ -96,7 +103,7 @@ class FollowClock:
             times[date] = minutes_into(date, draft.moment) - draft.get(AT_DESK, date).clock_lag
             ends[date] = end_of(day_on(draft, date), plan_on(draft, date))
         if all(times[date] > ends[date] for date in self.dates):
-            dates = running
+            dates = [date for date in dates if date in running or is_over(draft, date)]
         for date in dates:
             day, now = day_on(draft, date), min(times[date], float(int(ends[date]) + 1))
             start = min((shift.start for _, shift in day.shifts.values()), default=0.0)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ras_desktop.day import Day, Plan, PlannedDay, Week, clock
-from ras_desktop.day.told.briefing import mark_briefed
+from ras_desktop.day.told.briefing import mark_briefed, route_changes
 from ras_desktop.day.told.promises import mark_promised
 from ras_desktop.day.words import counted
 from ras_desktop.office.changes.events import standing_plan
@@ -92,7 +92,10 @@ def _log(draft: Draft, date: datetime.date, after: Day, people: Collection[str],
     for route in (route for route in after.known_routes if route.stops):
         words = f"{counted(len(route.stops), 'visit')} from {clock(route.stops[0].time)}"
         said[keys.get(route.carer, route.carer)] = route.carer, False, [words]
-    said |= {news.person: (news.name, bool(news.client), [news.what]) for news in news_on(draft, date)}
+    still_to_tell = {change.carer for change in route_changes(after, plan_on(draft, date) or Plan())}
+    for news in news_on(draft, date):
+        if news.client or news.name not in still_to_tell:  # A sheet can leave out part of the news.
+            said[news.person] = news.name, bool(news.client), [news.what]
     tellings = [
         Telling(person=key, name=name, is_client=is_client, at=draft.moment, how=how, what="; ".join(words))
         for key, (name, is_client, words) in said.items()

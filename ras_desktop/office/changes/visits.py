@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ras_desktop.day import Client, Place, Visit, edits
-from ras_desktop.day.fields import declarations, require
+from ras_desktop.day.fields import declarations, in_order, require
 from ras_desktop.office.record import noting
 from ras_desktop.office.record.deriving import Layers, day_on, names_in
 from ras_desktop.office.record.facts import Fact, differing, with_facts
@@ -15,6 +15,7 @@ from ras_desktop.office.record.naming import keys_of
 from ras_desktop.office.record.past import begun_on
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, LISTED, STANDING, Draft, Record
 
+_GAP = Fact(Visit, "gap")
 _FIXED_ONCE_BEGUN = Fact(Client, "place"), Fact(Visit, "carers_needed")
 
 
@@ -47,7 +48,10 @@ class PutVisit:
         values = {fact: fact.value(new) for fact in differing(old, new)}
         if Fact(Visit, "carers_needed") in values:
             require(old.id not in begun_on(draft, self.date), _has_begun(old, "it keeps its carers"))
-        listed = next(visit for visit in Layers(draft, self.date).visits if visit.id == old.id)
+        layers = Layers(draft, self.date)
+        listed = next(visit for visit in layers.visits if visit.id == old.id)
+        if _GAP in values:
+            values[_GAP] = _gap_to_store(layers.edited(listed), old, new)
         with _past_kept(
             draft, old.client.key, [fact for fact in values if fact.is_lasting], (self.date, old.id)
         ):
@@ -77,6 +81,15 @@ class PutVisit:
         }
         noting.note(draft, date, booked, typed)
         _spare(draft, date, booked)
+
+
+def _gap_to_store(stored: Visit, shown: Visit, typed: Visit) -> object:
+    """A least gap is shown as counting across visits that are off. That must end when they are put back."""
+    is_linked_alike = (typed.after_visit, typed.max_gap) == (shown.after_visit, shown.max_gap)
+    if not (is_linked_alike and shown.min_gap and typed.min_gap):
+        return _GAP.value(typed)
+    greatest = stored.max_gap if in_order(typed.min_gap, stored.max_gap) else None
+    return stored.after_visit, typed.min_gap, greatest
 
 
 def _excluded_by(record: Record, client: str, date: datetime.date) -> tuple[str, ...]:

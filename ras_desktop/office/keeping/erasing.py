@@ -21,7 +21,7 @@ from ras_desktop.day import (
     Unplanned,
     Visit,
 )
-from ras_desktop.day.edits import without_links_to
+from ras_desktop.day.gaps import without_links_to
 from ras_desktop.importing.memory import client_digest
 from ras_desktop.importing.past.learning import History
 from ras_desktop.office.keeping.earlier import EARLIER, LEARNED

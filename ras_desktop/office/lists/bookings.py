@@ -1,4 +1,4 @@
-"""A visit booked for a date whose list lacks its client follows what other lists say of that client."""
+"""A visit that was booked at the desk follows what lists say of its client, and another try of its visit."""
 
 import datetime
 from collections.abc import Sequence
@@ -11,11 +11,12 @@ from ras_desktop.office.lists.identity import house_of
 from ras_desktop.office.lists.keying import date_of
 from ras_desktop.office.record.deriving import Layers, day_on, usual_places
 from ras_desktop.office.record.facts import Fact, differing, with_facts
-from ras_desktop.office.record.noting import first_open_date
+from ras_desktop.office.record.noting import as_keyed, first_open_date
 from ras_desktop.office.record.past import begun_on
 from ras_desktop.office.record.shelves import AT_DESK, LISTED, Draft, Record
 
 _PLACE = Fact(Client, "place")
+_OF_ONE_TRY = {"window", "gap", "current_carers", "current_time"}
 
 
 def update_bookings(draft: Draft, days: Sequence[Day]) -> None:
@@ -31,6 +32,29 @@ def update_bookings(draft: Draft, days: Sequence[Day]) -> None:
             new = day_on(draft, date).visit_by_id.get(name)
             if new and house_of(new.place) != house_of(before[name].place):
                 _warn_of_move(draft, days, date, new)
+
+
+def update_tries(draft: Draft, date: datetime.date, before: Day) -> None:
+    """Another try is for the same care, so it gets what the list has changed about that since `before`."""
+    begun = begun_on(draft, date)
+    for again in (visit for visit in draft.get(AT_DESK, date).booked if visit.retry_of):
+        first = _first_try(before, again)
+        latest = first and day_on(draft, date).visit_by_id.get(first.id)
+        if first is None or latest is None or again.id in begun:
+            continue
+        old, new = as_keyed(draft.base, first), as_keyed(draft, latest)
+        facts = [fact for fact in differing(old, new) if fact.owner is Visit and fact.name not in _OF_ONE_TRY]
+        updated = with_facts(again, {fact: fact.value(new) for fact in facts})
+        if old.min_gap != new.min_gap and again.max_gap is None:
+            updated = replace(updated, min_gap=new.min_gap)
+        desk = draft.get(AT_DESK, date)
+        booked = tuple(updated if visit.id == again.id else visit for visit in desk.booked)
+        draft.put(AT_DESK, replace(desk, booked=booked), date)
+
+
+def _first_try(day: Day, again: Visit) -> Visit | None:
+    first = day.visit_by_id.get(again.retry_of)
+    return _first_try(day, first) if first and first.retry_of else first
 
 
 def _warn_of_move(draft: Draft, days: Sequence[Day], date: datetime.date, booked: Visit) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ras_desktop.day import Carer, Day, Plan, PlannedDay, Visit, Week
+from ras_desktop.day.parts.visit import DROPPED
 from ras_desktop.exporting.calendars.history import first_uid
 from ras_desktop.office.keeping.earlier import adopt_calendars
 from ras_desktop.office.lists import matching
@@ -15,7 +16,7 @@ from ras_desktop.office.lists.merging import group_for
 from ras_desktop.office.lists.questions import Interview
 from ras_desktop.office.office import Office
 from ras_desktop.office.record import naming, noting
-from ras_desktop.office.record.deriving import DROPPED, Layers, day_on, names_in, plan_on
+from ras_desktop.office.record.deriving import Layers, day_on, names_in, plan_on
 from ras_desktop.office.record.facts import Fact, R, Subject, facts_of, with_facts
 from ras_desktop.office.record.pages import AtDesk, Heard, Listed, Travel
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, LISTED, LOG, TRAVEL, Draft, Record
@@ -61,11 +62,7 @@ def has_all_of(office: Office, copy: TakeCopy) -> bool:
 def _differing_dates(office: Office, copy: TakeCopy) -> list[datetime.date]:
     record, draft = office.record, office.tried(replace(copy, interview=Interview()))
     return [
-        date
-        for date in copy.dates
-        if record.find(LISTED, date) is None
-        or differences(record, draft, [date])
-        or (plan_on(record, date) or Plan()).rounds != (plan_on(draft, date) or Plan()).rounds
+        date for date in copy.dates if record.find(LISTED, date) is None or differences(record, draft, [date])
     ]
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from ras_desktop.day import Carer, Client, Day, Visit
-from ras_desktop.day.words import one_line
+from ras_desktop.day import Carer, Client, Day, Plan, Visit
+from ras_desktop.day.words import counted, one_line
 from ras_desktop.office.lists.wording import call_text, fact_text, shift_text, visit_text
 from ras_desktop.office.record.deriving import day_on, names_in
 from ras_desktop.office.record.facts import R, Subject, differing
 from ras_desktop.office.record.naming import keys_of, visit_naming
-from ras_desktop.office.record.shelves import LISTED, Record
+from ras_desktop.office.record.shelves import LISTED, PLAN, Record
 
 
 class Kind(StrEnum):
@@ -51,6 +51,7 @@ class _Comparison:
         self._before: Day = day_on(old, date)
         self._after: Day = day_on(new, date)
         self._names = names_in(old) | names_in(new)
+        self._plans = [record.find(PLAN, date) or Plan() for record in (old, new)]
         self._keys = keys_of(names_in(old)), keys_of(names_in(new))
 
     def rows(self) -> Iterator[Difference]:
@@ -72,8 +73,10 @@ class _Comparison:
                 yield Difference(kind=Kind.ADDED, who=carer.name, what="Carer", after=_hours(carer))
         yield from self._changed(before.settings, after.settings)
         if (before.travel_tables, before.traffic) != (after.travel_tables, after.traffic):
-            texts = {"before": "The last list's", "after": "This list's"}
-            yield Difference(kind=Kind.CHANGED, who="Settings", what="Travel times", **texts)  # type: ignore[arg-type]
+            yield _whole("Settings", "Travel times", "The last list's", "This list's")
+        if moved := {name for name, _, _ in self._plans[0].rounds ^ self._plans[1].rounds}:
+            other = f"Another carer or time for {counted(len(moved), 'visit')}"
+            yield _whole("The plan", "Carers and times", "The office's", other)
 
     def _changed(self, old: R, new: R) -> Iterator[Difference]:
         for fact in differing(old, new):
@@ -85,6 +88,11 @@ class _Comparison:
                 changes = [(fact.heading.removesuffix(" (min)"), before, after)]
             for what, before, after in changes:
                 yield Difference(kind=Kind.CHANGED, who=who, what=what, before=before, after=after)
+
+
+def _whole(who: str, what: str, before: str, after: str) -> Difference:
+    """For what is too large to be compared in the table."""
+    return Difference(kind=Kind.CHANGED, who=who, what=what, before=before, after=after)
 
 
 def _other_columns(old: Visit, new: Visit) -> Iterator[tuple[str, str, str]]:

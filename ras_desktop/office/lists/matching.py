@@ -1,6 +1,7 @@
 """Which visit of a new list is which of the date's visits, whatever its row or number."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -143,13 +144,14 @@ def _is_renumbered(
     named = {(old.client.key, old.call.casefold()) for old in known if old.call}
     rows = {old.id: name for name, old in twins.items()}
     slots, known_slots = set(map(_slot, new)), set(map(_slot, known))
+    works = Counter(map(_work, known))  # A note that several visits share tells none of them apart.
     for visit in (visit for visit in new if visit.id in holders):
         old = holders[visit.id]
         if old.client.key != visit.client.key:
             return True
         if twins.get(visit.id, old).id != old.id or rows.get(old.id, visit.id) != visit.id:
             return True
-        is_same_work = any((old.call, old.notes)) and (visit.call, visit.notes) == (old.call, old.notes)
+        is_same_work = any((old.call, old.notes)) and _work(visit) == _work(old) and works[_work(old)] == 1
         has_moved = _slot(visit) != _slot(old) and not is_same_work
         if has_moved and _slot(old) in slots and _slot(visit) in known_slots:
             return True  # Both times are still in the list, so only the ID has moved.
@@ -157,6 +159,10 @@ def _is_renumbered(
         if call != old.call.casefold() and (visit.client.key, call) in named:
             return True
     return False
+
+
+def _work(visit: Visit) -> tuple[str, ...]:
+    return visit.client.key, visit.call, visit.notes
 
 
 def _slot(visit: Visit) -> tuple[object, ...]:

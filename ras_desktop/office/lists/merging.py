@@ -10,7 +10,7 @@ from ras_desktop.exporting.calendars.history import first_uid
 from ras_desktop.office.keeping.earlier import adopt_calendars
 from ras_desktop.office.lists import matching
 from ras_desktop.office.lists.addresses import add_warnings, warn_of_other_addresses
-from ras_desktop.office.lists.bookings import update_bookings
+from ras_desktop.office.lists.bookings import update_bookings, update_tries
 from ras_desktop.office.lists.clashes import Clashes
 from ras_desktop.office.lists.doubts import Doubts
 from ras_desktop.office.lists.keying import date_of, keyed_days, with_calls
@@ -127,6 +127,7 @@ class _Merge:
         self._settle(pairs, listed)
         for visit in booked:
             self._keep_in_place(visit)
+        update_tries(draft, date, self._before)
         if self._is_first:
             adopt_calendars(draft, date, new.name)
 

@@ -8,17 +8,14 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from ras_desktop.day import Carer, Client, Day, OffVisit, Place, Plan, PlannedDay, Visit
-from ras_desktop.day.edits import with_gaps_across
+from ras_desktop.day.gaps import with_gaps_across
+from ras_desktop.day.parts.visit import AWAY, CANCELLED, DROPPED
 from ras_desktop.office.record import naming
 from ras_desktop.office.record.facts import Fact, R, Subject, placed, with_facts
 from ras_desktop.office.record.pages import THE_OFFICE, Absence, Edit, Heard, Listed
 from ras_desktop.office.record.shelves import AT_DESK, CARERS, LISTED, LOG, PLAN, STANDING, TRAVEL, Record
 
 T = TypeVar("T")
-
-CANCELLED = "it was cancelled at the desk"
-AWAY = "the client is away"
-DROPPED = "the latest list does not have it"
 
 _MOST_RESULTS_KEPT = 170
 _PLACE = Fact(Client, "place")

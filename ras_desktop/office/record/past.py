@@ -4,7 +4,7 @@ import datetime
 
 from ras_desktop.day import Day, Plan
 from ras_desktop.office.record.deriving import day_on, plan_on
-from ras_desktop.office.record.shelves import Draft, Record
+from ras_desktop.office.record.shelves import AT_DESK, LISTED, Draft, Record
 
 MINUTES_A_DAY = 24 * 60.0
 
@@ -37,6 +37,16 @@ def running_dates(draft: Draft) -> list[datetime.date]:
         if minutes_into(yesterday, draft.moment) < end:
             dates.insert(0, yesterday)
     return dates
+
+
+def is_over(draft: Draft, date: datetime.date) -> bool:
+    """By the PC's clock. A date that came in afterwards is being looked back on or practised with."""
+    if date >= draft.today:
+        return False
+    listed = draft.find(LISTED, date)
+    was_worked = listed is None or listed.taken_on <= date or draft.get(AT_DESK, date).by_clock
+    end = end_of(day_on(draft, date), plan_on(draft, date))
+    return was_worked and minutes_into(date, draft.moment) >= end
 
 
 def end_of(day: Day, plan: Plan | None) -> float:

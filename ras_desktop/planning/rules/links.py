@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ras_desktop.day import Day, Rule, Visit
+from ras_desktop.day.gaps import as_linked
 from ras_desktop.planning.rules.bounds import Bounds, window_of
 
 
@@ -46,7 +47,7 @@ def links_of(
     `times` order those of which one window lies inside the other. An extra visit has no link, unless another
     names it as its After visit.
     """
-    present = {visit.id: visit for visit in visits if not visit.unanswered}
+    present = {visit.id: as_linked(day, visit) for visit in visits if not visit.unanswered}
     given, rests = list[VisitLink](), list[VisitLink]()
     for visit in present.values():
         if (first := present.get(visit.after_visit)) and (
@@ -62,7 +63,7 @@ def links_of(
         from_client.setdefault(link.first.client.key, []).append(link)
     for key, group in day.visits_by_client.items():
         if len(group) > 1:
-            calls = [visit for visit in _as_listed(group) if visit.id in present and not visit.is_extra]
+            calls = [present[v.id] for v in _as_listed(group) if v.id in present and not v.is_extra]
             own = _in_order(day, calls, begun or {}, times or {})
             line, implied = _line(own, present)
             implied += _overtaken(day, line)

@@ -21,6 +21,8 @@ _MOVES_NAMED = _UNPLANNED_NAMED = 3
 
 
 def next_step(state: State) -> Notice:
+    if state.is_over:
+        return _after_its_end(state)
     missing = planning.missing_places(state.day)
     advice = _next_step(state, sum(bool(problem.visit_id) for problem in missing))
     if state.news:  # It comes first if it is about the open days.
@@ -31,6 +33,15 @@ def next_step(state: State) -> Notice:
     if office := next(filter(is_about_the_office, missing), None):
         return Notice(f"{office.message} {advice.text}", Tone.WARNING, (Step.CHANGE_OFFICE, *advice.steps))
     return advice
+
+
+def _after_its_end(state: State) -> Notice:
+    """The program starts where the planner left off, and that is often yesterday."""
+    text = f"{day_names(state.week)[state.index]} is over."
+    if not state.has_today:
+        text += " The office has no list for today yet."
+    steps = (Step.TODAY if state.has_today else Step.OPEN, *([Step.SEE_CHANGES] if state.news else []))
+    return Notice(_sentences(text, people_to_tell(state)), Tone.WARNING, steps)
 
 
 def _next_step(state: State, placeless: int) -> Notice:
@@ -251,12 +262,15 @@ def _look_at(dates: Sequence[datetime.date]) -> str:
     return f"Look at {listed(list(map(short_date, dates)), 3)} too." if dates else ""
 
 
-def after_list(differences: Sequence[Difference], state: State) -> Notice:
-    """For a revised list."""
+def after_list(differences: Sequence[Difference], state: State, is_copy: bool) -> Notice:
+    """For a revised list, or a saved day of dates that the office had."""
     if not differences:
         advice = next_step(state)
-        return replace(advice, text=f"The list changes nothing. {advice.text}")
-    text = f"Took in the revised list, with {counted(len(differences), 'change')}."
+        return replace(
+            advice, text=f"The {'saved day' if is_copy else 'list'} changes nothing. {advice.text}"
+        )
+    what = "saved day" if is_copy else "revised list"
+    text = f"Took in the {what}, with {counted(len(differences), 'change')}."
     doubts = [problem.message for problem in _remarks(state) if problem.code is Code.NOT_ASKED]
     text = _sentences(text, *doubts[:1])
     plans = [each.plan for each in state.week.days if each.plan]

@@ -50,6 +50,7 @@ def findings_of(state: State) -> list[Finding]:
             for p in (*missing, *from_map)
         ),
         *(finding for finding in (_of_plan(day, plan) if plan else ()) if finding.visit_id not in placeless),
+        *_of_closed_doors(day),
         *_of_week(state),
         *map(_of_off_visit, day.off),
     ]
@@ -68,6 +69,17 @@ def _of_problem(problem: Problem, remedy: Step) -> Finding:
 def _of_off_visit(off: OffVisit) -> Finding:
     which = ", ".join(filter(None, (off.visit.call, visit_text(off.visit))))
     return Finding(Severity.NOTE, "Off", f"The visit ({which}) is off: {off.reason}.", off=off.visit)
+
+
+def _of_closed_doors(day: Day) -> Iterator[Finding]:
+    """Until somebody goes back, nobody knows why the client did not answer."""
+    for visit in (visit for visit in day.visits if visit.unanswered):
+        others = [other for other in day.visits_by_client[visit.client.key] if other is not visit]
+        left_at = visit.left_at or 0.0
+        is_tried_again = any(other.booked_at_desk and (other.latest or 0.0) > left_at for other in others)
+        if not is_tried_again and not any(map(visit.joins, others)):
+            text = f"Nobody answered at {clock(left_at)}, and no other try is booked."
+            yield Finding(Severity.WARNING, "No answer", text, visit.id)
 
 
 def _of_week(state: State) -> Iterator[Finding]:

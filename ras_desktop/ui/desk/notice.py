@@ -13,6 +13,8 @@ class Tone(Enum):
 class Step(Enum):
     """What a notice can offer. The name is that of a command, and the value is the text of its button."""
 
+    OPEN = "Open a list…"
+    TODAY = "Go to today"
     ADD_CARER = "Add a carer…"
     ADD_VISIT = "Add a visit…"
     REVIEW_LIST = "Check the list…"

@@ -9,6 +9,7 @@ from ras_desktop.day import Day, Plan, PlannedDay, Problem, Week
 from ras_desktop.day.told.promises import Change, changes_to_tell
 from ras_desktop.office import Office
 from ras_desktop.office.news import News, dates_with_news, who_to_tell
+from ras_desktop.office.record.past import is_over
 from ras_desktop.office.record.shelves import LISTED, TRAVEL
 
 _MANY_FIXED = 0.25  # A share of the visits.
@@ -24,6 +25,8 @@ class State:
     problems_by_day: tuple[tuple[tuple[Problem, ...], tuple[Problem, ...]], ...] = (((), ()),)
     news: tuple[News, ...] = ()  # Who must be told, also of coming dates that are not open.
     troubled: tuple[datetime.date, ...] = ()  # Dates that are not open, on which a change has left a fault.
+    over: tuple[datetime.date, ...] = ()  # The open dates that have been worked, and have ended.
+    has_today: bool = False  # Whether the office has the PC's date.
 
     @classmethod
     def read(cls, office: Office, dates: Sequence[datetime.date], shown: datetime.date) -> "State":
@@ -32,12 +35,16 @@ class State:
             for date in dates:
                 listed = record.find(LISTED, date)
                 problems.append((listed.problems if listed else (), record.get(TRAVEL, date).problems))
-            coming = dates_with_news(office.draft())
+            draft = office.draft()
+            over = tuple(date for date in dates if is_over(draft, date))
+            news = who_to_tell(record, {*dates, *dates_with_news(draft)}, over)
             return cls(
                 week=office.week(dates),
                 index=dates.index(shown),
                 problems_by_day=tuple(problems),
-                news=tuple(who_to_tell(record, {*dates, *coming})),
+                news=tuple(news),
+                over=over,
+                has_today=record.has_date(draft.today),
             )
 
     @property
@@ -47,6 +54,10 @@ class State:
     @property
     def plan(self) -> Plan | None:
         return self.week.days[self.index].plan
+
+    @property
+    def is_over(self) -> bool:
+        return self.day.settings.date in self.over
 
     @property
     def list_problems(self) -> tuple[Problem, ...]:

@@ -203,7 +203,7 @@ class NoAnswerForm(ReplanForm):
         )
         day = events.no_answer(self._day_by_now(), self._plan, visit.id, retry)
         change, label = NoAnswer(self._date, visit.id, retry), f"no answer at {visit.client.name}"
-        return Event(label, day.now, (change,), day.visits[-1].id if retry else "")
+        return Event(label, day.now, (change,), day.visits[len(self.day.visits)].id if retry else "")
 
 
 class CancellationForm(ReplanForm):

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from ras_desktop.day import Visit, clock
+from ras_desktop.day.words import counted
 from ras_desktop.ui.desk.advice import signed
 from ras_desktop.ui.forms.form import Form, label_in_role
 from ras_desktop.ui.panels.columns import TableCell, TableColumn
@@ -22,6 +23,12 @@ _COLUMNS: list[TableColumn["Slot"]] = [
         tip="The chance of starting within 15 minutes of the appointment.",
     ),
     TableColumn("Carer", lambda slot: TableCell(" and ".join(slot.carers))),
+    TableColumn(
+        "Delays",
+        lambda slot: TableCell(counted(len(slot.delays), "visit") if slot.delays else "", colour="warning"),
+        tip="Other visits that must then be given a later time.",
+        used=lambda slot: slot.delays,
+    ),
 ]
 
 
@@ -30,9 +37,12 @@ class SlotForm(Form["Slot"]):
         super().__init__(parent, "Find a slot", "Take this slot", 560)
         self._first = slots[0]
         self.body.addWidget(label_in_role(f"Slots for {visit.client.name}", "heading"))
-        self.body.addWidget(label_in_role("The best comes first. No other appointment moves.", "muted"))
+        has_delays = any(slot.delays for slot in slots)
+        moves = "Some delay other visits." if has_delays else "No other visit is delayed."
+        self.body.addWidget(label_in_role(f"The best comes first. {moves}", "muted"))
         self.table = Table("Slots", _COLUMNS, id, sortable=False)
         self.table.show_rows(slots)
+        self.table.show_used_columns(slots)
         self.table.fit_columns()
         self.table.select(id(self._first))
         self.table.opened.connect(self.ok.click)

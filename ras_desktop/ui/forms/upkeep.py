@@ -75,7 +75,8 @@ class EraseClientForm(Form[Person]):
         self.client = rows.add("&Client", ChoiceEdit([("Choose a client", None), *lines]))
         self.body.addLayout(rows)
         text = (
-            "All the client's visits, past and to come, go from the office and from its backups. Your own "
+            "All the client's visits, past and to come, go from the office and from its backups. If a carer "
+            "still expects one, cancel it and ring them first, while the office has the name. Your own "
             "lists, saved copies and exports stay as they are. A list that has the client brings them back."
         )
         self.body.addWidget(label_in_role(text, "muted"))

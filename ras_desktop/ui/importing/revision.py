@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from ras_desktop.day.words import counted, listed, short_date
 from ras_desktop.errors import Cancelled
@@ -26,6 +26,7 @@ T = TypeVar("T", bound=TakeList | TakeCopy)
 
 _COLOURS = {Kind.DROPPED: "danger", Kind.ADDED: "accent", Kind.CHANGED: ""}
 _MOST_ROWS_WRAPPED = 300
+_FEWEST_LOST, _MOST_LOST = 5, 0.25  # Dropped visits, and their share, from which the list is in doubt.
 
 
 def review_changes(parent: QWidget | None, office: Office, taking: T) -> tuple[T, list[Difference]]:
@@ -49,9 +50,13 @@ class RevisionDialog(QDialog, Generic[T]):
         self.asked = Table("Questions", _question_columns(has_days), lambda each: each.key, sortable=False)
         self.table = Table("Changes", _change_columns(has_days), lambda each: each)
         self._ask, self._summary = label_in_role("", "warning-banner"), plain_label()
+        self._losses = label_in_role("", "warning-banner")
         buttons, self.ok = closing_buttons(self, "&Take it in")
+        self._cancel = buttons.button(QDialogButtonBox.StandardButton.Cancel)
+        self._usual = self.ok  # What Enter presses.
         layout = QVBoxLayout(self)
         for widget, stretch in (
+            (self._losses, 0),
             (self._ask, 0),
             (self.asked, 2),
             (self._summary, 0),
@@ -61,7 +66,7 @@ class RevisionDialog(QDialog, Generic[T]):
             layout.addWidget(widget, stretch)
         self.resize(1000, 600)
         self._try()
-        self.ok.setFocus()
+        self._usual.setFocus()
 
     def answered(self) -> T:
         answers = {question.key: question.answer for question in self.questions} | self._answers
@@ -86,10 +91,20 @@ class RevisionDialog(QDialog, Generic[T]):
             f"This makes {counted(len(self.changes), 'change')}." if self.changes else "Nothing else changes."
         )
         self._summary.setText(what + kept)
+        self._warn_of_losses(sum(len(page.visits) for page in pages))
         text = "The list and the office say different things. Check the answer in each of these lines."
         if any(page.is_from_copy for page in pages):
             text += " A saved day does not show which facts were changed at the desk, so these are guesses."
         self._ask.setText(text)
+
+    def _warn_of_losses(self, visits: int) -> None:
+        """An export that was cut short or filtered looks like a list that drops most visits."""
+        lost = sum(len(row.dates) for row in self.changes if row.kind is Kind.DROPPED and row.what == "Visit")
+        is_much = lost >= _FEWEST_LOST and lost > _MOST_LOST * visits
+        self._losses.setText(f"This takes {lost} of the {visits} visits off. Check that the list is whole.")
+        self._losses.setVisible(is_much)
+        self._usual = self._cancel if is_much else self.ok
+        self._usual.setDefault(True)
 
     def _show_questions(self) -> None:
         _show(self.asked, self.questions)

@@ -104,6 +104,7 @@ class Lists:
         """Shows what it would change, asks what only the planner can say, and takes it in."""
         from ras_desktop.office.changes.events import FollowClock
         from ras_desktop.office.keeping.expiry import oldest_kept
+        from ras_desktop.office.lists.merging import TakeList
         from ras_desktop.ui.importing.revision import review_changes
 
         desk, is_first = self._desk, not office.record.dates()
@@ -114,12 +115,13 @@ class Lists:
             office.apply(FollowClock([date for date in taking.dates if office.record.has_date(date)]))
             taking, changes = review_changes(self._window, office, taking)
         is_revision = all(map(office.record.has_date, taking.dates))
+        is_copy = not isinstance(taking, TakeList)
         is_old = taking.dates[0] < oldest_kept(office.draft()) and office.file.path is not None
 
         def report(_: State, after: State) -> Notice | None:
             if is_first and office.file.path:
                 self._offices.introduce(office)
-            notice = after_list(changes, after) if is_revision or changes else None
+            notice = after_list(changes, after, is_copy) if is_revision or changes else None
             if is_old:
                 notice = notice or next_step(after)
                 return replace(notice, text=f"{_too_old(office)} {notice.text}", tone=Tone.WARNING)

@@ -80,6 +80,8 @@ class ChangesPanel(Panel):
             return _text(line, f"{line.at:%a} {line.at.day}, {line.at:%H:%M}")
         date = line.dates[0]
         day = "" if self.desk.dates == [date] else f"{date:%a} {date.day}, "
+        if date in self.desk.state.over:
+            return TableCell(f"{date:%a} {date.day} is over", colour="muted")
         if line.is_waiting:
             return TableCell(f"{day}Waiting", colour="danger", icon=theme.icon("late", "danger"))
         reached = (

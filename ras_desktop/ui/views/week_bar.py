@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QTabBar, QToolButton, QWidget
 
 from ras_desktop.day.parts.settings import FEW_CHANGES
 from ras_desktop.day.words import counted
+from ras_desktop.office import clock
 from ras_desktop.ui import theme
 from ras_desktop.ui.desk.advice import faults_of
 from ras_desktop.ui.desk.dates import day_names
@@ -89,7 +90,8 @@ class WeekBar(QWidget):
                 tabs.addTab("")
             for index, (name, each) in enumerate(zip(day_names(week), week.days, strict=True)):
                 trouble = faults_of(each.plan) if each.plan else []
-                tabs.setTabText(index, name)
+                is_today = each.day.settings.date == clock.now().date()
+                tabs.setTabText(index, f"Today, {name}" if is_today else name)
                 tabs.setTabIcon(index, theme.icon("warning", "warning") if trouble else QIcon())
                 tabs.setTabToolTip(index, ", ".join([counted(len(each.day.visits), "visit"), *trouble]))
             tabs.setCurrentIndex(self._desk.state.index)

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ras_desktop import planning
 from ras_desktop.day import (
     Code,
     Day,
@@ -18,6 +19,7 @@ from ras_desktop.day import (
     Problem,
     RoadTimes,
     Route,
+    Rule,
     Settings,
     Severity,
     Stop,
@@ -191,6 +193,12 @@ class Desk:
         """By visit, the time to give and the carers."""
         plan = self.plan_of(date)
         return {name: (s.time_to_give, plan.carers_by_visit[name]) for name, s in plan.stop_by_visit.items()}
+
+    def gaps(self, date=MONDAY):
+        """The least gaps that a plan must keep, each with the IDs of its two visits."""
+        day = self.day(date)
+        links = (link for link in planning.links_of(day, day.visits) if link.rule is Rule.MIN_GAP)
+        return {(link.first.id, link.second.id, link.least) for link in links}
 
     def visits_of(self, name, date=MONDAY):
         return [visit for visit in self.day(date).visits if visit.client.name == name]

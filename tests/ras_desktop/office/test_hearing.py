@@ -10,7 +10,7 @@ from ras_desktop.office.changes.events import NoAnswer, Replan
 from ras_desktop.office.changes.telling import TellBySheet
 from ras_desktop.office.changes.visits import CancelVisits, PutVisit
 from ras_desktop.office.lists.merging import TakeList
-from ras_desktop.office.record.shelves import LISTED
+from ras_desktop.office.record.shelves import LISTED, LOG
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, VISITS, a_day, after, call_on, home_of
 
 MOVED = (*VISITS[:2], call_on(3, 10, client_id="3", place=home_of(30)))
@@ -104,3 +104,29 @@ def test_a_cancellation_on_the_lists_own_plan_is_news_once_the_day_is_planned_ag
     desk.do(Replan(MONDAY, 540.0))
     assert desk.to_tell().keys() == {"Client 1", "Ann"}
     assert "Taken off: Client 1 at 17:00" in desk.to_tell()["Ann"].what
+
+
+def test_a_client_whom_nobody_rang_stays_listed_when_the_new_time_has_passed(desk):
+    desk.take(a_day(visits=[call_on(1, 10)]))
+    desk.give()
+    desk.tell()
+    desk.do(PutVisit(MONDAY, replace(desk.day().visits[0], earliest=480.0, latest=480.0)))
+    desk.give()
+    desk.do(Replan(MONDAY, 540.0))
+    assert desk.to_tell()["Client 1"].what == (
+        "08:00 instead of 10:00, with Ann. That time has passed, so ask whether the carer has come."
+    )
+    desk.tell()
+    assert desk.to_tell() == {}
+
+
+@pytest.mark.parametrize(("columns", "is_told"), [(["Notes"], True), ([], False)])
+def test_only_a_sheet_that_prints_notes_tells_of_a_new_one(desk, columns, is_told):
+    desk.take(a_day(visits=[call_on(1, 10, notes="Key under the mat")]))
+    desk.give()
+    desk.do(TellBySheet([MONDAY], {"Ann": [0]}, columns))
+    assert desk.to_tell() == {}
+    desk.take(a_day(visits=[call_on(1, 10, notes="Nil by mouth")]))
+    desk.do(TellBySheet([MONDAY], {"Ann": [0]}, columns))
+    assert ("Ann" not in desk.to_tell()) == is_told
+    assert ("Nil by mouth" in desk.record.get(LOG, MONDAY).tellings[-1].what) == is_told

@@ -115,8 +115,7 @@ def test_a_gap_for_all_dates_still_counts_from_another_try(desk):
     desk.do(Replan(MONDAY, 485.0), NoAnswer(MONDAY, "V1-8", retry=(540.0, 600.0)))
     say(desk, min_gap=200.0)
     (retry,) = (visit for visit in desk.day().visits if visit.retry_of)
-    tea = desk.day().visit_by_id["V1-17"]
-    assert (tea.after_visit, tea.min_gap) == (retry.id, 200)
+    assert (retry.id, "V1-17", 200) in desk.gaps()
 
 
 @pytest.mark.parametrize("places", [{12: CENTRE, 18: OLD}, {12: CENTRE}, {8: OLD, 11: CENTRE, 14: CENTRE}])

@@ -161,8 +161,7 @@ def test_a_merge_keeps_the_medication_gap_from_another_try(desk):
     desk.do(Replan(MONDAY, 485.0), NoAnswer(MONDAY, "V1-8", retry=(540.0, 600.0)))
     (retry,) = (visit for visit in desk.day().visits if visit.retry_of)
     assert desk.take(reshuffled(day)) == []
-    tea = desk.day().visit_by_id["V1-17"]
-    assert (tea.after_visit, tea.min_gap) == (retry.id, 240)
+    assert (retry.id, "V1-17", 240) in desk.gaps()
     assert desk.day().visit_by_id["V1-8"].unanswered
 
 

@@ -153,5 +153,4 @@ def test_a_list_keeps_the_medication_gap_from_another_try_of_a_saved_day(desk, r
     other = reopened()
     other.take(day)
     (retry,) = (visit for visit in other.day().visits if visit.retry_of)
-    tea = other.day().visit_by_id["V1-17"]
-    assert (tea.after_visit, tea.min_gap) == (retry.id, 240)
+    assert (retry.id, "V1-17", 240) in other.gaps()

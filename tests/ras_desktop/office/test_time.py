@@ -116,3 +116,16 @@ def test_a_last_day_ends_an_absence_that_had_none_but_shortens_no_other(desk):
     desk.do(Away(two, MONDAY, TUESDAY), Away(three, MONDAY, TUESDAY))
     assert [len(desk.visits_of("Client 2", date)) for date in dates] == [0, 0, 1]
     assert [len(desk.visits_of("Client 3", date)) for date in dates] == [0, 0, 0]
+
+
+@pytest.mark.parametrize(("taken_on", "is_closed"), [(MONDAY, True), (TUESDAY, False)])
+def test_a_day_that_was_worked_ends_by_the_clock_and_one_for_practice_does_not(
+    desk, pc_clock, taken_on, is_closed
+):
+    pc_clock.moment = at(taken_on, 5)
+    desk.take(a_day())
+    desk.give()
+    desk.tell()
+    pc_clock.moment = at(TUESDAY, 6, 45)
+    desk.do(FollowClock([MONDAY]))
+    assert desk.day().now == (1441 if is_closed else None)

@@ -269,3 +269,12 @@ def test_two_visits_that_swap_times_keep_their_own_edits(desk):
     desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["A"], duration=60.0)))
     desk.take(a_day(visits=visits(14, 8)))
     assert {visit.notes: visit.duration for visit in desk.day().visits} == {"Wash": 60, "Shop": 30}
+
+
+@pytest.mark.parametrize("shared", [{"notes": "Key safe 1234"}, {"call": "Personal care"}])
+def test_a_note_or_name_that_two_visits_share_does_not_carry_an_edit_along_with_a_shifted_id(desk, shared):
+    morning, tea = (replace(call_on(1, hour, **shared), id=name) for hour, name in ((8, "A"), (17, "B")))
+    desk.take(a_day(visits=[morning, tea]))
+    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["B"], skills=("insulin",))))
+    desk.take(a_day(visits=[replace(morning, id="B", duration=20.0), replace(tea, id="C", duration=20.0)]))
+    assert [visit.earliest for visit in desk.day().visits if visit.skills] == [17 * 60]

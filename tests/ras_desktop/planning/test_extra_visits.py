@@ -98,3 +98,13 @@ def test_another_try_at_an_extra_visit_is_extra_too():
     day = events.no_answer(replace(day, now=815.0), plan, "NEW", (850, 900))
     new = planned(day, plan)
     assert new.unplanned == () and (new.appointments["A2"], new.appointments["A3"]) == (960, 1200)
+
+
+def test_a_slot_that_delays_another_visit_says_so_and_comes_last():
+    day, plan = at(None, street(("A1", 600, 600, by("Ann", at=600)), ("B1", 660, 660, by("Ann", at=660))))
+    day = replace(day, settings=replace(day.settings, carer_cost=5000.0))
+    visit = replace(day.visits[0], id="NEW", earliest=640, latest=640, current_carers=(), current_time=None)
+    day = edits.put_visit(day, replace(visit, duration=45.0, booked_at_desk=True))
+    slots = planning.find_slots(day, plan, "NEW")
+    assert [(slot.carers, slot.delays) for slot in slots] == [(("Bob",), ()), (("Ann",), ("B1",))]
+    assert slots[1].extra_cost < slots[0].extra_cost

@@ -133,7 +133,15 @@ class Desk:
         if at_visit is None:
             return Step(day, plan)
         retry = self.rng.choice([None, (day.now + 30, day.now + 150)])
-        return Step(events.no_answer(day, plan, at_visit, retry), plan, held_up(plan, carer, at_visit))
+        if at_visit in day.try_after:
+            return Step(day, plan)
+        after, denied = events.no_answer(day, plan, at_visit, retry), held_up(plan, carer, at_visit)
+        for part in (
+            visit for visit in after.visits if visit.unanswered
+        ):  # A second carer is at that door too.
+            if part.joins(day.visit_by_id[at_visit]) and not day.visit_by_id[part.id].unanswered:
+                denied |= held_up(plan, plan.carers_by_visit[part.id][0], part.id)
+        return Step(after, plan, denied)
 
     def news_edited_visit(self, day, plan):
         name = self.rng.choice(sorted(has_begun(day, plan)) or [self.visit(day)])

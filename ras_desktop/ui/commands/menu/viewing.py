@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ras_desktop.office import clock
 from ras_desktop.ui.commands.menu.catalogue import Command
 from ras_desktop.ui.commands.menu.conditions import is_open
 from ras_desktop.ui.desk.model import Desk
@@ -26,6 +27,11 @@ def _neighbour(steps: int, desk: Desk) -> datetime.date | None:
     dates = desk.dates if desk.planning else desk.all_dates
     index = dates.index(desk.date) + steps if desk.is_open else -1
     return dates[index] if 0 <= index < len(dates) else None
+
+
+def _may_go_to_today(desk: Desk) -> bool:
+    today = clock.now().date()
+    return today in (desk.dates if desk.planning else desk.all_dates) and today != desk.date
 
 
 def view_commands(desk: Desk, workspace: Callable[[], "Workspace"]) -> dict[str, Command]:
@@ -79,6 +85,7 @@ def view_commands(desk: Desk, workspace: Callable[[], "Workspace"]) -> dict[str,
             "&Previous day", partial(turn, -1), partial(_neighbour, -1), "Alt+PgUp", short="‹"
         ),
         "next_day": Command("&Next day", partial(turn, 1), partial(_neighbour, 1), "Alt+PgDown", short="›"),
+        "today": Command("T&oday", lambda: desk.show_date(clock.now().date()), _may_go_to_today, "Alt+Home"),
         "large_map": Command(
             "Large &map",
             partial(toggle, "map"),

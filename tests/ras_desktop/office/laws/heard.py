@@ -93,16 +93,9 @@ def deadline(heard: Sheet, planned: Sheet, now: float) -> float | None:
     return next((new.sets_out for old, new in pairs if not _is_alike(old, new, now)), None)
 
 
-def _has_news(heard: list[Appointment], planned: list[Appointment], now: float) -> bool:
-    """Clients hear no visit numbers, and need no call about a carer who has come."""
-    kept = set(heard) & set(planned)
-    heard = [each for each in heard if each not in kept]
-    planned = [each for each in planned if each not in kept]
-    said = Counter(each[1:] for each in heard)
-    meant = Counter(each[1:] for each in planned)
-    made = {each.visit_id for each in planned if each.time < now and each[1:] not in said}
-    awaited = Counter(each[1:] for each in heard if each.visit_id not in made)
-    return bool(awaited - meant) or any(time >= now for time, _ in meant - said)
+def _has_news(heard: list[Appointment], planned: list[Appointment]) -> bool:
+    """Clients hear no visit numbers."""
+    return Counter(each[1:] for each in heard) != Counter(each[1:] for each in planned)
 
 
 @dataclass(frozen=True)
@@ -130,9 +123,9 @@ class Knowledge:
     def clients_to_tell(self, shown: Shown) -> set[str]:
         if self.clients is None:
             return set()
-        planned, now = appointments_in(shown), shown.day.now or 0.0
+        planned = appointments_in(shown)
         everyone = {*self.clients, *planned}
-        return {key for key in everyone if _has_news(self.clients.get(key, []), planned.get(key, []), now)}
+        return {key for key in everyone if _has_news(self.clients.get(key, []), planned.get(key, []))}
 
     def carers_to_tell(self, shown: Shown) -> dict[str, float]:
         """Each with their deadline."""

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from benchmarks.driving import wait_until
+from ras_desktop.ui.desk.findings import findings_of
 from tests.builders import a_carer, planned, small_day
 from tests.ras_desktop.ui.window.user import fill, press, rounds, type_in
 from tests.ras_desktop.ui.window.weeks import at
@@ -140,3 +141,17 @@ def test_sickness_on_a_list_with_its_own_plan_and_no_letters_keeps_its_times(use
     assert all(now[name][0] >= 550 and sick not in now[name][1] for name in changed)
     clients = {user.desk.day.visit_by_id[name].client.name for name in changed}
     assert {call.name for call in user.calls if call.client} == clients
+
+
+@pytest.mark.parametrize("tries_again", [True, False])
+def test_a_closed_door_stays_under_to_check_until_somebody_goes_back(at_work, pc_clock, tries_again):
+    def report(form):
+        form.retry.setChecked(tries_again)
+        fill(visit=first)(form)
+
+    appointments = at_work.desk.plan.appointments
+    first = min(appointments, key=appointments.get)
+    pc_clock.moment = at(appointments[first] + 5)
+    at_work.do("no_answer", report)
+    closed = [each.visit_id for each in findings_of(at_work.desk.state) if each.kind == "No answer"]
+    assert closed == ([] if tries_again else [first])

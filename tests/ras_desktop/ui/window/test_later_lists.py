@@ -5,13 +5,16 @@ from dataclasses import replace
 from unittest import mock
 
 import pytest
-from PySide6.QtWidgets import QDialog
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialog, QLabel
 
 from ras_desktop import importing, planning
 from ras_desktop.day import Source, Week, clock, edits
 from ras_desktop.day.recurring.regulars import regulars_by_visit
 from ras_desktop.office.changes.regulars import regular_calls
 from ras_desktop.office.keeping import home
+from ras_desktop.storage import day_file
 from tests.builders import altered, small_day, with_visit, without_visit
 from tests.ras_desktop.ui.views.acting import turn_wheel
 from tests.ras_desktop.ui.window.user import click_cell, column, fill, press, rounds, write_list
@@ -253,3 +256,27 @@ def test_another_teams_list_can_take_the_place_of_ours(monday, tmp_path):
     monday.do("open", press("Take it into this office"), TAKE, path=listed(tmp_path, others(DAY)))
     assert {visit.client.name[:5] for visit in monday.desk.day.visits} == {"Other"}
     assert {visit.client.name for visit in DAY.visits} <= {call.name for call in monday.desk.state.news}
+
+
+def test_a_list_that_seems_cut_short_says_so_and_is_not_taken_in_by_enter(monday, tmp_path):
+    def press_enter(dialog):
+        warnings = [label.text() for label in dialog.findChildren(QLabel) if label.isVisible()]
+        assert any("This takes 6 of the 8 visits off" in text for text in warnings)
+        QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+
+    path = listed(tmp_path, replace(DAY, visits=DAY.visits[:2]))
+    monday.do("open", press_enter, path=path)
+    assert len(monday.desk.day.visits) == 8
+    monday.do("open", TAKE, path=path)
+    assert len(monday.desk.day.visits) == 2
+
+
+def test_a_saved_day_shows_that_it_brings_its_own_plan(user, small, tmp_path):
+    def check_and_take(dialog):
+        assert lines(dialog)["The plan"][-1] == "Another carer or time for 12 visits"
+        TAKE(dialog)
+
+    user.do("open", path=listed(tmp_path, small.day))
+    day_file.save_week(tmp_path / "copy.rasday", Week((small,)))
+    user.do("open", check_and_take, path=tmp_path / "copy.rasday")
+    assert user.notice.startswith("Took in the saved day")

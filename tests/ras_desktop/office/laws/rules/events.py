@@ -5,6 +5,7 @@ import random
 from collections.abc import Collection
 from dataclasses import replace
 
+from ras_desktop import planning
 from ras_desktop.day import Plan
 from ras_desktop.office.changes import Change
 from ras_desktop.office.changes.events import Away, NoAnswer, Replan, RunningLate
@@ -174,8 +175,10 @@ class EventRules(PlanRules):
             (again,) = self.shown.day.visit_by_id.keys() - day.visit_by_id.keys()
             blank = {"left_at": None, "unanswered": False, "pinned_time": None, "pinned_carers": ()}
             self.note_booking(replace(visit, id=again, earliest=retry[0], latest=retry[1], **blank))
-            for other in (other for other in day.visits if other.after_visit == name):
-                self.note_visit(other, {"gap": (again, other.min_gap)})
+            after = self.shown.day
+            linked = {(link.first.id, link.second.id) for link in planning.links_of(after, after.visits)}
+            for other in (other for other in day.visits if other.after_visit == name and other.has_gap):
+                assert other.unanswered or (again, other.id) in linked, "a gap does not count from the try"
         return self.plan_again(rng, steps)
 
     @action

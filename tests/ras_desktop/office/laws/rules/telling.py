@@ -39,7 +39,7 @@ class TellingRules(Planner):
         if not (names and self.shown.plan):
             return False
         indices = rng.choice([range(len(self.dates)), [self.dates.index(self.date)]])
-        assert desk.do(TellBySheet(self.dates, dict.fromkeys(names, indices)), label="")
+        assert desk.do(TellBySheet(self.dates, dict.fromkeys(names, indices), ["Notes"]), label="")
         for index, date in enumerate(self.dates):
             shown, known = desk.screen[date], desk.knowledge(date)
             if shown.plan and index in indices:

@@ -1,0 +1,141 @@
+"""Gaps between a client's visits hold through cancellations, closed doors and revised lists."""
+
+from dataclasses import replace
+
+import pytest
+
+from ras_desktop.errors import UserError
+from ras_desktop.exporting.language import language
+from ras_desktop.exporting.remarks import Remarks
+from ras_desktop.office.changes.events import NoAnswer, Replan
+from ras_desktop.office.changes.visits import CancelVisits, PutBack, PutVisit
+from tests.ras_desktop.office.desk import MONDAY, a_day, call_on
+
+FIRST = call_on(1, 8)
+SECOND = replace(call_on(1, 12, min_gap=240.0, after_visit="V1-8"), latest=1000.0)
+THIRD = replace(call_on(1, 16, min_gap=240.0, after_visit="V1-12"), earliest=840.0, latest=1260.0)
+
+
+def planned_with(desk, *visits):
+    desk.take(a_day(visits=visits))
+    desk.plan()
+
+
+def no_answer(desk, visit_id, retry=None):
+    """Returns the ID of the other try."""
+    now = desk.rounds()[visit_id][0] + 5
+    desk.do(Replan(MONDAY, now), NoAnswer(MONDAY, visit_id, retry))
+    desk.plan()
+    return retry and desk.day().try_after[visit_id].id
+
+
+def on_the_sheet(desk, visit_id):
+    plan = desk.plan_of()
+    return " ".join(Remarks(desk.day(), plan, language("en")).gaps(plan.stop_by_visit[visit_id]))
+
+
+def test_a_dose_that_a_later_list_adds_counts_from_the_other_try(desk):
+    planned_with(desk, FIRST)
+    again = no_answer(desk, "V1-8", (660.0, 660.0))
+    planned_with(desk, FIRST, SECOND)
+    assert desk.gaps() == {(again, "V1-12", 240)} and desk.rounds()["V1-12"][0] >= 900
+    assert "15:00" in on_the_sheet(desk, "V1-12")
+
+
+def test_a_gap_counts_from_the_last_of_several_tries(desk):
+    planned_with(desk, FIRST, SECOND)
+    last = no_answer(desk, no_answer(desk, "V1-8", (600.0, 600.0)), (700.0, 700.0))
+    assert desk.gaps() == {(last, "V1-12", 240)}
+
+
+def test_a_list_changes_a_gap_from_another_try_without_a_question(desk):
+    planned_with(desk, FIRST, SECOND)
+    again = no_answer(desk, "V1-8", (660.0, 670.0))
+    assert desk.take(a_day(visits=[FIRST, replace(SECOND, min_gap=300.0)])) == []
+    assert desk.gaps() == {(again, "V1-12", 300)}
+
+
+def test_a_dose_that_is_put_back_gets_its_place_though_the_next_gap_was_edited(desk):
+    planned_with(desk, FIRST, SECOND, THIRD)
+    desk.do(CancelVisits(MONDAY, ["V1-12"]))
+    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["V1-16"], min_gap=250.0)))
+    assert desk.gaps() == {("V1-8", "V1-16", 250)}
+    desk.do(PutBack(MONDAY, "V1-12"))
+    assert desk.gaps() == {("V1-8", "V1-12", 240), ("V1-12", "V1-16", 250)}
+
+
+def test_a_gap_typed_where_the_old_one_has_lapsed_holds(desk):
+    planned_with(desk, FIRST, call_on(1, 12), THIRD)
+    desk.do(CancelVisits(MONDAY, ["V1-12"]))
+    desk.do(PutVisit(MONDAY, replace(desk.day().visit_by_id["V1-16"], min_gap=100.0)))
+    assert desk.gaps() == {("V1-8", "V1-16", 100)}
+
+
+def test_a_dose_that_is_put_back_counts_from_a_try_made_meanwhile(desk):
+    planned_with(desk, FIRST, SECOND, THIRD)
+    desk.do(CancelVisits(MONDAY, ["V1-12"]))
+    again = no_answer(desk, "V1-8", (600.0, 610.0))
+    desk.do(PutBack(MONDAY, "V1-12"))
+    assert desk.gaps() == {(again, "V1-12", 240), ("V1-12", "V1-16", 240)}
+
+
+AT_MOST_FIVE_HOURS = FIRST, *(call_on(1, hour, min_gap=180.0, max_gap=300.0) for hour in (12, 16))
+
+
+@pytest.mark.parametrize("is_cancelled", [True, False])
+def test_a_greatest_gap_does_not_reach_back_past_a_missed_call(desk, is_cancelled):
+    planned_with(desk, *AT_MOST_FIVE_HOURS)
+    assert "Not after" in on_the_sheet(desk, "V1-16")
+    if is_cancelled:
+        desk.do(CancelVisits(MONDAY, ["V1-12"]))
+        desk.plan()
+    else:
+        no_answer(desk, "V1-12")
+    assert (desk.plan_of().unplanned, desk.plan_of().broken_rules) == ((), ())
+    assert desk.gaps() == {("V1-8", "V1-16", 180)} and "Not after" not in on_the_sheet(desk, "V1-16")
+
+
+def test_a_greatest_gap_holds_for_the_visits_that_a_list_keeps(desk):
+    planned_with(desk, *AT_MOST_FIVE_HOURS)
+    planned_with(desk, *AT_MOST_FIVE_HOURS[::2])
+    assert desk.plan_of().unplanned or desk.plan_of().broken_rules
+
+
+def test_a_greatest_gap_holds_when_an_earlier_call_is_cancelled(desk):
+    planned_with(desk, *AT_MOST_FIVE_HOURS)
+    desk.do(CancelVisits(MONDAY, ["V1-8"]))
+    assert "Not after" in on_the_sheet(desk, "V1-16")
+
+
+def test_another_try_is_made_though_its_greatest_gap_has_passed(desk):
+    planned_with(desk, FIRST, call_on(1, 12, min_gap=180.0, max_gap=270.0))
+    again = no_answer(desk, "V1-12", (900.0, 960.0))
+    assert again in desk.rounds() and desk.gaps() == {("V1-8", again, 180)}
+
+
+def test_another_try_gets_what_a_revised_list_says_of_its_visit(desk):
+    planned_with(desk, FIRST)
+    again = no_answer(desk, "V1-8", (620.0, 660.0))
+    desk.tell()
+    desk.take(a_day(visits=[replace(FIRST, notes="Nil by mouth", duration=45.0, earliest=470.0)]))
+    visit, (time, (carer,)) = desk.day().visit_by_id[again], desk.rounds()[again]
+    assert (visit.notes, visit.duration, visit.earliest) == ("Nil by mouth", 45, 620)
+    assert f"at {int(time // 60)}:{int(time % 60):02d}: Nil by mouth" in desk.to_tell()[carer].what
+
+
+def test_both_carers_of_a_visit_in_two_rows_come_back(desk):
+    part = replace(FIRST, id="P", duration=15.0, after_visit="V1-8", min_gap=0.0, max_gap=0.0)
+    planned_with(desk, FIRST, part)
+    again = no_answer(desk, "V1-8", (660.0, 720.0))
+    (time, first), (same_time, second) = (desk.rounds()[n] for n in (again, desk.day().try_after["P"].id))
+    assert time == same_time and first != second
+    assert desk.day().visit_by_id["P"].unanswered and desk.plan_of().broken_rules == ()
+
+
+def test_a_visit_gets_one_further_try_at_a_time(desk):
+    planned_with(desk, FIRST)
+    again = no_answer(desk, "V1-8", (600.0, 660.0))
+    with pytest.raises(UserError, match="has another try already"):
+        desk.do(NoAnswer(MONDAY, "V1-8", (660.0, 760.0)))
+    desk.do(CancelVisits(MONDAY, [again]), NoAnswer(MONDAY, "V1-8", (660.0, 760.0)))
+    assert [visit.earliest for visit in desk.day().visits if visit.retry_of] == [660]
