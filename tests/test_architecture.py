@@ -11,13 +11,14 @@ SOURCES = [path for package in ("solver", "ras_desktop") for path in (ROOT / pac
 
 MAY_IMPORT = {
     "day": set(),
-    "storage": {"day"},
+    "regulars": {"day"},
+    "storage": {"day", "regulars"},
     "geo": {"day", "storage"},
     "importing": {"day", "storage", "geo"},
     "exporting": {"day", "storage"},
-    "planning": {"day", "geo", "solver"},
-    "office": {"day", "storage", "geo", "importing", "exporting", "planning"},
-    "ui": {"day", "storage", "geo", "importing", "exporting", "planning", "office"},
+    "planning": {"day", "regulars", "geo", "solver"},
+    "office": {"day", "regulars", "storage", "geo", "importing", "exporting", "planning"},
+    "ui": {"day", "regulars", "storage", "geo", "importing", "exporting", "planning", "office"},
     "solver": set(),
 }
 NETWORK = ("socket", "http", "urllib.request", "requests", "ftplib", "smtplib", "PySide6.QtNetwork")

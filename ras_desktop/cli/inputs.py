@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from ras_desktop import geo, importing, planning, shipped
 from ras_desktop.cli.terminal import reporting_task, say
 from ras_desktop.day import Problem, Severity, Week
-from ras_desktop.day.recurring.regulars import with_regulars_from
 from ras_desktop.day.words import counted, listed
 from ras_desktop.errors import UserError
 from ras_desktop.geo.postcodes.table import PostcodeTable
+from ras_desktop.regulars.usual import with_regulars_from
 from ras_desktop.storage import day_file
 
 if TYPE_CHECKING:

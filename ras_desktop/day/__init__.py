@@ -5,12 +5,12 @@ from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Pause, Plan, Route, Stop, TravelSource
 from ras_desktop.day.outcome.problems import Code, Problem, Severity
 from ras_desktop.day.outcome.rules import BrokenRule, Facts, Rule, Unplanned
+from ras_desktop.day.parts.call import Regular
 from ras_desktop.day.parts.carer import Base, Carer, Duty, Gender, Shift, ShiftKey
 from ras_desktop.day.parts.place import Match, Place
 from ras_desktop.day.parts.settings import Settings
 from ras_desktop.day.parts.travel import OFFICE, RoadTimes, Transport, TravelTable
 from ras_desktop.day.parts.visit import Client, OffVisit, Source, Visit
-from ras_desktop.day.recurring.calls import Regular
 from ras_desktop.day.told.records import KnownRoute, KnownStop, Promise
 from ras_desktop.day.week import PlannedDay, Week
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
 from ras_desktop.day.model import Day
+from ras_desktop.day.parts.call import Call
 from ras_desktop.day.parts.visit import DROPPED, Visit
-from ras_desktop.day.recurring.calls import Call
 
 
 def without_links_to(gone: Collection[str], visits: Iterable[Visit]) -> tuple[Visit, ...]:

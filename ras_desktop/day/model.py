@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ras_desktop.day.fields import require
+from ras_desktop.day.parts.call import Regular
 from ras_desktop.day.parts.carer import Base, Carer, Duty, Shift, ShiftKey
 from ras_desktop.day.parts.place import Place
 from ras_desktop.day.parts.settings import Settings
 from ras_desktop.day.parts.travel import RoadTimes, Traffic, Transport, TravelTable
 from ras_desktop.day.parts.visit import Client, OffVisit, Visit
-from ras_desktop.day.recurring.calls import Regular
 from ras_desktop.day.told.records import KnownRoute, Promise
 
 

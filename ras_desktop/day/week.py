@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ras_desktop.day.fields import require
 from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Plan
-from ras_desktop.day.recurring.calls import calls_of
+from ras_desktop.day.parts.call import calls_of
 
 MOST_DAYS = 14
 SAME_TIME_MINUTES = 15.0  # A client notices no change of time up to this.

@@ -3,12 +3,12 @@
 import datetime
 
 from ras_desktop.day import Day, Plan
-from ras_desktop.day.recurring.calls import calls_of
-from ras_desktop.day.recurring.habits import habits_of
+from ras_desktop.day.parts.call import calls_of
 from ras_desktop.office.news import news_on
 from ras_desktop.office.record.deriving import day_on, plan_on
 from ras_desktop.office.record.pages import Summary
 from ras_desktop.office.record.shelves import HABITS, LISTED, LOG, PLAN, SUMMARY, Draft, Slot
+from ras_desktop.regulars.habits import habits_of
 
 
 def sum_up(draft: Draft, date: datetime.date) -> None:

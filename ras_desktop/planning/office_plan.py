@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ras_desktop.day import Day, Facts, Plan, Rule, Unplanned
-from ras_desktop.day.recurring.regulars import Usual
 from ras_desktop.planning.kernels import prepare
 from ras_desktop.planning.rules.bounds import Bounds
 from ras_desktop.planning.translating.answers import to_plan
 from ras_desktop.planning.translating.steering import Steering
 from ras_desktop.planning.translating.translation import Translation
+from ras_desktop.regulars.usual import Usual
 from solver.team import api
 from solver.team import problem as team
 

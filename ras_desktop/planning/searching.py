@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ras_desktop.day import Day, Plan, Rule
-from ras_desktop.day.recurring.regulars import Usual, from_a_blank_sheet, usual_of
 from ras_desktop.errors import UserError
 from ras_desktop.planning.editing import harms_nobody, try_promise_again
 from ras_desktop.planning.kernels import prepare
@@ -21,6 +20,7 @@ from ras_desktop.planning.translating.answers import to_plan
 from ras_desktop.planning.translating.neighbours import Neighbours
 from ras_desktop.planning.translating.steering import Steering, steering_of
 from ras_desktop.planning.translating.translation import Translation
+from ras_desktop.regulars.usual import Usual, from_a_blank_sheet, usual_of
 from ras_desktop.task import Task
 from solver.control import Limits, Progress
 from solver.team import api

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ras_desktop.day import Day, PlannedDay, Regular, Week
-from ras_desktop.day.recurring.calls import Call, calls_of
-from ras_desktop.day.recurring.habits import habits_in
-from ras_desktop.day.recurring.regulars import with_regulars
+from ras_desktop.day.parts.call import Call, calls_of
+from ras_desktop.regulars.habits import habits_in
+from ras_desktop.regulars.usual import with_regulars
 
 
 def with_regulars_matched(week: Week) -> Week:

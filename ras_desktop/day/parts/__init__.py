@@ -1,1 +1,1 @@
-"""What a day is made of: visits, carers, places, settings and travel times."""
+"""What a day is made of: visits, calls, carers, places, settings and travel times."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ras_desktop import planning
-from ras_desktop.day import Day, Plan, clock, events
+from ras_desktop.day import Day, Plan, clock
 from ras_desktop.day.fields import require
 from ras_desktop.day.told.briefing import assume_briefed
 from ras_desktop.day.told.promises import mark_promised
@@ -22,6 +22,7 @@ from ras_desktop.office.record.past import (
     running_dates,
 )
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, PREFERENCES, STANDING, Draft
+from ras_desktop.planning import events
 
 _LEAST_LAG_MINUTES = 60  # A time further behind the PC's clock was meant so, as when practising.
 _BEFORE_WORK_MINUTES = 60  # From this long before the first shift, the clock counts.

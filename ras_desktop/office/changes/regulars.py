@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from ras_desktop.day.recurring.habits import Habit, usual_habits
 from ras_desktop.office.record.deriving import names_in
 from ras_desktop.office.record.naming import keys_of
 from ras_desktop.office.record.shelves import CLIENTS, HABITS, STANDING, Draft, Record
 from ras_desktop.office.record.weeks import nearest_habits
+from ras_desktop.regulars.habits import Habit, usual_habits
 
 
 @dataclass(frozen=True, kw_only=True)

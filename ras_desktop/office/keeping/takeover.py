@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ras_desktop.day import Regular, Week
-from ras_desktop.day.recurring.habits import Habits
 from ras_desktop.errors import UserError
 from ras_desktop.exporting.calendars.history import EARLIER_CALENDARS, EarlierCalendars, stored_calendars
 from ras_desktop.importing.memory import EARLIER_STORES, Learned, stored_memory
@@ -23,6 +22,7 @@ from ras_desktop.office.people import was_listed
 from ras_desktop.office.record.deriving import day_on, names_in
 from ras_desktop.office.record.pages import Person
 from ras_desktop.office.record.shelves import CLIENTS, HABITS, STANDING, Draft, Record
+from ras_desktop.regulars.habits import Habits
 from ras_desktop.shipped import is_sample
 from ras_desktop.storage import day_file, recent
 from ras_desktop.storage.codec import DecodeError, decode

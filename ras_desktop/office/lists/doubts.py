@@ -7,7 +7,7 @@ import datetime
 from collections.abc import Mapping, Sequence
 
 from ras_desktop.day import Visit
-from ras_desktop.day.recurring.calls import Call, paired
+from ras_desktop.day.parts.call import Call, paired
 from ras_desktop.office.lists.matching import Past, by_client, nearest
 from ras_desktop.office.lists.questions import Ask, Interview, Question
 from ras_desktop.office.lists.wording import call_text, full_visit_text

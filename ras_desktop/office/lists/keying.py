@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ras_desktop.day import Carer, Client, Day, Regular, Visit
-from ras_desktop.day.recurring.calls import calls_of
-from ras_desktop.day.recurring.habits import Habit, Habits, habits_in
+from ras_desktop.day.parts.call import calls_of
 from ras_desktop.importing.past.learning import name_tag
 from ras_desktop.office.lists.identity import Background, Mention, entered, identify
 from ras_desktop.office.lists.questions import Interview
@@ -26,6 +25,7 @@ from ras_desktop.office.record.shelves import (
     Draft,
     Record,
 )
+from ras_desktop.regulars.habits import Habit, Habits, habits_in
 
 _SHARE_OF_KNOWN_CLIENTS = 0.3
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ras_desktop.day import Day, Visit
-from ras_desktop.day.recurring.calls import Call, paired
+from ras_desktop.day.parts.call import Call, paired
 from ras_desktop.office.record.facts import facts_of
 
 _AFTER_A_TAKEN_ID = "a"

@@ -19,9 +19,9 @@ from ras_desktop.day import (
     TravelTable,
     Visit,
 )
+from ras_desktop.day.parts.call import Call
 from ras_desktop.day.parts.travel import Traffic
-from ras_desktop.day.recurring.calls import Call
-from ras_desktop.day.recurring.habits import Habit
+from ras_desktop.regulars.habits import Habit
 
 THE_OFFICE = "office"  # The subject of an edit to the settings.
 DEFAULT_KEEP_WEEKS = 13

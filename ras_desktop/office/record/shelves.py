@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ras_desktop.day import Day, Plan
-from ras_desktop.day.recurring.habits import Habits
 from ras_desktop.office.record.pages import (
     AtDesk,
     Listed,
@@ -21,6 +20,7 @@ from ras_desktop.office.record.pages import (
     Summary,
     Travel,
 )
+from ras_desktop.regulars.habits import Habits
 from ras_desktop.storage.office_file import Key, OfficeFile
 
 T = TypeVar("T")

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ras_desktop.day import Day, PlannedDay, Week
-from ras_desktop.day.recurring.calls import calls_of
-from ras_desktop.day.recurring.habits import Habits
-from ras_desktop.day.recurring.regulars import regulars_for
+from ras_desktop.day.parts.call import calls_of
 from ras_desktop.day.week import MOST_DAYS
 from ras_desktop.office.record.deriving import day_on, names_in, plan_on, remembered
 from ras_desktop.office.record.shelves import (
@@ -16,6 +14,8 @@ from ras_desktop.office.record.shelves import (
     SUMMARY,
     Record,
 )
+from ras_desktop.regulars.habits import Habits
+from ras_desktop.regulars.usual import regulars_for
 
 _GUIDING_DATES = 35  # Longer than a holiday or a stay in hospital usually lasts.
 _NEAR_DAYS = 45  # No list of 14 dates is spread over more.

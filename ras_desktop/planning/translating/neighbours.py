@@ -6,11 +6,11 @@ from statistics import median_low
 from typing import NamedTuple
 
 from ras_desktop.day import Day, Plan, Week
-from ras_desktop.day.recurring.regulars import Usual
 from ras_desktop.day.week import calendar_week
 from ras_desktop.planning.rules.bounds import window_of
 from ras_desktop.planning.rules.eligibility import able_carers
 from ras_desktop.planning.translating.steering import Steering, minute_price
+from ras_desktop.regulars.usual import Usual
 
 _STEADY_MINUTES = 10.0  # The median moves as the days do, so this keeps most times within 15 minutes of it.
 _OWN_FACE = 2.0  # Times the change weight: the most that a face from the office's own plan costs.

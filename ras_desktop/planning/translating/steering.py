@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ras_desktop.day import Day
-from ras_desktop.day.recurring.regulars import usual_of
 from ras_desktop.planning.rules.bounds import window_of
+from ras_desktop.regulars.usual import usual_of
 
 # Minutes from a usual time that are free, and the price of each further one as a share of the change weight.
 _REGULAR_MINUTES, _REGULAR_SHARE = 10.0, 1 / 20

@@ -2,9 +2,9 @@
 
 from ras_desktop.day import Week, length_of_time
 from ras_desktop.day.outcome.comparison import MovedVisit, PlanTotals
-from ras_desktop.day.recurring.regulars import usual_of
 from ras_desktop.day.week import SAME_TIME_MINUTES
 from ras_desktop.day.words import counted, listed
+from ras_desktop.regulars.usual import usual_of
 
 LEEWAY_MINUTES = 30.0  # What one click allows. The Settings tab takes any number.
 

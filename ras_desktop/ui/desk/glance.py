@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from ras_desktop.day import Carer, Day, Plan, Stop, Week, clock, length_of_time
-from ras_desktop.day.recurring.calls import Call
+from ras_desktop.day.parts.call import Call
 from ras_desktop.day.week import SAME_TIME_MINUTES
 from ras_desktop.day.words import counted, listed
 

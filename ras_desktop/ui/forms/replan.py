@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from ras_desktop.day import Day, Plan, Visit, edits, events
+from ras_desktop.day import Day, Plan, Visit, edits
 from ras_desktop.day.week import MOST_DAYS
 from ras_desktop.day.words import short_date
 from ras_desktop.errors import UserError
@@ -15,6 +15,7 @@ from ras_desktop.office.changes import Change
 from ras_desktop.office.changes.events import Away, NoAnswer, RunningLate
 from ras_desktop.office.changes.visits import CancelVisits, PutVisit
 from ras_desktop.office.record.past import begun_in, minutes_into
+from ras_desktop.planning import events
 from ras_desktop.ui.desk.dates import on_the_day, time_now
 from ras_desktop.ui.forms.declared import visit_options
 from ras_desktop.ui.forms.fields import ChoiceEdit, FieldError, ValueEdit

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from ras_desktop.day import PlannedDay, Regular, Week, edits
 from ras_desktop.day.outcome.comparison import compare
-from ras_desktop.day.recurring.regulars import usual_of, with_regulars, with_regulars_from
 from ras_desktop.day.week import over_weekly_hours, steadiness
+from ras_desktop.regulars.usual import usual_of, with_regulars, with_regulars_from
 from tests.builders import rough_plan, small_day, with_carer, with_visit
 
 DAY = small_day()

@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop.day import edits
-from ras_desktop.day.recurring.regulars import usual_of
 from ras_desktop.day.week import over_weekly_hours
 from ras_desktop.office.changes.carers import PutCarer
 from ras_desktop.office.changes.events import Away, Replan
 from ras_desktop.office.changes.regulars import ForgetRegulars, SetRegular, regular_calls
 from ras_desktop.office.changes.visits import PutVisit
 from ras_desktop.office.keeping.expiry import look_after
+from ras_desktop.regulars.usual import usual_of
 from tests.builders import a_carer, with_carer
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, a_day, after, at, call_on, carers, reshuffled
 

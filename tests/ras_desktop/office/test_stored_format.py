@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from ras_desktop.day.recurring.regulars import usual_of
 from ras_desktop.office.keeping import earlier
 from ras_desktop.office.keeping import home as offices
 from ras_desktop.office.news import told_so_far
 from ras_desktop.office.record import shelves
 from ras_desktop.office.record.pages import How
+from ras_desktop.regulars.usual import usual_of
 from ras_desktop.storage.office_file import Key, entries
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, Desk, pages_in
 

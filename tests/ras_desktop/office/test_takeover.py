@@ -16,7 +16,6 @@ import pytest
 
 from ras_desktop import importing
 from ras_desktop.day import PlannedDay, Source, Week
-from ras_desktop.day.recurring.regulars import usual_of
 from ras_desktop.exporting.calendars import write_calendars
 from ras_desktop.office import Office
 from ras_desktop.office.changes.days import SetPlan
@@ -27,6 +26,7 @@ from ras_desktop.office.keeping.expiry import look_after
 from ras_desktop.office.keeping.takeover import StartFrom, take_over
 from ras_desktop.office.lists.keying import is_another_teams
 from ras_desktop.office.lists.merging import TakeList
+from ras_desktop.regulars.usual import usual_of
 from ras_desktop.storage import day_file, recent
 from ras_desktop.storage.locks import file_lock
 from tests.builders import rough_plan, small_day

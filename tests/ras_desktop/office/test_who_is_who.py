@@ -6,12 +6,12 @@ import pytest
 
 from ras_desktop import importing
 from ras_desktop.day import TravelTable
-from ras_desktop.day.recurring.regulars import usual_of
 from ras_desktop.errors import UserError
 from ras_desktop.office.changes.visits import PutVisit, SetForClient
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.office.lists.questions import Ask
 from ras_desktop.office.people import clients_of
+from ras_desktop.regulars.usual import usual_of
 from tests.builders import altered
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, a_day, call_on, carers, home_of, reshuffled
 

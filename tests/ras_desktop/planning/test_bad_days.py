@@ -8,10 +8,11 @@ from functools import reduce
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import Base, Duty, Gender, Rule, Shift, Transport, edits, events
+from ras_desktop.day import Base, Duty, Gender, Rule, Shift, Transport, edits
 from ras_desktop.day.told.briefing import mark_briefed, route_changes
 from ras_desktop.day.told.promises import changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
+from ras_desktop.planning import events
 from tests.builders import altered, small_day, with_carer, with_visit, without_visit
 
 SHIFTS = [

@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import edits, events
+from ras_desktop.day import edits
 from ras_desktop.day.told.promises import changes_to_tell
+from ras_desktop.planning import events
 from tests.builders import planned, with_visit
 from tests.ras_desktop.planning.routes import at, by, street
 

@@ -1,7 +1,8 @@
 """Another try that comes after the client's next call must not bring two doses together."""
 
 from ras_desktop import planning
-from ras_desktop.day import Rule, events
+from ras_desktop.day import Rule
+from ras_desktop.planning import events
 from tests.builders import planned
 from tests.ras_desktop.planning.routes import at, by, street
 

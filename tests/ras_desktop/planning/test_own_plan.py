@@ -8,9 +8,9 @@ import pytest
 from ras_desktop import planning
 from ras_desktop.day import PlannedDay, Rule, Week, edits
 from ras_desktop.day.outcome.comparison import compare
-from ras_desktop.day.recurring.regulars import with_regulars_from
 from ras_desktop.day.told.promises import changes_to_tell
 from ras_desktop.day.week import over_weekly_hours, steadiness
+from ras_desktop.regulars.usual import with_regulars_from
 from ras_desktop.task import Task
 from tests.builders import planned, rough_plan, small_day, with_carer, with_visit, without_visit
 from tests.ras_desktop.planning.routes import told

@@ -8,10 +8,10 @@ from unittest import mock
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import Rule, Shift, edits, events
+from ras_desktop.day import Rule, Shift, edits
 from ras_desktop.day.told.promises import changes_to_tell
 from ras_desktop.errors import UserError
-from ras_desktop.planning import comparing
+from ras_desktop.planning import comparing, events
 from ras_desktop.planning.rules.checking import broken_rules
 from tests.builders import planned, with_carer, with_visit
 from tests.ras_desktop.planning.routes import at, by, sheets, street

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import Base, Day, Duty, Place, Plan, PlannedDay, Shift, Transport, Week, edits, events
+from ras_desktop.day import Base, Day, Duty, Place, Plan, PlannedDay, Shift, Transport, Week, edits
 from ras_desktop.errors import UserError
+from ras_desktop.planning import events
 from tests.builders import altered, small_day, with_carer, with_visit, without_visit
 from tests.ras_desktop.planning.routes import sheets, told
 

@@ -3,10 +3,11 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop import planning
-from ras_desktop.day import clock, edits, events
+from ras_desktop.day import clock, edits
 from ras_desktop.day.told.briefing import mark_briefed, route_changes
 from ras_desktop.day.told.promises import ChangeKind, changes_to_tell, mark_promised
 from ras_desktop.errors import UserError
+from ras_desktop.planning import events
 from ras_desktop.planning.rules.promised import hopeless
 from tests.builders import altered, planned, small_day, with_carer, with_visit, without_visit
 from tests.ras_desktop.planning.routes import changed_routes, told

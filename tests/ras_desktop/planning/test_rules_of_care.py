@@ -9,9 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ras_desktop import planning
-from ras_desktop.day import Base, Code, Duty, Gender, Rule, Shift, Transport, TravelTable, edits, events
+from ras_desktop.day import Base, Code, Duty, Gender, Rule, Shift, Transport, TravelTable, edits
 from ras_desktop.day.told.promises import mark_promised
 from ras_desktop.errors import UserError
+from ras_desktop.planning import events
 from ras_desktop.planning.rules.links import links_of
 from tests.builders import a_visit, planned, small_day, with_carer, with_visit, without_carer
 

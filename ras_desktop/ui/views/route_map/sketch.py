@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from ras_desktop.day import Carer, Day, Place, Settings
-from ras_desktop.day.recurring.calls import Call
+from ras_desktop.day.parts.call import Call
 from ras_desktop.ui import theme
 from ras_desktop.ui.views.route_map.atlas import tour_atlas
 from ras_desktop.ui.views.route_map.drawing import draw_atlas, draw_scale_bar

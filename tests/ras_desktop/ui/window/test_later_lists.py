@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QDialog, QLabel
 
 from ras_desktop import importing, planning
 from ras_desktop.day import Source, Week, clock, edits
-from ras_desktop.day.recurring.regulars import regulars_by_visit
 from ras_desktop.office.changes.regulars import regular_calls
 from ras_desktop.office.keeping import home
+from ras_desktop.regulars.usual import regulars_by_visit
 from ras_desktop.storage import day_file
 from tests.builders import altered, small_day, with_visit, without_visit
 from tests.ras_desktop.ui.views.acting import turn_wheel

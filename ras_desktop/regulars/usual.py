@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ras_desktop.day.model import Day
+from ras_desktop.day.parts.call import Call, Regular, calls_of
 from ras_desktop.day.parts.visit import Visit
-from ras_desktop.day.recurring.calls import Call, Regular, calls_of
-from ras_desktop.day.recurring.habits import Guides, Habit, Habits, habits_in, habits_of
 from ras_desktop.day.week import PlannedDay, Week
+from ras_desktop.regulars.habits import Guides, Habit, Habits, habits_in, habits_of
 
 
 class Usual(NamedTuple):

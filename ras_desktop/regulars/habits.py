@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from ras_desktop.day.model import Day
 from ras_desktop.day.outcome.plan import Plan
-from ras_desktop.day.recurring.calls import Call, Regular, recognise
+from ras_desktop.day.parts.call import Call, Regular, recognise
 from ras_desktop.day.week import SAME_TIME_MINUTES
 
 _CYCLE_DAYS = 14
