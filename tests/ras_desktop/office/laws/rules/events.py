@@ -170,7 +170,8 @@ class EventRules(PlanRules):
         visit, retry = day.visit_by_id[name], (now + 30, now + 150) if tries_again else None
         if not self.report(now, NoAnswer(self.date, name, retry), denied=held_up(plan, carer, name)):
             return False
-        self.note_visit(visit, {"unanswered": True, "left_at": now})
+        if not visit.unanswered:  # A second report only books a try.
+            self.note_visit(visit, {"unanswered": True, "left_at": now})
         if retry:
             (again,) = self.shown.day.visit_by_id.keys() - day.visit_by_id.keys()
             blank = {"left_at": None, "unanswered": False, "pinned_time": None, "pinned_carers": ()}
