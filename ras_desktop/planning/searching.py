@@ -143,10 +143,17 @@ class _Search:
             timetable = tuple(translation.route_times(shift, 0.0, entries) for shift, entries in routes)
         schedule = api.search(translation.problem, limits, self.seed, timetable, show)
         if self.previous and (self.day.promises or self.day.now is not None):
-            pairs = zip(translation.problem.shifts, translation.timetable(self.previous), strict=True)
-            steady = (_steady(*pair, new) for pair, new in zip(pairs, schedule.timetable, strict=True))
-            schedule = api.evaluate(translation.problem, tuple(steady))
+            timetable = _steadied(translation, self.previous, schedule.timetable)
+            schedule = api.evaluate(translation.problem, timetable)
         return to_plan(translation, schedule, searched=True)
+
+
+def _steadied(translation: Translation, previous: Plan, found: team.Timetable) -> team.Timetable:
+    """A carer whose first visit is off does not keep the time of leaving for it."""
+    day = translation.day
+    starts_later = {route.key for route in previous.routes if route.stops[0].visit_id not in day.visit_by_id}
+    shifts = zip(day.shifts, translation.problem.shifts, translation.timetable(previous), found, strict=True)
+    return tuple(new if key in starts_later else _steady(shift, old, new) for key, shift, old, new in shifts)
 
 
 def _steady(carer: team.Shift, old: team.RouteTimes, new: team.RouteTimes) -> team.RouteTimes:

@@ -13,7 +13,7 @@ from ras_desktop.day.told.promises import changes_to_tell
 from ras_desktop.errors import UserError
 from ras_desktop.planning import comparing, events
 from ras_desktop.planning.rules.checking import broken_rules
-from tests.builders import planned, with_carer, with_visit
+from tests.builders import planned, with_carer, with_visit, without_visit
 from tests.ras_desktop.planning.routes import at, by, sheets, street
 
 
@@ -181,3 +181,10 @@ def test_the_methods_are_compared_on_the_whole_route_with_what_has_begun():
     with mock.patch.dict(comparing.TITLES, {"tsp": "Shortest route"}, clear=True):
         (result,) = planning.compare_methods(day, plan, "Ann")
     assert sorted(result.visit_ids) == ["A", "B"]
+
+
+def test_a_carer_whose_first_visit_is_off_leaves_for_the_second():
+    day, plan = at(500.0, street(("A1", 600, 600, by("Ann", at=600)), ("B1", 700, 700, by("Ann", at=700))))
+    assert [route.leave for route in plan.routes] == [590]
+    new = planned(without_visit(day, "A1"), plan)
+    assert [(route.carer, route.leave) for route in new.routes] == [("Ann", 690)]
