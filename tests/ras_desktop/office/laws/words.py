@@ -188,6 +188,7 @@ class Merge:
             facts |= {f"excluded {key}": OPEN for key in tagged.values() if key not in keys.values()}
             self._cancelled_or_not(date, visit, facts)
             self._take_facts(date, subjects_of(visit), facts)
+        _follow_with_tries(said, before, after)
         said.in_list = set(ids.values())
         said.wanted -= said.in_list
         said.known |= said.in_list
@@ -353,6 +354,20 @@ class Merge:
 
 
 _OF_THE_DESK = ("pinned_time", "pinned_carers", "left_at", "unanswered", "held_until")
+
+
+def _follow_with_tries(said: Said, before: Shown, after: Shown) -> None:
+    """Another try that is still to come gets what the list changes about the care."""
+    for again in (visit for visit in before.all_visits.values() if visit.retry_of):
+        first = again
+        while first.retry_of in before.all_visits:
+            first = before.all_visits[first.retry_of]
+        old, new = (visit_facts(each.all_visits[first.id], each.keys) for each in (before, after))
+        is_sure = again.id not in said.under_way and first.id in after.day.visit_by_id
+        for fact in ("notes", "duration", "carers_needed", "gap"):
+            if old[fact] != new[fact]:
+                value = new[fact] if is_sure and fact != "gap" else OPEN
+                said.typed[f"visit:{again.id}"] = said.typed.get(f"visit:{again.id}", {}) | {fact: value}
 
 
 def _about(question: Question) -> tuple[str, str]:
