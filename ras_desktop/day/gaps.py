@@ -37,19 +37,29 @@ def _bridged(visit: Visit, gone: Mapping[str, Visit]) -> Visit:
 
 
 def as_linked(day: Day, visit: Visit) -> Visit:
-    """With the gaps that hold today.
-
-    A gap from a visit that had no answer counts from the last try at it. A greatest gap from the previous
-    call lapses if that call is missed, since it was never meant for the one before.
-    """
+    """With the gaps that hold today, where the visit that they count from was missed."""
     if visit.after_visit:
-        name = visit.after_visit
-        for _ in day.try_after:
-            name = day.try_after[name].id if name in day.try_after else name
-        return visit if name in (visit.after_visit, visit.id) else replace(visit, after_visit=name)
+        return _past_closed_doors(day, visit)
     if visit.max_gap is not None and _follows_a_missed_call(day, visit):
-        return replace(visit, max_gap=None)
+        return replace(visit, max_gap=None)  # It was never meant for the call before that one.
     return visit
+
+
+def _past_closed_doors(day: Day, visit: Visit) -> Visit:
+    """A gap from a visit that had no answer counts from its last try. Without one, that counts as off."""
+    linked = visit
+    for _ in day.visits:
+        first = day.visit_by_id.get(linked.after_visit)
+        if first is None or not first.unanswered:
+            break
+        if first.client.key != visit.client.key and visit.max_gap is not None:
+            break  # Another client's visit does not wait for a try.
+        again = day.try_after.get(first.id)
+        if again and again.id != visit.id:
+            linked = replace(linked, after_visit=again.id)
+        else:
+            linked = _bridged(linked, {first.id: first})
+    return linked
 
 
 def _follows_a_missed_call(day: Day, visit: Visit) -> bool:
@@ -63,9 +73,6 @@ def _follows_a_missed_call(day: Day, visit: Visit) -> bool:
 
 
 def _last_time_before(visit: Visit, others: Iterable[Visit]) -> float:
-    times = [-1.0]
-    for other in others:
-        may_join_it = other.max_gap is not None and other.max_gap < visit.duration
-        if other.id != visit.id and not other.is_extra and not may_join_it:
-            times.append(Call.of(other).earliest)
-    return max(time for time in times if time <= Call.of(visit).earliest)
+    """0 if none of these calls is known to be earlier."""
+    times = (Call.of(other).earliest for other in others if not other.is_extra)
+    return max((time for time in times if time < Call.of(visit).earliest), default=0.0)

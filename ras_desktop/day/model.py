@@ -58,6 +58,12 @@ class Day:
         """By the ID of a visit that had no answer, the further try at it."""
         return {visit.retry_of: visit for visit in self.visits if visit.retry_of}
 
+    def first_try(self, visit: Visit) -> Visit:
+        """The visit itself, unless it is another try."""
+        for _ in self.try_after:
+            visit = self.visit_by_id.get(visit.retry_of, visit)
+        return visit
+
     @cached_property
     def carer_by_name(self) -> Mapping[str, Carer]:
         return {carer.name: carer for carer in self.carers}

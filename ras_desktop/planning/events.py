@@ -36,16 +36,17 @@ def no_answer(day: Day, plan: Plan, visit_id: str, retry: tuple[float, float] | 
 
     The other try takes over the visit's gaps, so that medication counts from when it is really given.
     """
-    visit = day.visit_by_id[visit_id]
-    client, now = visit.client.name, day.now or 0.0
+    reported = day.visit_by_id[visit_id]
+    client, now = reported.client.name, day.now or 0.0
     require(visit_id in plan.stop_by_visit, f"The visit to {client} is not in the plan.")
     require(day.now is not None, "Say what time it is: the carer is at the door, so the day has begun.")
     due = plan.appointments[visit_id]
     too_early = f"The visit to {client} is not due until {clock(due)}. Check the visit and the time."
     require(due <= now + _MOST_MINUTES_EARLY, too_early)
     tried = f"That visit to {client} has another try already. If that had no answer either, choose the try."
-    require(visit_id not in day.try_after, tried)
-    parts = [other for other in day.visits if other.joins(visit)]
+    visit = next((other for other in day.visits if _takes_part(plan, reported, other)), reported)
+    require(visit.id not in day.try_after, tried)
+    parts = [other for other in day.visits if _takes_part(plan, other, visit)]
     at_the_door = [part for part in parts if plan.appointments.get(part.id, math.inf) <= max(now, due)]
     for each in (visit, *at_the_door):
         if not each.unanswered:
@@ -54,7 +55,7 @@ def no_answer(day: Day, plan: Plan, visit_id: str, retry: tuple[float, float] | 
         return day
     require(retry[1] > now, "The time for another try has passed. Give a later one.")
     again = replace(_another_try(day, visit), earliest=retry[0], latest=retry[1], max_gap=None)
-    if visit.is_extra and not any(other.after_visit == visit_id for other in day.visits):
+    if visit.is_extra and not any(other.after_visit == visit.id for other in day.visits):
         again = replace(again, retry_of="")  # It has no place among the gaps.
     day = put_visit(day, again)
     for part in parts:
@@ -62,6 +63,16 @@ def no_answer(day: Day, plan: Plan, visit_id: str, retry: tuple[float, float] | 
         joining = replace(joining, after_visit=again.id, earliest=None, latest=None, pinned_time=None)
         day = put_visit(day, joining)
     return day
+
+
+def _takes_part(plan: Plan, part: Visit, visit: Visit) -> bool:
+    """Whether `part` brings a further carer to the planned visit, with or without an After visit."""
+    if visit.id not in plan.appointments or not part.could_join(visit):
+        return False
+    if part.after_visit:
+        return part.after_visit == visit.id
+    later_by = plan.appointments.get(part.id, math.inf) - plan.appointments[visit.id]
+    return 0 <= later_by <= (part.max_gap or 0.0) and not visit.could_join(part)
 
 
 def _another_try(day: Day, visit: Visit) -> Visit:

@@ -172,7 +172,8 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
     day, previous = search.day, search.previous
     released, done = dict[str, Bounds](), _ROUNDS[0]
     promised_to_come = {v.id for v in day.visits if is_held(day, v)} - past_of(day, previous).stops.keys()
-    plan = search.run(previous, released, seconds, 0.0, _ROUNDS[0])
+    must_move = _with_notice(day, promised_to_come)
+    plan = search.run(previous, must_move, seconds, 0.0, _ROUNDS[0])
     for number, share in enumerate(_ROUNDS[1:], 2):
         held = promised_to_come - released.keys()
         culprits = set(_to_release(day, plan, held, hopeless(day, plan, previous), number == len(_ROUNDS)))
@@ -186,7 +187,7 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
         promised = {name: (day.promise_by_visit[name].appointment,) * 2 for name in released}
         pull = _NEAR_THE_PROMISE * day.settings.waiting_weight
         search.steering = replace(search.steering, times=promised, time_weight=pull)
-        plan = search.run(plan, released, seconds, done, share)
+        plan = search.run(plan, must_move | released, seconds, done, share)
         done += share
     for name in sorted(released):
         if not search.task.stopped():
@@ -220,6 +221,17 @@ def _let_go(day: Day, visit_id: str) -> Bounds:
         return window
     soonest = min(day.promise_by_visit[visit_id].appointment, math.ceil(day.now + _NOTICE_MINUTES))
     return Bounds(max(window.earliest, soonest), window.latest)
+
+
+def _with_notice(day: Day, held: set[str]) -> dict[str, Bounds]:
+    """For promises that lie outside their windows, and so are not held, as far as those leave room."""
+    others = (visit for visit in day.visits if visit.id in day.promise_by_visit and visit.id not in held)
+    bounds = {visit.id: _let_go(day, visit.id) for visit in others}
+    return {
+        name: own
+        for name, own in bounds.items()
+        if not own.is_empty and own != bounds_of(day, day.visit_by_id[name])
+    }
 
 
 def _tied_to(day: Day, visit_id: str) -> set[str]:

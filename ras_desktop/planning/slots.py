@@ -26,7 +26,7 @@ class Slot:
 
     @property
     def rank(self) -> tuple[bool, float]:
-        return bool(self.delays), self.extra_cost
+        return bool(self.delays) or self.on_time < EVEN_CHANCE, self.extra_cost
 
 
 def find_slots(

@@ -252,7 +252,12 @@ class Visit:
 
     def joins(self, other: "Visit") -> bool:
         """Whether this is a further carer's part in the other visit."""
-        return self.after_visit == other.id and self.max_gap is not None and self.max_gap < other.duration
+        return self.after_visit == other.id and self.could_join(other)
+
+    def could_join(self, other: "Visit") -> bool:
+        """Whether it would begin during that visit to the same client, if its gaps counted from there."""
+        overlaps = self.max_gap is not None and self.max_gap < other.duration
+        return overlaps and self.id != other.id and self.client.key == other.client.key
 
     @property
     def expected_duration(self) -> float:

@@ -110,14 +110,15 @@ def mark_briefed(
     changed = {change.carer for change in route_changes(day, plan)}
     for carer in [*known, *plan.routes_by_carer] if carers is None else carers:
         if on_paper:
-            known[carer] = _as_printed(route_as_planned(day, plan, carer, columns), known.get(carer))
+            earlier = known.get(carer, KnownRoute(carer=carer)) if day.known_routes else None
+            known[carer] = _as_printed(route_as_planned(day, plan, carer, columns), earlier)
         elif carer in changed or carer not in known:
             known[carer] = route_as_planned(day, plan, carer, known[carer].columns if carer in known else ())
     return replace(day, known_routes=tuple(known.values()))
 
 
 def _as_printed(planned: KnownRoute, known: KnownRoute | None) -> KnownRoute:
-    """A sheet without notes tells of no new note. Those at the first briefing are taken to be known."""
+    """A sheet without notes tells of no new note. Those at the day's first briefing are taken to be known."""
     has_notes = _NOTES.casefold() in (one_line(heading).casefold() for heading in planned.columns)
     if has_notes or known is None:
         return replace(planned, on_paper=True)

@@ -138,6 +138,8 @@ class _ClientsOfADay:
         self.day, self._plan, self._index = each.day, each.plan, each.index
         self.changes: dict[str, list[Change]] = defaultdict(list)
         for change in changes_to_tell(each.day, each.plan) if each.has_plan else ():
+            if change.has_passed:
+                continue  # A letter would come too late.
             self.changes[change.client.key].append(change)
         self._joined = {
             name: each.plan.stop_by_visit[first.id].time_to_give

@@ -85,9 +85,13 @@ class PutVisit:
 
 def _gap_to_store(stored: Visit, shown: Visit, typed: Visit) -> object:
     """A least gap is shown as counting across visits that are off. That must end when they are put back."""
-    is_linked_alike = (typed.after_visit, typed.max_gap) == (shown.after_visit, shown.max_gap)
-    if not (is_linked_alike and shown.min_gap and typed.min_gap):
+    is_across = bool(shown.min_gap) and shown.after_visit != stored.after_visit
+    if not (is_across and typed.min_gap and typed.after_visit == shown.after_visit):
         return _GAP.value(typed)
+    require(
+        typed.max_gap is None,
+        f"This gap counts from visit {stored.after_visit}, which is off. Put it back to give a Max gap.",
+    )
     greatest = stored.max_gap if in_order(typed.min_gap, stored.max_gap) else None
     return stored.after_visit, typed.min_gap, greatest
 

@@ -4,11 +4,14 @@ import datetime
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ras_desktop.day import Code, Day, Problem, Severity, Visit
+from ras_desktop.day import Code, Problem, Severity, Visit
 from ras_desktop.day.words import listed, short_date
 from ras_desktop.office.lists.identity import house_of
-from ras_desktop.office.record.deriving import day_on
+from ras_desktop.office.record.deriving import Layers, day_on
+from ras_desktop.office.record.past import begun_on
 from ras_desktop.office.record.shelves import LISTED, Draft, Slot
+
+Homes = dict[str, list[Visit]]  # By client, the visits whose places say where they live.
 
 _DAYS_BEFORE, _DAYS_AFTER = 4, 14  # The first bridges a long weekend.
 
@@ -23,8 +26,11 @@ def warn_of_other_addresses(draft: Draft, dates: Sequence[datetime.date]) -> Non
     changed = [date for date in dates if Slot(LISTED, date) in draft.pages]
     for date in changed:
         around = [*(before if date == first else ()), *(after if date == changed[-1] else ())]
-        days = {other: day_on(draft, other) for other in around}
-        add_warnings(draft, date, _warnings(day_on(draft, date), days))
+        homes = _homes_on(draft, date)
+        others_homes = {other: _homes_on(draft, other) for other in around}
+        add_warnings(draft, date, _warnings(homes, others_homes))
+        for later in (other for other in around if other > date):
+            add_warnings(draft, later, _warnings(others_homes[later], {date: homes}))
 
 
 def add_warnings(draft: Draft, date: datetime.date, warnings: Iterable[Problem]) -> None:
@@ -33,16 +39,25 @@ def add_warnings(draft: Draft, date: datetime.date, warnings: Iterable[Problem])
     draft.put(LISTED, replace(page, problems=tuple(dict.fromkeys((*page.problems, *warnings)))), date)
 
 
-def _warnings(day: Day, others: dict[datetime.date, Day]) -> Iterator[Problem]:
-    for key, visits in day.visits_by_client.items():
-        theirs = {date: own for date, other in others.items() if (own := other.visits_by_client.get(key))}
+def _homes_on(draft: Draft, date: datetime.date) -> Homes:
+    """A visit that has begun keeps its place, so it says where the client lives only if no other does."""
+    layers, begun = Layers(draft, date), begun_on(draft, date)
+    homes: Homes = {}
+    for key, visits in day_on(draft, date).visits_by_client.items():
+        to_come = [visit for visit in visits if visit.id not in begun]
+        homes[key] = to_come or list(map(layers.after_moving, visits))
+    return homes
+
+
+def _warnings(homes: Homes, others: dict[datetime.date, Homes]) -> Iterator[Problem]:
+    for key, visits in homes.items():
+        theirs = {date: own for date, other in others.items() if (own := other.get(key))}
         differing = [date for date, own in theirs.items() if _houses(visits).isdisjoint(_houses(own))]
         if differing:
-            there = theirs[differing[0]][0].place.label
             message = (
-                f"This list has {visits[0].client.name} at {visits[0].place.label}, but on "
-                f"{listed(list(map(short_date, differing)), 3)} the office has {there}. If one of the two is "
-                "out of date, change the address on that day."
+                f"This day has {visits[0].client.name} at {visits[0].place.label}, but on "
+                f"{listed(list(map(short_date, differing)), 3)} the office has "
+                f"{theirs[differing[0]][0].place.label}. If a coming visit has the wrong one, change it."
             )
             yield Problem(message, Severity.WARNING, code=Code.NOT_ASKED, visit_id=visits[0].id)
 

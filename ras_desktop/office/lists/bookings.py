@@ -1,7 +1,7 @@
 """A visit that was booked at the desk follows what lists say of its client, and another try of its visit."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ras_desktop.day import Client, Code, Day, Problem, Severity, Visit
@@ -34,27 +34,27 @@ def update_bookings(draft: Draft, days: Sequence[Day]) -> None:
                 _warn_of_move(draft, days, date, new)
 
 
-def update_tries(draft: Draft, date: datetime.date, before: Day) -> None:
-    """Another try is for the same care, so it gets what the list has changed about that since `before`."""
+def update_tries(draft: Draft, date: datetime.date, before: Day, crews: Mapping[str, int]) -> None:
+    """Another try is for the same care, so it gets what the list has changed about that since `before`.
+
+    `crews` has the list's new number of carers for visits that have begun, and so have kept their own.
+    """
     begun = begun_on(draft, date)
-    for again in (visit for visit in draft.get(AT_DESK, date).booked if visit.retry_of):
-        first = _first_try(before, again)
-        latest = first and day_on(draft, date).visit_by_id.get(first.id)
-        if first is None or latest is None or again.id in begun:
+    for again in (v for v in draft.get(AT_DESK, date).booked if v.retry_of and v.id not in begun):
+        first = before.first_try(again)
+        latest = day_on(draft, date).visit_by_id.get(first.id)
+        if first is again or latest is None:
             continue
         old, new = as_keyed(draft.base, first), as_keyed(draft, latest)
         facts = [fact for fact in differing(old, new) if fact.owner is Visit and fact.name not in _OF_ONE_TRY]
         updated = with_facts(again, {fact: fact.value(new) for fact in facts})
-        if old.min_gap != new.min_gap and again.max_gap is None:
-            updated = replace(updated, min_gap=new.min_gap)
+        updated = replace(updated, carers_needed=crews.get(first.id, updated.carers_needed))
+        is_part = any(map(again.joins, before.visits))
+        if (old.after_visit, old.min_gap) != (new.after_visit, new.min_gap) and not is_part:
+            updated = replace(updated, after_visit=new.after_visit, min_gap=new.min_gap, max_gap=None)
         desk = draft.get(AT_DESK, date)
         booked = tuple(updated if visit.id == again.id else visit for visit in desk.booked)
         draft.put(AT_DESK, replace(desk, booked=booked), date)
-
-
-def _first_try(day: Day, again: Visit) -> Visit | None:
-    first = day.visit_by_id.get(again.retry_of)
-    return _first_try(day, first) if first and first.retry_of else first
 
 
 def _warn_of_move(draft: Draft, days: Sequence[Day], date: datetime.date, booked: Visit) -> None:

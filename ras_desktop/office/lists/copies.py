@@ -80,6 +80,8 @@ class _Copy:
         self._date = date = date_of(keyed)
         layers, before = Layers(draft, date), day_on(draft, date)
         self._same = matching.same_visits(keyed.visits, (*layers.visits, *layers.listed.dropped))
+        taken = {visit.id for visit in self._same.values()}
+        self._lacking = [v for v in (*layers.visits, *layers.listed.dropped) if v.id not in taken]
         known = {name: visit.id for name, visit in self._same.items()}
         self._ids = matching.lasting_ids(keyed.visits, known, before)
         self._carer_keys = naming.keys_of(names_in(draft)) | {carer.name: carer.key for carer in keyed.carers}
@@ -97,7 +99,7 @@ class _Copy:
             group=group,
             taken_on=draft.today,
             visits=tuple(visit for visit in from_list if reasons.get(visit.id) != DROPPED),
-            dropped=tuple(visit for visit in from_list if reasons.get(visit.id) == DROPPED),
+            dropped=(*(visit for visit in from_list if reasons.get(visit.id) == DROPPED), *self._lacking),
             carers=tuple(map(_as_listed, self._keyed.carers)),
             settings=day.settings,
             is_from_copy=True,

@@ -8,7 +8,7 @@ from enum import StrEnum
 from ras_desktop.day import Carer, Client, Day, Plan, Visit
 from ras_desktop.day.words import counted, one_line
 from ras_desktop.office.lists.wording import call_text, fact_text, shift_text, visit_text
-from ras_desktop.office.record.deriving import day_on, names_in
+from ras_desktop.office.record.deriving import Layers, day_on, names_in
 from ras_desktop.office.record.facts import R, Subject, differing
 from ras_desktop.office.record.naming import keys_of, visit_naming
 from ras_desktop.office.record.shelves import LISTED, PLAN, Record
@@ -51,6 +51,7 @@ class _Comparison:
         self._before: Day = day_on(old, date)
         self._after: Day = day_on(new, date)
         self._names = names_in(old) | names_in(new)
+        self._layers = Layers(old, date), Layers(new, date)
         self._plans = [record.find(PLAN, date) or Plan() for record in (old, new)]
         self._keys = keys_of(names_in(old)), keys_of(names_in(new))
 
@@ -60,7 +61,10 @@ class _Comparison:
             yield Difference(kind=Kind.DROPPED, who=_who(visit), what="Visit", before=visit_text(visit))
         for visit in after.visits:
             if was := before.visit_by_id.get(visit.id):
-                yield from self._changed(visit_naming(was, self._keys[0]), visit_naming(visit, self._keys[1]))
+                # A visit that has begun keeps its place, but its client has moved all the same.
+                old_visit = visit_naming(self._layers[0].after_moving(was), self._keys[0])
+                new_visit = visit_naming(self._layers[1].after_moving(visit), self._keys[1])
+                yield from self._changed(old_visit, new_visit)
             else:
                 yield Difference(kind=Kind.ADDED, who=_who(visit), what="Visit", after=visit_text(visit))
         old, new = ({carer.key: carer for carer in day.carers} for day in (before, after))

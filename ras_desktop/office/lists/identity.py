@@ -115,7 +115,7 @@ def _by_id(
 
 
 def _resembles(mention: Mention, person: Person) -> bool:
-    if mention.is_client and house_of(mention.place) == house_of(person.place):
+    if mention.is_client and _where(mention.place) == _where(person.place):
         return True
     if _PLACEHOLDER.fullmatch(mention.id):  # It says nothing, so a shared first name is not enough.
         return _is_respelled(mention.name, person.name)
@@ -147,20 +147,24 @@ def _words(text: str) -> list[str]:
     return re.findall(r"\d+|[^\W\d]+", text.casefold())
 
 
+def _where(place: Place) -> object:
+    return tuple(_words(place.text)) or place.point
+
+
 def house_of(place: Place) -> object:
-    """Equal for 1 Elm Rd and 1 Elm Road."""
+    """Equal for 1 Elm Rd and 1 Elm Road. It is no sure match, as one list may have both as two clients."""
     return tuple(_IN_FULL.get(word, word) for word in _words(place.as_typed.text)) or place.point
 
 
 def _signs(mention: Mention) -> Iterator[object]:
-    yield name_tag(mention.name), house_of(mention.place) if mention.is_client else None
+    yield name_tag(mention.name), _where(mention.place) if mention.is_client else None
     yield mention.alias
     if mention.is_client and mention.id:
         yield "id", mention.id.casefold()
 
 
 def _present_signs(person: Person) -> Iterator[object]:
-    yield name_tag(person.name), house_of(person.place) if _is_client(person) else None
+    yield name_tag(person.name), _where(person.place) if _is_client(person) else None
 
 
 def _earlier_signs(person: Person) -> Iterator[object]:
@@ -177,12 +181,13 @@ def _asked(
     mention: Mention, free: Iterable[Person], background: Background, interview: Interview
 ) -> Person | None:
     """Somebody known, and not in this list, who may have moved house or been spelled otherwise."""
-    expected = background.expected
+    expected, is_placed = background.expected, not mention.place.is_empty
     found: dict[str, tuple[Person, str, bool]] = {}
     for person in (person for person in free if _ids_agree(mention, person)):
-        same_place = not mention.place.is_empty and house_of(mention.place) == house_of(person.place)
+        same_place = is_placed and _where(mention.place) == _where(person.place)
         is_safe = person.key not in background.delicate
         if name_tag(mention.name) == name_tag(person.name):
+            is_safe = is_safe or (is_placed and house_of(mention.place) == house_of(person.place))
             found.setdefault(person.key, (person, "Address", is_safe))
         elif (same_place or not mention.is_client) and _is_respelled(mention.name, person.name):
             is_safe = is_safe or _has_same_letters(mention.name, person.name)

@@ -127,7 +127,9 @@ class _Merge:
         self._settle(pairs, listed)
         for visit in booked:
             self._keep_in_place(visit)
-        update_tries(draft, date, self._before)
+        rows = zip(new.visits, visits, strict=True)
+        crews = {kept.id: row.carers_needed for row, kept in rows if row.carers_needed != kept.carers_needed}
+        update_tries(draft, date, self._before, crews)
         if self._is_first:
             adopt_calendars(draft, date, new.name)
 
@@ -211,7 +213,7 @@ class _Merge:
         crossed = matching.crossed(self._new.visits, to_make, same)
         cancelled = dict.fromkeys(self._desk.cancelled)
         for old, visit in pairs:
-            if old is None:
+            if old is None or (self._old.is_from_copy and old in self._old.dropped):
                 if self._old.is_from_copy and self._was_cancelled(visit, is_numbered_alike):
                     cancelled[visit.id] = None
             elif old.id in cancelled and not self._doubts.stays_cancelled(old, visit, old.id in crossed):

@@ -43,8 +43,10 @@ def is_over(draft: Draft, date: datetime.date) -> bool:
     """By the PC's clock. A date that came in afterwards is being looked back on or practised with."""
     if date >= draft.today:
         return False
-    listed = draft.find(LISTED, date)
-    was_worked = listed is None or listed.taken_on <= date or draft.get(AT_DESK, date).by_clock
+    listed, desk = draft.find(LISTED, date), draft.get(AT_DESK, date)
+    was_worked = listed is None or listed.taken_on <= date or desk.by_clock
+    if listed and not listed.is_from_copy and desk.now is not None:
+        was_worked = was_worked or not desk.clock_lag  # A time that was typed agreed with the clock.
     end = end_of(day_on(draft, date), plan_on(draft, date))
     return was_worked and minutes_into(date, draft.moment) >= end
 

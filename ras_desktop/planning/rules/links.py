@@ -66,7 +66,8 @@ def links_of(
             calls = [present[v.id] for v in _as_listed(group) if v.id in present and not v.is_extra]
             own = _in_order(day, calls, begun or {}, times or {})
             line, implied = _line(own, present)
-            implied += _overtaken(day, line)
+            if any(visit.retry_of for visit in line):
+                implied += _around_late_tries(day, group, line)
             given += implied
             rests += _rests(day, line, [*from_client.get(key, ()), *implied], bounds, hours)
     return _without_circles([*given, *rests])
@@ -132,14 +133,23 @@ def _line(ordered: list[Visit], present: Mapping[str, Visit]) -> tuple[list[Visi
     return line, implied
 
 
-def _overtaken(day: Day, line: list[Visit]) -> Iterator[VisitLink]:
-    """Where another try comes after a later call, that call's least gap still keeps the two doses apart."""
-    for call, again in pairwise(line):
-        missed = day.visit_by_id.get(again.retry_of)
-        if missed is None or again.has_gap or call.after_visit or not call.min_gap:
+def _around_late_tries(day: Day, group: Sequence[Visit], line: list[Visit]) -> Iterator[VisitLink]:
+    """A try that comes after later doses keeps their least gaps to those before and after it."""
+    as_listed = _in_order(day, [v for v in group if not (v.retry_of or v.is_extra)], {}, {})
+    calls, _ = _line(as_listed, day.visit_by_id)
+    for at, again in enumerate(line):
+        missed = day.first_try(again)
+        if not again.retry_of or missed not in calls:
             continue
-        if window_of(day, missed) < window_of(day, call):
-            yield VisitLink(call, again, float(math.ceil(call.min_gap)))
+        later = calls[calls.index(missed) + 1 :]
+        is_counted_from = bool(later and later[0].min_gap and not later[0].after_visit)
+        gaps = {call.id: math.ceil(call.min_gap) for call in later if call.min_gap}
+        before = [call for call in line[:at] if day.first_try(call).id in gaps]
+        after = [call for call in line[at + 1 :] if day.first_try(call).id in gaps]
+        if before and (missed.min_gap or is_counted_from):
+            yield VisitLink(before[-1], again, float(gaps[day.first_try(before[-1]).id]))
+            if after:
+                yield VisitLink(again, after[0], float(gaps[day.first_try(after[0]).id]))
 
 
 def _rests(
@@ -147,7 +157,7 @@ def _rests(
 ) -> Iterator[VisitLink]:
     """Between successive calls that have no gap of their own: as much of the rest as there is room for."""
     windows = [bounds[visit.id] if bounds else window_of(day, visit) for visit in line]
-    stated = {(link.first.id, link.second.id): link.least for link in given}
+    stated = {(link.first.id, link.second.id): link.least for link in sorted(given, key=lambda g: g.least)}
     least, wanted = list[float](), list[float]()
     for first, second in pairwise(line):
         parts = (link.least + link.second.duration for link in given if link.first is first and link.overlaps)

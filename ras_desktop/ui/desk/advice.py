@@ -11,7 +11,7 @@ from ras_desktop.day.week import SAME_TIME_MINUTES, over_weekly_hours
 from ras_desktop.day.words import counted, listed, sentence, short_date
 from ras_desktop.office.lists.differences import Difference
 from ras_desktop.ui.desk.dates import day_names
-from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, is_about_the_office, rows_left_out
+from ras_desktop.ui.desk.findings import OVERTIME_ABOVE, closed_doors, is_about_the_office, rows_left_out
 from ras_desktop.ui.desk.gains import gain, regulars_kept
 from ras_desktop.ui.desk.notice import Notice, Step, Tone
 from ras_desktop.ui.desk.state import State
@@ -38,6 +38,8 @@ def next_step(state: State) -> Notice:
 def _after_its_end(state: State) -> Notice:
     """The program starts where the planner left off, and that is often yesterday."""
     text = f"{day_names(state.week)[state.index]} is over."
+    if unanswered := len(list(closed_doors(state.day))):
+        text += f" It ended with no answer at {counted(unanswered, 'visit')}."
     if not state.has_today:
         text += " The office has no list for today yet."
     steps = (Step.TODAY if state.has_today else Step.OPEN, *([Step.SEE_CHANGES] if state.news else []))
@@ -205,6 +207,7 @@ def _troubles(state: State, plan: Plan) -> str:
     overtime = len({route.carer for route in plan.routes if route.overtime_chance > OVERTIME_ABOVE})
     parts = (
         *faults_of(plan),
+        (unanswered := len(list(closed_doors(day)))) and f"no answer at {counted(unanswered, 'visit')}",
         left_out and f"{counted(left_out, 'row')} of the list left out",
         late and f"{counted(late, 'visit')} likely to be late",
         doubts and f"{counted(doubts, 'gap')} in doubt",

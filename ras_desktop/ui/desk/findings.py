@@ -50,7 +50,7 @@ def findings_of(state: State) -> list[Finding]:
             for p in (*missing, *from_map)
         ),
         *(finding for finding in (_of_plan(day, plan) if plan else ()) if finding.visit_id not in placeless),
-        *_of_closed_doors(day),
+        *closed_doors(day),
         *_of_week(state),
         *map(_of_off_visit, day.off),
     ]
@@ -71,7 +71,7 @@ def _of_off_visit(off: OffVisit) -> Finding:
     return Finding(Severity.NOTE, "Off", f"The visit ({which}) is off: {off.reason}.", off=off.visit)
 
 
-def _of_closed_doors(day: Day) -> Iterator[Finding]:
+def closed_doors(day: Day) -> Iterator[Finding]:
     """Until somebody goes back, nobody knows why the client did not answer."""
     for visit in (visit for visit in day.visits if visit.unanswered):
         others = [other for other in day.visits_by_client[visit.client.key] if other is not visit]

@@ -212,7 +212,7 @@ class CancellationForm(ReplanForm):
         rows = FormRows()
         options = visit_options(day, plan)
         visit = rows.add("&Visit", ChoiceEdit([("Choose a visit", ""), *options], suggested and suggested.id))
-        later_too = QCheckBox("This client's &later visits are off too")
+        later_too = QCheckBox("This client's &later visits of this day are off too")
         rows.addRow("", later_too)
         super().__init__(parent, day, plan, "A visit is cancelled", rows)
         self.visit, self.later_too = visit, later_too

@@ -139,3 +139,70 @@ def test_a_visit_gets_one_further_try_at_a_time(desk):
         desk.do(NoAnswer(MONDAY, "V1-8", (660.0, 760.0)))
     desk.do(CancelVisits(MONDAY, [again]), NoAnswer(MONDAY, "V1-8", (660.0, 760.0)))
     assert [visit.earliest for visit in desk.day().visits if visit.retry_of] == [660]
+
+
+def test_without_a_try_a_gap_counts_from_the_dose_before_the_closed_door(desk):
+    planned_with(desk, FIRST, SECOND, THIRD)
+    again = no_answer(desk, "V1-12", (900.0, 960.0))
+    desk.do(CancelVisits(MONDAY, [again]))
+    assert desk.gaps() == {("V1-8", "V1-16", 240)}
+
+
+def test_no_answer_ends_no_visit_to_another_client(desk):
+    next_door = call_on(2, 8, after_visit="V1-8", min_gap=0.0, max_gap=0.0)
+    planned_with(desk, FIRST, next_door)
+    no_answer(desk, "V1-8", (660.0, 720.0))
+    assert [visit.id for visit in desk.day().visits if visit.unanswered] == ["V1-8"]
+    assert desk.plan_of().broken_rules == ()
+
+
+@pytest.mark.parametrize(("reported", "after_visit"), [("P", "V1-8"), ("V1-8", ""), ("P", "")])
+def test_both_rows_get_a_try_whichever_is_reported_and_however_they_are_linked(desk, reported, after_visit):
+    part = replace(FIRST, id="P", duration=15.0, after_visit=after_visit, min_gap=0.0, max_gap=0.0)
+    planned_with(desk, FIRST, part)
+    no_answer(desk, reported, (660.0, 720.0))
+    first, second = (desk.day().try_after[name] for name in ("V1-8", "P"))
+    assert second.joins(first) and desk.rounds()[first.id][0] == desk.rounds()[second.id][0]
+
+
+def test_a_second_carer_who_was_to_come_later_goes_to_the_try_instead(desk):
+    part = replace(FIRST, id="P", duration=10.0, latest=600.0, after_visit="V1-8", min_gap=20.0, max_gap=20.0)
+    planned_with(desk, FIRST, part)
+    again = no_answer(desk, "V1-8", (660.0, 660.0))
+    assert not desk.day().visit_by_id["P"].unanswered
+    assert (desk.rounds()[again][0], desk.rounds()["P"][0]) == (660, 680)
+
+
+def test_a_try_that_is_booked_later_leaves_the_time_of_the_closed_door(desk):
+    planned_with(desk, FIRST)
+    no_answer(desk, "V1-8")
+    left_at = desk.day().visit_by_id["V1-8"].left_at
+    desk.do(Replan(MONDAY, 700.0), NoAnswer(MONDAY, "V1-8", (720.0, 780.0)))
+    assert desk.day().visit_by_id["V1-8"].left_at == left_at and "V1-8" in desk.day().try_after
+
+
+@pytest.mark.parametrize("cancelled", ["V2-14", "V1-20"])
+def test_a_greatest_gap_holds_when_a_later_call_or_another_clients_is_cancelled(desk, cancelled):
+    planned_with(desk, *AT_MOST_FIVE_HOURS, call_on(2, 14), call_on(1, 20))
+    desk.do(CancelVisits(MONDAY, [cancelled]))
+    assert "Not after" in on_the_sheet(desk, "V1-16")
+
+
+def test_a_gap_across_a_visit_that_is_off_takes_another_after_visit_but_no_greatest_gap(desk):
+    planned_with(desk, call_on(1, 7), FIRST, SECOND, THIRD)
+    desk.do(CancelVisits(MONDAY, ["V1-12"]))
+    shown = desk.day().visit_by_id["V1-16"]
+    with pytest.raises(UserError, match="counts from visit V1-12, which is off"):
+        desk.do(PutVisit(MONDAY, replace(shown, max_gap=600.0)))
+    desk.do(PutVisit(MONDAY, replace(shown, after_visit="V1-7")))
+    assert desk.gaps() == {("V1-7", "V1-16", 240)}
+
+
+def test_the_last_try_gets_the_lists_new_gap_and_crew_and_a_try_that_was_made_does_not(desk):
+    planned_with(desk, FIRST, SECOND)
+    made = no_answer(desk, "V1-12", (800.0, 800.0))
+    last = no_answer(desk, made, (900.0, 1000.0))
+    desk.take(a_day(visits=[FIRST, replace(SECOND, min_gap=300.0, carers_needed=2)]))
+    tries = [desk.day().visit_by_id[name] for name in (made, last)]
+    assert [(visit.min_gap, visit.carers_needed) for visit in tries] == [(240, 1), (300, 2)]
+    assert (tries[1].earliest, tries[1].latest) == (900, 1000)

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop.errors import UserError
+from ras_desktop.exporting.letters.contents import letter_contents
 from ras_desktop.office.changes.days import SetSettings
 from ras_desktop.office.changes.events import NoAnswer, Replan
-from ras_desktop.office.changes.telling import TellBySheet
+from ras_desktop.office.changes.telling import TellByLetter, TellBySheet
 from ras_desktop.office.changes.visits import CancelVisits, PutVisit
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.office.record.shelves import LISTED, LOG
@@ -130,3 +131,24 @@ def test_only_a_sheet_that_prints_notes_tells_of_a_new_one(desk, columns, is_tol
     desk.do(TellBySheet([MONDAY], {"Ann": [0]}, columns))
     assert ("Ann" not in desk.to_tell()) == is_told
     assert ("Nil by mouth" in desk.record.get(LOG, MONDAY).tellings[-1].what) == is_told
+
+
+def test_a_cover_carers_first_sheet_without_notes_does_not_tell_of_them(desk):
+    desk.take(a_day(visits=[call_on(1, 10, notes="Nil by mouth")]))
+    desk.give(carer="Ann")
+    desk.tell()
+    desk.give(carer="Bob")
+    desk.do(TellBySheet([MONDAY], {"Bob": [0]}, columns=()))
+    assert desk.to_tell()["Bob"].what == "Note: Client 1 at 10:00: Nil by mouth."
+
+
+def test_a_change_of_carer_whose_time_has_passed_needs_a_call_and_no_letter(desk):
+    desk.take(a_day(visits=[call_on(1, 10)]))
+    desk.give(carer="Ann")
+    desk.do(TellByLetter([MONDAY], [desk.client("Client 1")]))
+    desk.give(carer="Bob")
+    assert len(letter_contents(desk.office.week([MONDAY]), changed_only=True)) == 1
+    desk.do(Replan(MONDAY, 700.0))
+    line = desk.to_tell()["Client 1"]
+    assert "That time has passed" in line.what and not line.is_waiting
+    assert len(letter_contents(desk.office.week([MONDAY]), changed_only=True)) == 0

@@ -1,10 +1,12 @@
 """Days that an earlier release saved after letters and edits, and the care system's lists for them."""
 
 import datetime
+from dataclasses import replace
 
 import pytest
 
 from ras_desktop import geo, importing
+from ras_desktop.day import Week
 from ras_desktop.office import Surroundings
 from ras_desktop.office.changes.carers import PutCarer
 from ras_desktop.office.changes.events import Away, NoAnswer, Replan
@@ -154,3 +156,14 @@ def test_a_list_keeps_the_medication_gap_from_another_try_of_a_saved_day(desk, r
     other.take(day)
     (retry,) = (visit for visit in other.day().visits if visit.retry_of)
     assert (retry.id, "V1-17", 240) in other.gaps()
+
+
+def test_a_visit_that_a_saved_day_lacks_is_off_and_a_list_asks_before_it_comes_back(desk):
+    day = a_day()
+    desk.take(day)
+    desk.give(Bob=["V2-8"])
+    desk.tell()
+    desk.do(TakeCopy(Week.of([replace(day, visits=day.visits[1:])])))
+    assert [off.visit.id for off in desk.day().off] == ["V1-8"]
+    (question,) = desk.take(day)
+    assert question.here == "Cancelled, it seems" and "V1-8" not in desk.day().visit_by_id

@@ -7,6 +7,7 @@ from ras_desktop.office.changes.events import Away, FollowClock, Replan
 from ras_desktop.office.changes.visits import CancelVisits
 from ras_desktop.office.keeping.expiry import date_in_doubt, look_after
 from ras_desktop.office.news import dates_with_news
+from ras_desktop.office.record.past import is_over
 from ras_desktop.storage.office_file import backups_of
 from tests.builders import a_carer
 from tests.ras_desktop.office.desk import MONDAY, TUESDAY, a_day, after, at, call_on
@@ -129,3 +130,15 @@ def test_a_day_that_was_worked_ends_by_the_clock_and_one_for_practice_does_not(
     pc_clock.moment = at(TUESDAY, 6, 45)
     desk.do(FollowClock([MONDAY]))
     assert desk.day().now == (1441 if is_closed else None)
+
+
+@pytest.mark.parametrize("typed", [None, 1490.0])
+def test_a_night_shift_whose_list_came_after_midnight_is_over_once_it_was_worked(desk, pc_clock, typed):
+    pc_clock.moment = at(TUESDAY, 1)
+    desk.take(a_day(visits=[call_on(1, 22), call_on(2, 29)], team=(a_carer("Ann", 1260.0, 1860.0),)))
+    desk.give()
+    desk.tell()
+    desk.do(Replan(MONDAY, typed) if typed else FollowClock([MONDAY]))
+    assert not is_over(desk.office.draft(), MONDAY)
+    pc_clock.moment = at(TUESDAY, 9)
+    assert is_over(desk.office.draft(), MONDAY)

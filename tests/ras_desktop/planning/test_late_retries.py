@@ -38,3 +38,33 @@ def test_the_gap_of_an_earlier_call_does_not_hold_it_back():
     )
     again, plan = tried_again("A3", 845.0, (880, 900), day)
     assert plan.unplanned == () and 880 <= plan.appointments[again] <= 900
+
+
+def test_it_keeps_the_gap_though_a_meal_lies_between():
+    day = street(
+        ("A1", 480, 510, by("Ann", at=480)),
+        ("A2", 720, 750, by("Ann", at=720, min_gap=240)),
+        ("A3", 800, 830, by("Ann", at=800)),
+    )
+    again, plan = tried_again("A1", 485.0, (880, 1020), day)
+    assert plan.appointments[again] >= 960
+
+
+def test_the_dose_after_it_keeps_its_gap_from_the_try_too():
+    day = street(
+        ("A1", 480, 510, by("Ann", at=480)),
+        ("A2", 720, 750, by("Ann", at=720, min_gap=240)),
+        ("A3", 1000, 1300, by("Ann", at=1000, min_gap=240, after_visit="A2")),
+    )
+    again, plan = tried_again("A1", 485.0, (900, 980), day)
+    assert plan.unplanned == () and plan.appointments["A3"] >= plan.appointments[again] + 240 >= 1200
+
+
+def test_a_try_at_a_meal_is_not_held_back_by_doses():
+    day = street(
+        ("A0", 430, 450, by("Ann", at=430)),
+        ("A1", 540, 570, by("Ann", at=540)),
+        ("A2", 720, 750, by("Ann", at=720, min_gap=240, after_visit="A0")),
+    )
+    again, plan = tried_again("A1", 545.0, (800, 900), day)
+    assert 800 <= plan.appointments[again] <= 900

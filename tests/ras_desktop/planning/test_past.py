@@ -188,3 +188,12 @@ def test_a_carer_whose_first_visit_is_off_leaves_for_the_second():
     assert [route.leave for route in plan.routes] == [590]
     new = planned(without_visit(day, "A1"), plan)
     assert [(route.carer, route.leave) for route in new.routes] == [("Ann", 690)]
+
+
+def test_a_promise_outside_its_window_is_not_brought_forward_at_short_notice_either():
+    """B fills the rest of the window of A, so the earliest time would be the cheapest."""
+    day = street(("A", 420, 630, by("Ann", at=635)), ("B", 480, 480, by("Ann", at=480)), carers=("Ann",))
+    later, plan = at(405.0, day)
+    later = replace(later, settings=replace(later.settings, change_weight=0.0, rest_between_calls=0.0))
+    later = with_visit(later, "B", duration=200.0)
+    assert planned(later, plan).stop_by_visit["A"].appointment >= 450

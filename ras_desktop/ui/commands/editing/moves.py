@@ -160,9 +160,10 @@ class Moves:
             return str(error)
         if not slots:
             return f"There is no slot for {visit.client.name} unless other appointments move."
-        if slot := SlotForm(self._window, visit, slots).ask():
+        if slot := SlotForm(self._window, planned.day, visit, slots).ask():
             carers = " and ".join(slot.carers)
-            done = f"{visit.client.name} is planned at {clock(slot.appointment)} with {carers}."
+            time = clock(slot.plan.stop_by_visit[visit.id].time_to_give)
+            done = f"{visit.client.name} is planned at {time} with {carers}."
             change = SetPlan(self._desk.date, slot.plan)
             self._steps.make(f"the slot for {visit.client.name}", *first, change, done=done)
         return ""

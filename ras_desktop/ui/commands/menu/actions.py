@@ -7,12 +7,15 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
+from ras_desktop.day.fields import require
+from ras_desktop.day.words import short_date
 from ras_desktop.errors import Cancelled, UserError
+from ras_desktop.office import clock
 from ras_desktop.ui import theme
 from ras_desktop.ui.commands.menu.catalogue import Command
 from ras_desktop.ui.desk.dates import period
 from ras_desktop.ui.desk.model import Desk
-from ras_desktop.ui.messages import menu_text, plain_tooltip
+from ras_desktop.ui.messages import ask, menu_text, plain_tooltip
 
 _LONGEST_LABEL = 48
 
@@ -55,7 +58,24 @@ class Actions(dict[str, QAction]):
             typing.setFocus()
             QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
         if command.possible(self._desk):
-            self.run(command.run)
+            self.run(self._on_the_right_date, command)
+
+    def _on_the_right_date(self, command: Command) -> None:
+        """The program starts where the planner left off, and the first call of the morning comes at once."""
+        desk = self._desk
+        if command.is_news and desk.state.is_over:
+            date = short_date(desk.date)
+            answers = "It is about today", f"It is about {date}"
+            answer = ask(
+                self._window, "This day is over", f"{date} is over. Which day is this about?", *answers
+            )
+            if answer is None:
+                return
+            if answer == answers[0]:
+                require(desk.state.has_today, "The office has no list for today yet. Open it, and try again.")
+                desk.show_date(clock.now().date())
+                require(bool(command.possible(desk)), "Today has no plan yet. Press Plan, and try again.")
+        command.run()
 
     def run(self, command: Callable[..., object], *arguments: object) -> None:
         """What the planner can put right is shown, and a cancelled command ends quietly."""

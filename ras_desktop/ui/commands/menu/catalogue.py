@@ -27,6 +27,7 @@ class Command(NamedTuple):
     short: str = ""  # As on a button.
     tip: str = ""
     ticked: Condition | None = None
+    is_news: bool = False  # Whether it is mostly about today, so that a day that is over needs a question.
 
 
 def _with_visit(desk: Desk, run: Callable[[Visit], Any]) -> Callable[[], object]:
@@ -93,7 +94,9 @@ def edit_commands(desk: Desk, edits: Edits) -> dict[str, Command]:
             "redo",
             "Redo",
         ),
-        "add_visit": Command("&Add a visit…", edits.add_visit, when.editable, "Ctrl+N", "add", "Add"),
+        "add_visit": Command(
+            "&Add a visit…", edits.add_visit, when.editable, "Ctrl+N", "add", "Add", is_news=True
+        ),
         "change_visit": Command(
             "&Change visit…", visit(edits.change_visit), when.one_visit, "", "edit", "Change"
         ),
@@ -177,6 +180,7 @@ def move_commands(desk: Desk, moves: Moves) -> dict[str, Command]:
             "slot",
             "Find a slot",
             "Find the best times for a new visit without moving any other",
+            is_news=True,
         ),
     }
 
@@ -214,13 +218,23 @@ def plan_commands(steps: Steps, again: Replanning) -> dict[str, Command]:
             "stop",
             tip="Stop, and keep the best plan so far",
         ),
-        "sick_carer": Command("A carer is off sic&k…", again.sick_carer, when.routed, icon="absent"),
-        "running_late": Command("A carer is running &late…", again.running_late, when.routed, icon="clock"),
-        "no_answer": Command("&No answer at the door…", again.no_answer, when.routed, icon="home"),
-        "cancellation": Command("A visit is cancelle&d…", again.cancellation, when.routed, icon="close"),
-        "urgent_visit": Command("An &urgent visit…", again.urgent_visit, when.planned, icon="late"),
+        "sick_carer": Command(
+            "A carer is off sic&k…", again.sick_carer, when.routed, icon="absent", is_news=True
+        ),
+        "running_late": Command(
+            "A carer is running &late…", again.running_late, when.routed, icon="clock", is_news=True
+        ),
+        "no_answer": Command(
+            "&No answer at the door…", again.no_answer, when.routed, icon="home", is_news=True
+        ),
+        "cancellation": Command(
+            "A visit is cancelle&d…", again.cancellation, when.routed, icon="close", is_news=True
+        ),
+        "urgent_visit": Command(
+            "An &urgent visit…", again.urgent_visit, when.planned, icon="late", is_news=True
+        ),
         "rest_of_day": Command(
-            "Re-plan the &rest of the day…", again.rest_of_day, when.planned, "Ctrl+R", "replan"
+            "Re-plan the &rest of the day…", again.rest_of_day, when.planned, "Ctrl+R", "replan", is_news=True
         ),
         "what_if": Command(
             "&Fewer or more carers…", again.what_if, when.routed, "", "carers", "Fewer or more?"

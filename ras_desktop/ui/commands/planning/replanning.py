@@ -1,7 +1,7 @@
 """Plans a day again after something has happened, and looks at other ways to staff or route it."""
 
 from ras_desktop.day import Carer, Day, Plan, clock
-from ras_desktop.day.words import counted, short_date
+from ras_desktop.day.words import counted
 from ras_desktop.office import clock as pc_clock
 from ras_desktop.office.changes.days import SetPlan
 from ras_desktop.office.changes.events import Replan
@@ -64,7 +64,7 @@ class Replanning:
 
     def _replan(self, event: Event | None) -> None:
         """The event is a step at once, so that it stays if planning is stopped. One Undo takes back both."""
-        if event is None or not self._is_date_meant() or not self._may_set_time(event.now):
+        if event is None or not self._may_set_time(event.now):
             return
         desk, before = self._desk, self._desk.state
         last = event.until or desk.date
@@ -80,15 +80,6 @@ class Replanning:
             return outcome_for(event.new_visit, after.showing(before.index)) if event.new_visit else None
 
         self._steps.planner.plan_again(previous, report, joins_last=desk.state != before)
-
-    def _is_date_meant(self) -> bool:
-        """The program starts where the planner left off, and the first call of the morning comes at once."""
-        if not self._desk.state.is_over:
-            return True
-        date = short_date(self._desk.date)
-        question = f"{date} is over. If this is about today, go to today first, and report it there."
-        change = f"It is about {date}"
-        return ask(self._window, "This day is over", question, "It is about today", change) == change
 
     def _may_set_time(self, now: float | None) -> bool:
         self._desk.follow_clock()

@@ -155,3 +155,4 @@ def test_a_closed_door_stays_under_to_check_until_somebody_goes_back(at_work, pc
     at_work.do("no_answer", report)
     closed = [each.visit_id for each in findings_of(at_work.desk.state) if each.kind == "No answer"]
     assert closed == ([] if tries_again else [first])
+    assert ("no answer at 1 visit" in at_work.notice) != tries_again

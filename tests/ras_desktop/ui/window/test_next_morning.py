@@ -41,10 +41,21 @@ def test_a_sick_call_asks_first_and_moves_none_of_yesterdays_visits(yesterday, p
     made = rounds(yesterday.desk.plan)
     (sick, *_) = max(made.values())[1]
     wake_up(yesterday, pc_clock)
-    yesterday.do("sick_carer", fill(carer=sick), press("It is about today"))
-    assert yesterday.desk.undo_label is None
-    yesterday.do("sick_carer", fill(carer=sick), press("It is about Mon 11 Jan"))
+    yesterday.do("sick_carer", press("It is about today"), press("OK"))
+    assert "no list for today yet" in yesterday.messages[-1] and yesterday.desk.undo_label is None
+    yesterday.do("sick_carer", press("It is about Mon 11 Jan"), fill(carer=sick))
     assert rounds(yesterday.desk.plan) == made
+
+
+def test_news_about_today_is_taken_there(yesterday, pc_clock, small, tmp_path):
+    yesterday.do("open", path=write_list(tmp_path / "tuesday.xlsx", on(small.day, 1)))
+    yesterday.do("plan")
+    yesterday.do("previous_day")
+    wake_up(yesterday, pc_clock)
+    new_visit = fill({"Client": "New", "Coordinates": "52.1, 5.1"})
+    yesterday.do("new_slot", press("It is about today"), new_visit, press("Take this slot"))
+    assert yesterday.desk.date == NEXT_MORNING.date()
+    assert yesterday.desk.selected.id in yesterday.desk.plan.stop_by_visit
 
 
 def test_yesterdays_calls_come_after_todays(yesterday, pc_clock, small, tmp_path):
