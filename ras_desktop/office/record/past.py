@@ -44,11 +44,11 @@ def is_over(draft: Draft, date: datetime.date) -> bool:
     if date >= draft.today:
         return False
     listed, desk = draft.find(LISTED, date), draft.get(AT_DESK, date)
-    was_worked = listed is None or listed.taken_on <= date or desk.by_clock
-    if listed and not listed.is_from_copy and desk.now is not None:
-        was_worked = was_worked or not desk.clock_lag  # A time that was typed agreed with the clock.
+    came_in_time = listed is None or listed.taken_on <= date
+    has_a_saved_time = listed is not None and listed.is_from_copy and not desk.by_clock
+    kept_to_the_clock = desk.now is not None and not desk.clock_lag and not has_a_saved_time
     end = end_of(day_on(draft, date), plan_on(draft, date))
-    return was_worked and minutes_into(date, draft.moment) >= end
+    return (came_in_time or kept_to_the_clock) and minutes_into(date, draft.moment) >= end
 
 
 def end_of(day: Day, plan: Plan | None) -> float:

@@ -107,8 +107,9 @@ def test_a_greatest_gap_holds_when_an_earlier_call_is_cancelled(desk):
     assert "Not after" in on_the_sheet(desk, "V1-16")
 
 
-def test_another_try_is_made_though_its_greatest_gap_has_passed(desk):
-    planned_with(desk, FIRST, call_on(1, 12, min_gap=180.0, max_gap=270.0))
+@pytest.mark.parametrize("after_visit", ["", "V1-8"])
+def test_another_try_is_made_though_its_greatest_gap_has_passed(desk, after_visit):
+    planned_with(desk, FIRST, call_on(1, 12, min_gap=180.0, max_gap=270.0, after_visit=after_visit))
     again = no_answer(desk, "V1-12", (900.0, 960.0))
     assert again in desk.rounds() and desk.gaps() == {("V1-8", again, 180)}
 

@@ -2,10 +2,12 @@
 
 import pytest
 
+from ras_desktop.day import Week
 from ras_desktop.errors import UserError
 from ras_desktop.office.changes.events import Away, FollowClock, Replan
 from ras_desktop.office.changes.visits import CancelVisits
 from ras_desktop.office.keeping.expiry import date_in_doubt, look_after
+from ras_desktop.office.lists.copies import TakeCopy
 from ras_desktop.office.news import dates_with_news
 from ras_desktop.office.record.past import is_over
 from ras_desktop.storage.office_file import backups_of
@@ -142,3 +144,19 @@ def test_a_night_shift_whose_list_came_after_midnight_is_over_once_it_was_worked
     assert not is_over(desk.office.draft(), MONDAY)
     pc_clock.moment = at(TUESDAY, 9)
     assert is_over(desk.office.draft(), MONDAY)
+
+
+def test_practising_with_an_old_list_does_not_make_its_day_over(desk, pc_clock):
+    pc_clock.moment = at(after(10), 14)
+    desk.take(a_day())
+    desk.give()
+    desk.do(Replan(MONDAY, 600.0))
+    pc_clock.moment = at(after(10), 14, 5)
+    desk.do(FollowClock([MONDAY]))
+    assert desk.day().now == 605 and not is_over(desk.office.draft(), MONDAY)
+
+
+def test_an_old_saved_day_keeps_the_time_at_which_it_was_saved(desk, pc_clock):
+    pc_clock.moment = at(after(10), 14)
+    desk.do(TakeCopy(Week.of([a_day(now=600.0)])), FollowClock([MONDAY]))
+    assert desk.day().now == 600 and not is_over(desk.office.draft(), MONDAY)
