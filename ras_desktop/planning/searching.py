@@ -172,8 +172,18 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
     day, previous = search.day, search.previous
     released, done = dict[str, Bounds](), _ROUNDS[0]
     promised_to_come = {v.id for v in day.visits if is_held(day, v)} - past_of(day, previous).stops.keys()
-    must_move = _with_notice(day, promised_to_come)
-    plan = search.run(previous, must_move, seconds, 0.0, _ROUNDS[0])
+    notice = _with_notice(day, promised_to_come)
+
+    def run(start: Plan | None, done: float, share: float) -> Plan:
+        """Short notice is better than no visit."""
+        plan = search.run(start, notice | released, seconds, done, share)
+        left_out = {left.visit_id for left in plan.unplanned}
+        if left_out and any(left_out & {name, *_tied_to(day, name)} for name in notice):
+            notice.clear()
+            return search.run(start, released, seconds, done, share)
+        return plan
+
+    plan = run(previous, 0.0, _ROUNDS[0])
     for number, share in enumerate(_ROUNDS[1:], 2):
         held = promised_to_come - released.keys()
         culprits = set(_to_release(day, plan, held, hopeless(day, plan, previous), number == len(_ROUNDS)))
@@ -187,7 +197,7 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
         promised = {name: (day.promise_by_visit[name].appointment,) * 2 for name in released}
         pull = _NEAR_THE_PROMISE * day.settings.waiting_weight
         search.steering = replace(search.steering, times=promised, time_weight=pull)
-        plan = search.run(plan, must_move | released, seconds, done, share)
+        plan = run(plan, done, share)
         done += share
     for name in sorted(released):
         if not search.task.stopped():

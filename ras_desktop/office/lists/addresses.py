@@ -8,6 +8,7 @@ from ras_desktop.day import Code, Problem, Severity, Visit
 from ras_desktop.day.words import listed, short_date
 from ras_desktop.office.lists.identity import house_of
 from ras_desktop.office.record.deriving import Layers, day_on
+from ras_desktop.office.record.noting import end_warnings_of_address
 from ras_desktop.office.record.past import begun_on
 from ras_desktop.office.record.shelves import LISTED, Draft, Slot
 
@@ -30,6 +31,8 @@ def warn_of_other_addresses(draft: Draft, dates: Sequence[datetime.date]) -> Non
         others_homes = {other: _homes_on(draft, other) for other in around}
         add_warnings(draft, date, _warnings(homes, others_homes))
         for later in (other for other in around if other > date):
+            visits = day_on(draft, later).visits
+            end_warnings_of_address(draft, later, [visit for visit in visits if visit.client.key in homes])
             add_warnings(draft, later, _warnings(others_homes[later], {date: homes}))
 
 

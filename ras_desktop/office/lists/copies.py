@@ -81,7 +81,9 @@ class _Copy:
         layers, before = Layers(draft, date), day_on(draft, date)
         self._same = matching.same_visits(keyed.visits, (*layers.visits, *layers.listed.dropped))
         taken = {visit.id for visit in self._same.values()}
-        self._lacking = [v for v in (*layers.visits, *layers.listed.dropped) if v.id not in taken]
+        # The office's visits that the copy lacks. They are off, with all that the desk had changed in them.
+        self._lacking = [_as_listed(layers.edited(v)) for v in layers.visits if v.id not in taken]
+        self._dropped_before = [visit for visit in layers.listed.dropped if visit.id not in taken]
         known = {name: visit.id for name, visit in self._same.items()}
         self._ids = matching.lasting_ids(keyed.visits, known, before)
         self._carer_keys = naming.keys_of(names_in(draft)) | {carer.name: carer.key for carer in keyed.carers}
@@ -94,19 +96,22 @@ class _Copy:
         from_list = with_calls(draft, [visit for visit in visits if not visit.booked_at_desk])
         reasons = {self._ids[off.visit.id]: off.reason for off in day.off}
         known_calls = adopt_regulars(draft, day.regulars, date - datetime.timedelta(1))
+        booked = [visit for visit in visits if visit.booked_at_desk]
+        dropped = [visit for visit in (*from_list, *booked) if reasons.get(visit.id) == DROPPED]
+        known_calls |= {visit.call_key for visit in self._lacking if visit.call_key}
         listed = Listed(
             name=day.name,
             group=group,
             taken_on=draft.today,
             visits=tuple(visit for visit in from_list if reasons.get(visit.id) != DROPPED),
-            dropped=(*(visit for visit in from_list if reasons.get(visit.id) == DROPPED), *self._lacking),
+            dropped=(*dropped, *self._lacking, *self._dropped_before),
             carers=tuple(map(_as_listed, self._keyed.carers)),
             settings=day.settings,
             is_from_copy=True,
             lost_calls=tuple(sorted(known_calls - {visit.call_key for visit in from_list})),
         )
         desk = AtDesk(
-            booked=tuple(visit for visit in visits if visit.booked_at_desk),
+            booked=tuple(visit for visit in booked if reasons.get(visit.id) != DROPPED),
             cancelled=tuple(name for name, reason in reasons.items() if reason != DROPPED),
             now=day.now,
         )

@@ -213,7 +213,7 @@ class _Merge:
         crossed = matching.crossed(self._new.visits, to_make, same)
         cancelled = dict.fromkeys(self._desk.cancelled)
         for old, visit in pairs:
-            if old is None or (self._old.is_from_copy and old in self._old.dropped):
+            if old is None or (old in self._old.dropped and old.call_key in self._old.lost_calls):
                 if self._old.is_from_copy and self._was_cancelled(visit, is_numbered_alike):
                     cancelled[visit.id] = None
             elif old.id in cancelled and not self._doubts.stays_cancelled(old, visit, old.id in crossed):

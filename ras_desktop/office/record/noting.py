@@ -68,7 +68,7 @@ def note_lasting(
         kept = _still_standing(layers, records, values, elsewhere)
         draft.put(AT_DESK, replace(layers.desk, edits=tuple(kept)), date)
         if _PLACE in values:
-            _settle_doubts_of_address(draft, date, records)
+            end_warnings_of_address(draft, date, [r for r in records if isinstance(r, Visit)])
     standing = draft.get(STANDING)
     edits = list(ended(standing.edits, subject, {fact.name for fact in values}, since))
     for fact, value in values.items():
@@ -81,10 +81,10 @@ def note_lasting(
     draft.touch(first)
 
 
-def _settle_doubts_of_address(draft: Draft, date: datetime.date, records: Iterable[Subject]) -> None:
-    """A list's warning that other dates have another address ends when the planner gives the right one."""
+def end_warnings_of_address(draft: Draft, date: datetime.date, visits: Iterable[Visit]) -> None:
+    """A warning that other dates have another address ends when the planner or a newer list gives one."""
     if listed := draft.find(LISTED, date):
-        ids = {record.id for record in records if isinstance(record, Visit)}
+        ids = {visit.id for visit in visits}
         left = (p for p in listed.problems if p.code is not Code.NOT_ASKED or p.visit_id not in ids)
         draft.put(LISTED, replace(listed, problems=tuple(left)), date)
 

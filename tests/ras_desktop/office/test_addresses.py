@@ -9,7 +9,7 @@ from ras_desktop.office.changes.visits import PutVisit
 from ras_desktop.office.lists.differences import differences
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.office.record.shelves import LISTED
-from tests.ras_desktop.office.desk import MONDAY, TUESDAY, a_day, call_on, home_of
+from tests.ras_desktop.office.desk import MONDAY, TUESDAY, a_day, after, call_on, home_of
 
 NEW_HOME = home_of(9)
 
@@ -65,3 +65,13 @@ def test_a_move_in_the_afternoon_is_shown_and_warned_of_though_a_visit_has_been_
     desk.do(revised)
     assert desk.day().visit_by_id["V1-8"].place == home_of(1)
     assert warned_of(desk) and warned_of(desk, TUESDAY)
+
+
+def test_a_later_date_has_only_the_warning_of_the_newest_list(desk):
+    dates = MONDAY, TUESDAY, after(2)
+    desk.take(*(a_day(date, visits()) for date in dates))
+    for date in dates[:2]:
+        desk.take(a_day(date, visits(NEW_HOME)))
+    assert warned_of(desk, dates[2]) == ["V1-8"]
+    desk.take(a_day(TUESDAY, visits()))
+    assert warned_of(desk, dates[2]) == []

@@ -10,7 +10,7 @@ from ras_desktop.day import Week
 from ras_desktop.office import Surroundings
 from ras_desktop.office.changes.carers import PutCarer
 from ras_desktop.office.changes.events import Away, NoAnswer, Replan
-from ras_desktop.office.changes.visits import CancelVisits
+from ras_desktop.office.changes.visits import CancelVisits, PutBack, PutVisit
 from ras_desktop.office.lists.copies import TakeCopy, has_all_of, work_replaced
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.storage import day_file
@@ -167,3 +167,25 @@ def test_a_visit_that_a_saved_day_lacks_is_off_and_a_list_asks_before_it_comes_b
     assert [off.visit.id for off in desk.day().off] == ["V1-8"]
     (question,) = desk.take(day)
     assert question.here == "Cancelled, it seems" and "V1-8" not in desk.day().visit_by_id
+
+
+def test_a_visit_that_a_list_had_dropped_before_the_copy_comes_back_without_a_question(desk, reopened):
+    day = a_day()
+    desk.take(day)
+    desk.give(Bob=["V2-8"])
+    desk.tell()
+    desk.take(replace(day, visits=day.visits[1:]))
+    other = reopened()
+    assert other.take(day) == [] and "V1-8" in other.day().visit_by_id
+
+
+def test_a_booking_that_a_copy_lacks_stays_off_in_the_next_copy_and_keeps_its_note(desk, reopened):
+    desk.take(a_day())
+    earlier = desk.office.week([made_up.MONDAY])
+    desk.do(PutVisit(made_up.MONDAY, made_up.call_on(3, 14)))
+    desk.do(PutVisit(made_up.MONDAY, replace(desk.day().visit_by_id["V3-14"], notes="Insulin")))
+    desk.do(TakeCopy(earlier))
+    other = reopened()
+    assert [off.visit.id for off in other.day().off] == ["V3-14"]
+    other.do(PutBack(made_up.MONDAY, "V3-14"))
+    assert other.day().visit_by_id["V3-14"].notes == "Insulin"

@@ -197,3 +197,9 @@ def test_a_promise_outside_its_window_is_not_brought_forward_at_short_notice_eit
     later = replace(later, settings=replace(later.settings, change_weight=0.0, rest_between_calls=0.0))
     later = with_visit(later, "B", duration=200.0)
     assert planned(later, plan).stop_by_visit["A"].appointment >= 450
+
+
+def test_such_a_promise_gets_short_notice_rather_than_no_visit():
+    later, plan = at(590.0, street(("A", 600, 900, by("Ann", at=800)), carers=("Ann",)))
+    later = edits.set_absent(with_visit(later, "A", latest=720.0), "Ann", 630.0)
+    assert planned(later, plan).appointments["A"] < 630

@@ -364,9 +364,12 @@ def _follow_with_tries(said: Said, before: Shown, after: Shown) -> None:
             first = before.all_visits[first.retry_of]
         old, new = (visit_facts(each.all_visits[first.id], each.keys) for each in (before, after))
         is_sure = again.id not in said.under_way and first.id in after.day.visit_by_id
+        # The first try has begun, and keeps its own number of carers.
+        listed = said.listed.get(f"visit:{first.id}", {})
+        new["carers_needed"] = listed.get("carers_needed", new["carers_needed"])
         for fact in ("notes", "duration", "carers_needed", "gap"):
             if old[fact] != new[fact]:
-                value = new[fact] if is_sure and fact != "gap" else OPEN
+                value = new[fact] if is_sure and fact in ("notes", "duration") else OPEN
                 said.typed[f"visit:{again.id}"] = said.typed.get(f"visit:{again.id}", {}) | {fact: value}
 
 
