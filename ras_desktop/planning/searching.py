@@ -179,8 +179,10 @@ def _keeping_promises(search: _Search, seconds: float | None) -> Plan:
         plan = search.run(start, notice | released, seconds, done, share)
         left_out = {left.visit_id for left in plan.unplanned}
         if left_out and any(left_out & {name, *_tied_to(day, name)} for name in notice):
-            notice.clear()
-            return search.run(start, released, seconds, done, share)
+            other = search.run(start, released, seconds, done, share)
+            if len(other.unplanned) < len(left_out):
+                notice.clear()
+                return other
         return plan
 
     plan = run(previous, 0.0, _ROUNDS[0])

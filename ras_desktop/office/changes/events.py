@@ -112,7 +112,9 @@ class FollowClock:
                 start - _BEFORE_WORK_MINUTES, 0
             )
             if is_under_way and now > (day.now or 0.0):
-                draft.put(AT_DESK, replace(draft.get(AT_DESK, date), now=now, by_clock=True), date)
+                desk = draft.get(AT_DESK, date)
+                lag = 0.0 if now > ends[date] else desk.clock_lag
+                draft.put(AT_DESK, replace(desk, now=now, clock_lag=lag, by_clock=True), date)
 
 
 def _take_back_time_to_come(draft: Draft) -> None:

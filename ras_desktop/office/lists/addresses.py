@@ -10,7 +10,7 @@ from ras_desktop.office.lists.identity import house_of
 from ras_desktop.office.record.deriving import Layers, day_on
 from ras_desktop.office.record.noting import end_warnings_of_address
 from ras_desktop.office.record.past import begun_on
-from ras_desktop.office.record.shelves import LISTED, Draft, Slot
+from ras_desktop.office.record.shelves import LISTED, Draft, Record, Slot
 
 Homes = dict[str, list[Visit]]  # By client, the visits whose places say where they live.
 
@@ -30,9 +30,11 @@ def warn_of_other_addresses(draft: Draft, dates: Sequence[datetime.date]) -> Non
         homes = _homes_on(draft, date)
         others_homes = {other: _homes_on(draft, other) for other in around}
         add_warnings(draft, date, _warnings(homes, others_homes))
+        earlier = _homes_on(draft.base, date)
+        moved = {key for key in homes.keys() & earlier.keys() if _houses(homes[key]) != _houses(earlier[key])}
         for later in (other for other in around if other > date):
             visits = day_on(draft, later).visits
-            end_warnings_of_address(draft, later, [visit for visit in visits if visit.client.key in homes])
+            end_warnings_of_address(draft, later, [visit for visit in visits if visit.client.key in moved])
             add_warnings(draft, later, _warnings(others_homes[later], {date: homes}))
 
 
@@ -42,11 +44,11 @@ def add_warnings(draft: Draft, date: datetime.date, warnings: Iterable[Problem])
     draft.put(LISTED, replace(page, problems=tuple(dict.fromkeys((*page.problems, *warnings)))), date)
 
 
-def _homes_on(draft: Draft, date: datetime.date) -> Homes:
+def _homes_on(record: Record, date: datetime.date) -> Homes:
     """A visit that has begun keeps its place, so it says where the client lives only if no other does."""
-    layers, begun = Layers(draft, date), begun_on(draft, date)
+    layers, begun = Layers(record, date), begun_on(record, date)
     homes: Homes = {}
-    for key, visits in day_on(draft, date).visits_by_client.items():
+    for key, visits in day_on(record, date).visits_by_client.items():
         to_come = [visit for visit in visits if visit.id not in begun]
         homes[key] = to_come or list(map(layers.after_moving, visits))
     return homes

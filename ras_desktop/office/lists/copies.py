@@ -82,7 +82,7 @@ class _Copy:
         self._same = matching.same_visits(keyed.visits, (*layers.visits, *layers.listed.dropped))
         taken = {visit.id for visit in self._same.values()}
         # The office's visits that the copy lacks. They are off, with all that the desk had changed in them.
-        self._lacking = [_as_listed(layers.edited(v)) for v in layers.visits if v.id not in taken]
+        self._lacking = [_as_on_its_date(layers, v) for v in layers.visits if v.id not in taken]
         self._dropped_before = [visit for visit in layers.listed.dropped if visit.id not in taken]
         known = {name: visit.id for name, visit in self._same.items()}
         self._ids = matching.lasting_ids(keyed.visits, known, before)
@@ -98,7 +98,6 @@ class _Copy:
         known_calls = adopt_regulars(draft, day.regulars, date - datetime.timedelta(1))
         booked = [visit for visit in visits if visit.booked_at_desk]
         dropped = [visit for visit in (*from_list, *booked) if reasons.get(visit.id) == DROPPED]
-        known_calls |= {visit.call_key for visit in self._lacking if visit.call_key}
         listed = Listed(
             name=day.name,
             group=group,
@@ -194,6 +193,12 @@ class _Copy:
             names = {key: name for name, key in self._carer_keys.items() if key in named}
             heard = replace(heard, names={**names, **heard.names})
         draft.put(LOG, replace(log, heard=heard), self._date)
+
+
+def _as_on_its_date(layers: Layers, visit: Visit) -> Visit:
+    """With the edits of its own date, which the copy replaces. Lasting ones still apply by themselves."""
+    own = {fact: edit for fact, edit in layers.edits_of(visit).items() if edit in layers.desk.edits}
+    return _as_listed(with_facts(visit, {fact: fact.read(edit.value) for fact, edit in own.items()}))
 
 
 def _of_the_desk(record: Subject) -> dict[Fact, object]:

@@ -75,3 +75,10 @@ def test_a_later_date_has_only_the_warning_of_the_newest_list(desk):
     assert warned_of(desk, dates[2]) == ["V1-8"]
     desk.take(a_day(TUESDAY, visits()))
     assert warned_of(desk, dates[2]) == []
+
+
+def test_a_revision_about_somebody_else_leaves_a_later_dates_warning(desk):
+    desk.take(*(a_day(date, visits()) for date in (MONDAY, TUESDAY, after(2))))
+    desk.take(a_day(TUESDAY, visits(NEW_HOME)))
+    desk.take(a_day(MONDAY, visits()[:1]))
+    assert warned_of(desk, after(2)) == ["V1-8"]

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop import geo, importing
-from ras_desktop.day import Week
+from ras_desktop.day import Regular, Week
 from ras_desktop.office import Surroundings
 from ras_desktop.office.changes.carers import PutCarer
 from ras_desktop.office.changes.events import Away, NoAnswer, Replan
-from ras_desktop.office.changes.visits import CancelVisits, PutBack, PutVisit
+from ras_desktop.office.changes.visits import CancelVisits, PutBack, PutVisit, SetForClient
 from ras_desktop.office.lists.copies import TakeCopy, has_all_of, work_replaced
 from ras_desktop.office.lists.merging import TakeList
 from ras_desktop.storage import day_file
@@ -158,15 +158,19 @@ def test_a_list_keeps_the_medication_gap_from_another_try_of_a_saved_day(desk, r
     assert (retry.id, "V1-17", 240) in other.gaps()
 
 
-def test_a_visit_that_a_saved_day_lacks_is_off_and_a_list_asks_before_it_comes_back(desk):
+@pytest.mark.parametrize("knows_the_call", [True, False])
+def test_a_visit_that_a_saved_day_lacks_is_off_and_stays_so_only_if_it_seems_cancelled(desk, knows_the_call):
+    """A copy that has no trace of the visit may simply be older than the list."""
     day = a_day()
     desk.take(day)
     desk.give(Bob=["V2-8"])
     desk.tell()
-    desk.do(TakeCopy(Week.of([replace(day, visits=day.visits[1:])])))
+    client = day.visits[0].client
+    regular = Regular(client_key=client.listed_key, client=client.name, carers=("Ann",), time=480.0)
+    desk.do(TakeCopy(Week.of([replace(day, visits=day.visits[1:], regulars=(regular,) * knows_the_call)])))
     assert [off.visit.id for off in desk.day().off] == ["V1-8"]
-    (question,) = desk.take(day)
-    assert question.here == "Cancelled, it seems" and "V1-8" not in desk.day().visit_by_id
+    assert [question.here for question in desk.take(day)] == ["Cancelled, it seems"] * knows_the_call
+    assert ("V1-8" in desk.day().visit_by_id) != knows_the_call
 
 
 def test_a_visit_that_a_list_had_dropped_before_the_copy_comes_back_without_a_question(desk, reopened):
@@ -189,3 +193,16 @@ def test_a_booking_that_a_copy_lacks_stays_off_in_the_next_copy_and_keeps_its_no
     assert [off.visit.id for off in other.day().off] == ["V3-14"]
     other.do(PutBack(made_up.MONDAY, "V3-14"))
     assert other.day().visit_by_id["V3-14"].notes == "Insulin"
+
+
+def test_a_visit_that_a_copy_lacks_still_moves_with_its_client(desk):
+    day = a_day()
+    desk.take(day)
+    desk.do(
+        SetForClient(desk.client("Client 1"), {"address": "Wrong Row 1", "latitude": 52.1, "longitude": 5.1})
+    )
+    desk.do(TakeCopy(Week.of([replace(day, visits=day.visits[1:])])), PutBack(made_up.MONDAY, "V1-8"))
+    desk.do(
+        SetForClient(desk.client("Client 1"), {"address": "Right Row 2", "latitude": 52.1, "longitude": 5.1})
+    )
+    assert [visit.place.address for visit in desk.visits_of("Client 1")] == ["Right Row 2"] * 2

@@ -160,3 +160,14 @@ def test_an_old_saved_day_keeps_the_time_at_which_it_was_saved(desk, pc_clock):
     pc_clock.moment = at(after(10), 14)
     desk.do(TakeCopy(Week.of([a_day(now=600.0)])), FollowClock([MONDAY]))
     assert desk.day().now == 600 and not is_over(desk.office.draft(), MONDAY)
+
+
+def test_a_day_that_ran_behind_the_clock_stays_over_when_a_later_list_changes_it(desk, pc_clock):
+    desk.take(a_day())
+    desk.give()
+    pc_clock.moment = at(MONDAY, 12)
+    desk.do(Replan(MONDAY, 600.0))
+    pc_clock.moment = at(TUESDAY, 7)
+    desk.do(FollowClock([MONDAY]))
+    desk.take(a_day(visits=[*a_day().visits, call_on(4, 12)]))
+    assert is_over(desk.office.draft(), MONDAY)

@@ -203,3 +203,15 @@ def test_such_a_promise_gets_short_notice_rather_than_no_visit():
     later, plan = at(590.0, street(("A", 600, 900, by("Ann", at=800)), carers=("Ann",)))
     later = edits.set_absent(with_visit(later, "A", latest=720.0), "Ann", 630.0)
     assert planned(later, plan).appointments["A"] < 630
+
+
+def test_a_visit_that_is_left_out_anyway_takes_nobodys_notice():
+    own = (
+        ("A", 420, 630, by("Ann", at=635)),
+        ("B", 480, 480, by("Ann", at=480)),
+        ("C", 420, 630, by("Ann", at=700)),
+    )
+    later, plan = at(405.0, street(*own, carers=("Ann",)))
+    later = replace(later, settings=replace(later.settings, change_weight=0.0, rest_between_calls=0.0))
+    new = planned(with_visit(with_visit(later, "B", duration=200.0), "C", carers_needed=2), plan)
+    assert [left.visit_id for left in new.unplanned] == ["C"] and new.appointments["A"] >= 450
