@@ -16,7 +16,7 @@ from ras_desktop.office.lists.merging import group_for
 from ras_desktop.office.lists.questions import Interview
 from ras_desktop.office.office import Office
 from ras_desktop.office.record import naming, noting
-from ras_desktop.office.record.deriving import Layers, day_on, names_in, plan_on
+from ras_desktop.office.record.deriving import Layers, day_on, names_in, plan_on, usual_places
 from ras_desktop.office.record.facts import Fact, R, Subject, facts_of, with_facts
 from ras_desktop.office.record.pages import AtDesk, Heard, Listed, Travel
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, LISTED, LOG, TRAVEL, Draft, Record
@@ -81,9 +81,11 @@ class _Copy:
         layers, before = Layers(draft, date), day_on(draft, date)
         self._same = matching.same_visits(keyed.visits, (*layers.visits, *layers.listed.dropped))
         taken = {visit.id for visit in self._same.values()}
-        # The office's visits that the copy lacks. They are off, with all that the desk had changed in them.
-        self._lacking = [_as_on_its_date(layers, v) for v in layers.visits if v.id not in taken]
-        self._dropped_before = [visit for visit in layers.listed.dropped if visit.id not in taken]
+        lacking = [visit for visit in (*layers.visits, *layers.listed.dropped) if visit.id not in taken]
+        self._lacking = [_beside_the_copy(layers, visit, keyed) for visit in lacking]
+        self._cancelled_calls = {visit.call_key for visit in lacking if visit.id in layers.desk.cancelled} - {
+            ""
+        }
         known = {name: visit.id for name, visit in self._same.items()}
         self._ids = matching.lasting_ids(keyed.visits, known, before)
         self._carer_keys = naming.keys_of(names_in(draft)) | {carer.name: carer.key for carer in keyed.carers}
@@ -98,12 +100,13 @@ class _Copy:
         known_calls = adopt_regulars(draft, day.regulars, date - datetime.timedelta(1))
         booked = [visit for visit in visits if visit.booked_at_desk]
         dropped = [visit for visit in (*from_list, *booked) if reasons.get(visit.id) == DROPPED]
+        known_calls |= self._cancelled_calls
         listed = Listed(
             name=day.name,
             group=group,
             taken_on=draft.today,
             visits=tuple(visit for visit in from_list if reasons.get(visit.id) != DROPPED),
-            dropped=(*dropped, *self._lacking, *self._dropped_before),
+            dropped=(*dropped, *self._lacking),
             carers=tuple(map(_as_listed, self._keyed.carers)),
             settings=day.settings,
             is_from_copy=True,
@@ -195,9 +198,16 @@ class _Copy:
         draft.put(LOG, replace(log, heard=heard), self._date)
 
 
-def _as_on_its_date(layers: Layers, visit: Visit) -> Visit:
-    """With the edits of its own date, which the copy replaces. Lasting ones still apply by themselves."""
+def _beside_the_copy(layers: Layers, visit: Visit, copy: Day) -> Visit:
+    """A visit of the office that the copy lacks. It is off, and goes to the client whom the copy describes.
+
+    It takes in the edits of its own date, which the copy replaces. Lasting ones still apply by themselves.
+    """
+    others = copy.visits_by_client.get(visit.client.key)
     own = {fact: edit for fact, edit in layers.edits_of(visit).items() if edit in layers.desk.edits}
+    if others and layers.is_at_home(visit):
+        home = usual_places(others)[visit.client.key]
+        visit = replace(visit, client=next(each.client for each in others if each.place.as_given == home))
     return _as_listed(with_facts(visit, {fact: fact.read(edit.value) for fact, edit in own.items()}))
 
 

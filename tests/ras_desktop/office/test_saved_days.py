@@ -206,3 +206,23 @@ def test_a_visit_that_a_copy_lacks_still_moves_with_its_client(desk):
         SetForClient(desk.client("Client 1"), {"address": "Right Row 2", "latitude": 52.1, "longitude": 5.1})
     )
     assert [visit.place.address for visit in desk.visits_of("Client 1")] == ["Right Row 2"] * 2
+
+
+def test_a_visit_that_a_copy_lacks_keeps_the_address_that_the_desk_gave_before_the_copy(desk):
+    desk.take(a_day())
+    new_home = {"address": "Right Row 2", "latitude": 52.1, "longitude": 5.1}
+    desk.do(SetForClient(desk.client("Client 1"), new_home))
+    earlier = desk.office.week([made_up.MONDAY])
+    desk.take(a_day(visits=[*made_up.VISITS, made_up.call_on(1, 13)]))
+    desk.do(TakeCopy(earlier), PutBack(made_up.MONDAY, "V1-13"))
+    assert [visit.place.address for visit in desk.visits_of("Client 1")] == ["Right Row 2"] * 3
+
+
+def test_a_list_asks_before_it_brings_back_a_cancelled_visit_that_a_copy_lacks(desk):
+    desk.take(a_day())
+    earlier = desk.office.week([made_up.MONDAY])
+    revised = a_day(visits=[*made_up.VISITS, made_up.call_on(7, 13)])
+    desk.take(revised)
+    desk.do(CancelVisits(made_up.MONDAY, ["V7-13"]), TakeCopy(earlier))
+    assert [question.here for question in desk.take(revised)] == ["Cancelled, it seems"]
+    assert "V7-13" not in desk.day().visit_by_id
