@@ -112,8 +112,10 @@ def mark_briefed(
         if on_paper:
             earlier = known.get(carer, KnownRoute(carer=carer)) if day.known_routes else None
             known[carer] = _as_printed(route_as_planned(day, plan, carer, columns), earlier)
-        elif carer in changed or carer not in known:
-            known[carer] = route_as_planned(day, plan, carer, known[carer].columns if carer in known else ())
+        else:  # Without news the sheet still holds, but the times of setting out may have shifted.
+            old = known.get(carer, KnownRoute(carer=carer))
+            planned = route_as_planned(day, plan, carer, old.columns)
+            known[carer] = replace(planned, on_paper=old.on_paper and carer not in changed)
     return replace(day, known_routes=tuple(known.values()))
 
 

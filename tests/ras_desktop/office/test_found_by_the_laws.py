@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from ras_desktop.day import Carer, Client, Day, Duty, Place, Settings, Shift, Visit, edits
+from ras_desktop.day.told.briefing import mark_briefed, route_changes
 from ras_desktop.office import Office
 from ras_desktop.office.changes.carers import PutCarer
 from ras_desktop.office.changes.days import set_plans
@@ -19,6 +20,7 @@ from ras_desktop.office.record.deriving import day_on, plan_on
 from ras_desktop.office.record.shelves import LISTED
 from ras_desktop.office.searching import Search
 from ras_desktop.task import Task
+from tests.ras_desktop.planning import routes
 
 MONDAY, TUESDAY = datetime.date(2027, 1, 11), datetime.date(2027, 1, 12)
 OFFICE = Place("Office Square 1", "", "", 52.09, 5.11)
@@ -288,3 +290,17 @@ def test_a_new_number_for_the_same_visit_is_no_news_to_its_carer(desk):
     desk.book(client, earliest=480.0, latest=480.0, spread=0.0)
     desk.plan()
     assert desk.news == []
+
+
+def test_a_carer_who_was_told_again_is_rung_before_the_journey_as_it_then_was():
+    day, plan = routes.at(
+        None,
+        routes.street(("A", 600, 600, routes.by("Ann", at=600)), ("B", 720, 720, routes.by("Ann", at=720))),
+    )
+    (route,) = plan.routes
+    longer = replace(
+        plan, routes=(replace(route, stops=(route.stops[0], replace(route.stops[1], travel=40.0))),)
+    )
+    day = mark_briefed(day, longer)
+    (change,) = route_changes(day, replace(plan, routes=(replace(route, stops=route.stops[:1]),)))
+    assert change.soonest == 680
