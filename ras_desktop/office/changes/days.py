@@ -47,7 +47,9 @@ class UseForDate:
         layers, day = Layers(draft, old), day_on(draft, old)
         as_listed = map(layers.after_moving, layers.listed.visits)
         visits = tuple(replace(visit, uid=first_uid(new, visit)) for visit in as_listed)
-        listed = replace(layers.listed, group=new, taken_on=draft.today, visits=visits, new_homes={})
+        listed = replace(
+            layers.listed, group=new, taken_on=draft.today, visits=visits, new_homes={}, new_crews={}
+        )
         draft.put(LISTED, listed, new)
         for shelf in (CLIENTS, CARERS):
             people = dict(draft.get(shelf).people)

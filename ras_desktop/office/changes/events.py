@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ras_desktop import planning
 from ras_desktop.day import Day, Plan, clock
+from ras_desktop.day.edits import put_visit
 from ras_desktop.day.fields import require
 from ras_desktop.day.told.briefing import assume_briefed
 from ras_desktop.day.told.promises import mark_promised
@@ -214,4 +215,9 @@ class NoAnswer:
 
     def write(self, draft: Draft) -> None:
         day, plan = day_on(draft, self.date), plan_on(draft, self.date) or Plan()
-        note_day(draft, self.date, events.no_answer(day, plan, self.visit_id, self.retry))
+        after = events.no_answer(day, plan, self.visit_id, self.retry)
+        crews = Layers(draft, self.date).listed.new_crews
+        for again in after.visits[len(day.visits) :]:
+            if again.retry_of in crews:
+                after = put_visit(after, replace(again, carers_needed=crews[again.retry_of]))
+        note_day(draft, self.date, after)

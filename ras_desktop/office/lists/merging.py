@@ -81,6 +81,7 @@ class _Merge:
         self._layers = Layers(draft, date)
         self._old = self._layers.listed
         self._new_homes: dict[str, Place] = {}
+        self._new_crews: dict[str, int] = {}
         self._desk = draft.get(AT_DESK, date)
         self._before, self._begun = day_on(draft, date), begun_on(draft, date)
         self._past = matching.Past(frozenset(self._begun), self._before.now)
@@ -112,6 +113,7 @@ class _Merge:
             visits=_in_steady_order((*visits, *staying), old.visits),
             dropped=tuple(dropped),
             new_homes=self._new_homes,
+            new_crews=self._new_crews,
             carers=carers,
             settings=self._settings(),
             problems=self._problems(ids),
@@ -127,9 +129,9 @@ class _Merge:
         self._settle(pairs, listed)
         for visit in booked:
             self._keep_in_place(visit)
-        rows = zip(new.visits, visits, strict=True)
-        crews = {kept.id: row.carers_needed for row, kept in rows if row.carers_needed != kept.carers_needed}
-        update_tries(draft, date, self._before, crews)
+        crews = {visit.id: listed.new_crews.get(visit.id, visit.carers_needed) for visit in listed.visits}
+        changed = {name for name in crews if listed.new_crews.get(name) != old.new_crews.get(name)}
+        update_tries(draft, date, self._before, {name: crews[name] for name in changed})
         if self._is_first:
             adopt_calendars(draft, date, new.name)
 
@@ -145,6 +147,8 @@ class _Merge:
     def _as_begun(self, new: Visit, old: Visit) -> Visit:
         """The list cannot change where a visit was, or how many were there."""
         place = old.place
+        if new.carers_needed != old.carers_needed:
+            self._new_crews[old.id] = new.carers_needed
         if new.place.as_given != place.as_given:
             self._new_homes[old.id] = new.place
             if old.id not in self._old.new_homes:  # The desk's address, which this list may put an end to.

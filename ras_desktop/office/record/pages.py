@@ -57,6 +57,8 @@ class Listed:
     dropped: tuple[Visit, ...] = ()  # Those that only an earlier list had.
     # A visit that had begun when a list moved its client keeps the old address. By its ID, the new one.
     new_homes: Mapping[str, Place] = field(default_factory=dict)
+    # Such a visit keeps its number of carers too. By its ID, the list's new number, for another try.
+    new_crews: Mapping[str, int] = field(default_factory=dict)
     carers: tuple[Carer, ...] = ()
     settings: Settings = Settings()
     problems: tuple[Problem, ...] = ()
@@ -68,6 +70,8 @@ class Listed:
         # An address goes with its visit, so that erasing a client cannot leave one behind.
         homes = {visit.id: self.new_homes[visit.id] for visit in self.visits if visit.id in self.new_homes}
         object.__setattr__(self, "new_homes", homes)
+        crews = {visit.id: self.new_crews[visit.id] for visit in self.visits if visit.id in self.new_crews}
+        object.__setattr__(self, "new_crews", crews)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from ras_desktop.exporting.language import language
 from ras_desktop.exporting.remarks import Remarks
 from ras_desktop.office.changes.events import NoAnswer, Replan
 from ras_desktop.office.changes.visits import CancelVisits, PutBack, PutVisit
-from tests.ras_desktop.office.desk import MONDAY, a_day, call_on
+from tests.ras_desktop.office.desk import MONDAY, a_day, call_on, pages_in
 
 FIRST = call_on(1, 8)
 SECOND = replace(call_on(1, 12, min_gap=240.0, after_visit="V1-8"), latest=1000.0)
@@ -207,3 +207,15 @@ def test_the_last_try_gets_the_lists_new_gap_and_crew_and_a_try_that_was_made_do
     tries = [desk.day().visit_by_id[name] for name in (made, last)]
     assert [(visit.min_gap, visit.carers_needed) for visit in tries] == [(240, 1), (300, 2)]
     assert (tries[1].earliest, tries[1].latest) == (900, 1000)
+
+
+def test_a_try_gets_the_crew_that_a_list_gave_after_the_visit_began_and_that_list_changes_no_more(desk):
+    planned_with(desk, FIRST)
+    desk.do(Replan(MONDAY, desk.rounds()["V1-8"][0] + 2))
+    revised = a_day(visits=[replace(FIRST, carers_needed=2)])
+    desk.take(revised)
+    again = no_answer(desk, "V1-8", (660.0, 720.0))
+    assert [desk.day().visit_by_id[name].carers_needed for name in ("V1-8", again)] == [1, 2]
+    before = pages_in(desk.path)
+    desk.take(revised)
+    assert pages_in(desk.path) == before

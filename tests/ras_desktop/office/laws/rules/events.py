@@ -175,6 +175,13 @@ class EventRules(PlanRules):
         if retry:
             (again,) = self.shown.day.visit_by_id.keys() - day.visit_by_id.keys()
             blank = {"left_at": None, "unanswered": False, "pinned_time": None, "pinned_carers": ()}
+            # A list may have changed the number of carers since the visit began.
+            crew = self.shown.day.visit_by_id[again].carers_needed
+            assert crew in (
+                visit.carers_needed,
+                self.said.listed.get(f"visit:{name}", {}).get("carers_needed"),
+            )
+            visit = replace(visit, carers_needed=crew)
             self.note_booking(replace(visit, id=again, earliest=retry[0], latest=retry[1], **blank))
             after = self.shown.day
             linked = {(link.first.id, link.second.id) for link in planning.links_of(after, after.visits)}
