@@ -112,11 +112,19 @@ def mark_briefed(
         if on_paper:
             earlier = known.get(carer, KnownRoute(carer=carer)) if day.known_routes else None
             known[carer] = _as_printed(route_as_planned(day, plan, carer, columns), earlier)
-        else:  # Without news the sheet still holds, but the times of setting out may have shifted.
-            old = known.get(carer, KnownRoute(carer=carer))
-            planned = route_as_planned(day, plan, carer, old.columns)
-            known[carer] = replace(planned, on_paper=old.on_paper and carer not in changed)
+        elif carer in changed or carer not in known:
+            known[carer] = route_as_planned(day, plan, carer, known[carer].columns if carer in known else ())
+        else:
+            known[carer] = _setting_out_as(route_as_planned(day, plan, carer), known[carer])
     return replace(day, known_routes=tuple(known.values()))
+
+
+def _setting_out_as(planned: KnownRoute, known: KnownRoute) -> KnownRoute:
+    """A journey can get longer without any news, and the next call must come before it begins."""
+    times = {stop.visit_id: stop.sets_out for stop in planned.stops}
+    stops = tuple(replace(stop, sets_out=times.get(stop.visit_id, stop.sets_out)) for stop in known.stops)
+    for_duties = planned.duties_set_out if planned.duties == known.duties else known.duties_set_out
+    return replace(known, stops=stops, duties_set_out=for_duties)
 
 
 def _as_printed(planned: KnownRoute, known: KnownRoute | None) -> KnownRoute:

@@ -218,6 +218,7 @@ class NoAnswer:
         after = events.no_answer(day, plan, self.visit_id, self.retry)
         crews = Layers(draft, self.date).listed.new_crews
         for again in after.visits[len(day.visits) :]:
-            if again.retry_of in crews:
+            has_parts = any(other.joins(again) for other in after.visits)  # Those bring the second carer.
+            if again.retry_of in crews and not has_parts:
                 after = put_visit(after, replace(again, carers_needed=crews[again.retry_of]))
         note_day(draft, self.date, after)

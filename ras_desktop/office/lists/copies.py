@@ -82,7 +82,9 @@ class _Copy:
         self._same = matching.same_visits(keyed.visits, (*layers.visits, *layers.listed.dropped))
         taken = {visit.id for visit in self._same.values()}
         lacking = [visit for visit in (*layers.visits, *layers.listed.dropped) if visit.id not in taken]
-        self._lacking = [_beside_the_copy(layers, visit, keyed) for visit in lacking]
+        elsewhere = {name for name, visit in self._same.items() if not layers.is_at_home(visit)}
+        at_home = [visit for visit in keyed.visits if visit.id not in elsewhere]
+        self._lacking = [_beside_the_copy(layers, visit, at_home) for visit in lacking]
         self._cancelled_calls = {visit.call_key for visit in lacking if visit.id in layers.desk.cancelled} - {
             ""
         }
@@ -198,12 +200,12 @@ class _Copy:
         draft.put(LOG, replace(log, heard=heard), self._date)
 
 
-def _beside_the_copy(layers: Layers, visit: Visit, copy: Day) -> Visit:
+def _beside_the_copy(layers: Layers, visit: Visit, in_copy: list[Visit]) -> Visit:
     """A visit of the office that the copy lacks. It is off, and goes to the client whom the copy describes.
 
     It takes in the edits of its own date, which the copy replaces. Lasting ones still apply by themselves.
     """
-    others = copy.visits_by_client.get(visit.client.key)
+    others = [each for each in in_copy if each.client.key == visit.client.key]
     own = {fact: edit for fact, edit in layers.edits_of(visit).items() if edit in layers.desk.edits}
     if others and layers.is_at_home(visit):
         home = usual_places(others)[visit.client.key]

@@ -141,6 +141,8 @@ class _Merge:
         return self._as_begun(visit, old) if old and old.id in self._begun else visit
 
     def _beside_the_list(self, visit: Visit) -> Visit:
+        if visit.id in self._old.new_crews:
+            self._new_crews[visit.id] = self._old.new_crews[visit.id]
         latest = self._with_latest_client(self._layers.after_moving(visit))
         return self._as_begun(latest, visit) if visit.id in self._begun else latest
 

@@ -219,3 +219,12 @@ def test_a_try_gets_the_crew_that_a_list_gave_after_the_visit_began_and_that_lis
     before = pages_in(desk.path)
     desk.take(revised)
     assert pages_in(desk.path) == before
+
+
+def test_a_try_keeps_its_second_carer_when_a_list_drops_the_visit_that_had_no_answer(desk):
+    other = call_on(2, 15)
+    planned_with(desk, FIRST, other)
+    again = no_answer(desk, "V1-8", (660.0, 720.0))
+    desk.take(a_day(visits=[replace(FIRST, carers_needed=2), other]))
+    desk.take(a_day(visits=[other]))
+    assert desk.day().visit_by_id[again].carers_needed == 2
