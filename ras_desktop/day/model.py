@@ -60,7 +60,7 @@ class Day:
 
     def first_try(self, visit: Visit) -> Visit:
         """The visit itself, unless it is another try."""
-        for _ in self.try_after:
+        for _ in range(len(self.try_after) + 1):  # The visit itself may be off.
             visit = self.visit_by_id.get(visit.retry_of, visit)
         return visit
 

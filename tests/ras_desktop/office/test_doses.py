@@ -228,3 +228,12 @@ def test_a_try_keeps_its_second_carer_when_a_list_drops_the_visit_that_had_no_an
     desk.take(a_day(visits=[replace(FIRST, carers_needed=2), other]))
     desk.take(a_day(visits=[other]))
     assert desk.day().visit_by_id[again].carers_needed == 2
+
+
+def test_a_try_that_is_put_back_has_what_a_list_said_while_it_was_off(desk):
+    planned_with(desk, FIRST)
+    again = no_answer(desk, "V1-8", (660.0, 720.0))
+    desk.do(CancelVisits(MONDAY, [again]))
+    desk.take(a_day(visits=[replace(FIRST, notes="Nil by mouth")]))
+    desk.do(PutBack(MONDAY, again))
+    assert desk.day().visit_by_id[again].notes == "Nil by mouth"
