@@ -1,4 +1,4 @@
-"""Finds room for one more visit without moving any other appointment."""
+"""Finds room for one more visit without moving any other appointment, and says whom it would delay."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace

@@ -30,12 +30,19 @@ def warn_of_other_addresses(draft: Draft, dates: Sequence[datetime.date]) -> Non
         homes = _homes_on(draft, date)
         others_homes = {other: _homes_on(draft, other) for other in around}
         add_warnings(draft, date, _warnings(homes, others_homes))
-        earlier = _homes_on(draft.base, date)
-        moved = {key for key in homes.keys() & earlier.keys() if _houses(homes[key]) != _houses(earlier[key])}
-        for later in (other for other in around if other > date):
-            visits = day_on(draft, later).visits
-            end_warnings_of_address(draft, later, [visit for visit in visits if visit.client.key in moved])
-            add_warnings(draft, later, _warnings(others_homes[later], {date: homes}))
+        if later_homes := {other: own for other, own in others_homes.items() if other > date}:
+            _warn_on_later_dates(draft, date, homes, later_homes)
+
+
+def _warn_on_later_dates(
+    draft: Draft, date: datetime.date, homes: Homes, later_homes: dict[datetime.date, Homes]
+) -> None:
+    earlier = _homes_on(draft.base, date)
+    moved = {key for key in homes.keys() & earlier.keys() if _houses(homes[key]) != _houses(earlier[key])}
+    for later, theirs in later_homes.items():
+        visits = day_on(draft, later).visits
+        end_warnings_of_address(draft, later, [visit for visit in visits if visit.client.key in moved])
+        add_warnings(draft, later, _warnings(theirs, {date: homes}))
 
 
 def add_warnings(draft: Draft, date: datetime.date, warnings: Iterable[Problem]) -> None:

@@ -9,7 +9,7 @@ from ras_desktop.day.words import short_date
 from ras_desktop.office.lists.addresses import add_warnings
 from ras_desktop.office.lists.identity import house_of
 from ras_desktop.office.lists.keying import date_of
-from ras_desktop.office.record.deriving import Layers, day_on, usual_places
+from ras_desktop.office.record.deriving import Layers, day_on, visit_at_home
 from ras_desktop.office.record.facts import Fact, differing, with_facts
 from ras_desktop.office.record.noting import as_keyed, first_open_date
 from ras_desktop.office.record.past import begun_on
@@ -111,7 +111,5 @@ def _as_listed(record: Record, client: str, date: datetime.date) -> Visit | None
         listed = record.find(LISTED, other)
         assert listed is not None
         if own := [visit for visit in listed.visits if visit.client.key == client]:
-            own = list(map(Layers(record, other).after_moving, own))
-            home = usual_places(own)[client]
-            return next(visit for visit in own if visit.place.as_given == home)
+            return visit_at_home(list(map(Layers(record, other).after_moving, own)))
     return None

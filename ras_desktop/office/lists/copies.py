@@ -16,7 +16,7 @@ from ras_desktop.office.lists.merging import group_for
 from ras_desktop.office.lists.questions import Interview
 from ras_desktop.office.office import Office
 from ras_desktop.office.record import naming, noting
-from ras_desktop.office.record.deriving import Layers, day_on, names_in, plan_on, usual_places
+from ras_desktop.office.record.deriving import Layers, day_on, names_in, plan_on, visit_at_home
 from ras_desktop.office.record.facts import Fact, R, Subject, facts_of, with_facts
 from ras_desktop.office.record.pages import AtDesk, Heard, Listed, Travel
 from ras_desktop.office.record.shelves import AT_DESK, CLIENTS, LISTED, LOG, TRAVEL, Draft, Record
@@ -85,9 +85,8 @@ class _Copy:
         elsewhere = {name for name, visit in self._same.items() if not layers.is_at_home(visit)}
         at_home = [visit for visit in keyed.visits if visit.id not in elsewhere]
         self._lacking = [_beside_the_copy(layers, visit, at_home) for visit in lacking]
-        self._cancelled_calls = {visit.call_key for visit in lacking if visit.id in layers.desk.cancelled} - {
-            ""
-        }
+        cancelled = (visit for visit in lacking if visit.id in layers.desk.cancelled)
+        self._cancelled_calls = {visit.call_key for visit in cancelled if visit.call_key}
         known = {name: visit.id for name, visit in self._same.items()}
         self._ids = matching.lasting_ids(keyed.visits, known, before)
         self._carer_keys = naming.keys_of(names_in(draft)) | {carer.name: carer.key for carer in keyed.carers}
@@ -208,8 +207,7 @@ def _beside_the_copy(layers: Layers, visit: Visit, in_copy: list[Visit]) -> Visi
     others = [each for each in in_copy if each.client.key == visit.client.key]
     own = {fact: edit for fact, edit in layers.edits_of(visit).items() if edit in layers.desk.edits}
     if others and layers.is_at_home(visit):
-        home = usual_places(others)[visit.client.key]
-        visit = replace(visit, client=next(each.client for each in others if each.place.as_given == home))
+        visit = replace(visit, client=visit_at_home(others).client)
     return _as_listed(with_facts(visit, {fact: fact.read(edit.value) for fact, edit in own.items()}))
 
 

@@ -18,7 +18,7 @@ from ras_desktop.office.lists.questions import Ask, Interview, Question
 from ras_desktop.office.lists.tables import merged_tables
 from ras_desktop.office.lists.wording import call_text, shift_text, visit_text
 from ras_desktop.office.record import noting
-from ras_desktop.office.record.deriving import Layers, day_on, usual_places
+from ras_desktop.office.record.deriving import Layers, day_on, visit_at_home
 from ras_desktop.office.record.facts import Fact
 from ras_desktop.office.record.pages import Listed
 from ras_desktop.office.record.past import begun_on
@@ -170,8 +170,7 @@ class _Merge:
         own = next((v for day in days if (v := day.visits_by_client.get(visit.client.key))), ())
         if not own:
             return visit
-        home = usual_places(own)[visit.client.key]
-        client: Client = next(other.client for other in own if other.place.as_given == home)
+        client = visit_at_home(own).client
         if not self._layers.is_at_home(visit):
             client = replace(client, place=visit.place)
         return replace(visit, client=client, excluded_carers=own[0].excluded_carers)

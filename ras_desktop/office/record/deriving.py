@@ -287,6 +287,12 @@ def usual_places(visits: Iterable[Visit]) -> dict[str, object]:
     return {key: _home_among(places) for key, places in by_client.items()}
 
 
+def visit_at_home(visits: Sequence[Visit]) -> Visit:
+    """The first of one client's visits that is at their usual place."""
+    (home,) = usual_places(visits).values()
+    return next(visit for visit in visits if visit.place.as_given == home)
+
+
 def _home_among(places: dict[object, list[Visit]]) -> object:
     """A tie goes to the visit furthest from midday, as people get up and go to bed at home."""
     if len(places) == 1:

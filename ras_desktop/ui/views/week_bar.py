@@ -71,7 +71,6 @@ class WeekBar(QWidget):
         desk = self._desk
         several, own = len(desk.all_dates) > 1, desk.state.has_own_plan
         self.setVisible(several or own)
-        self.days.setVisible(several or own)
         for turner in self._turning:
             turner.setVisible(len(desk.all_dates) > len(desk.dates))
         self.picker.setEnabled(not desk.planning)

@@ -179,7 +179,7 @@ def move_commands(desk: Desk, moves: Moves) -> dict[str, Command]:
             "Ctrl+T",
             "slot",
             "Find a slot",
-            "Find the best times for a new visit without moving any other",
+            "Find the best times for a new visit, and see whom each would delay",
             is_news=True,
         ),
     }
