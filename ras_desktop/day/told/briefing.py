@@ -112,15 +112,17 @@ def mark_briefed(
         if on_paper:
             earlier = known.get(carer, KnownRoute(carer=carer)) if day.known_routes else None
             known[carer] = _as_printed(route_as_planned(day, plan, carer, columns), earlier)
-        elif carer in changed or carer not in known:
-            known[carer] = route_as_planned(day, plan, carer, known[carer].columns if carer in known else ())
         else:
-            known[carer] = _setting_out_as(route_as_planned(day, plan, carer), known[carer])
+            planned = route_as_planned(day, plan, carer, known[carer].columns if carer in known else ())
+            is_as_known = carer in known and carer not in changed
+            known[carer] = _setting_out_as(planned, known[carer]) if is_as_known else planned
     return replace(day, known_routes=tuple(known.values()))
 
 
 def _setting_out_as(planned: KnownRoute, known: KnownRoute) -> KnownRoute:
     """A journey can get longer without any news, and the next call must come before it begins."""
+    if any(stop.notes is None for stop in known.stops):  # A saved day did not say what the carer knew.
+        return replace(planned, on_paper=known.on_paper)
     times = {stop.visit_id: stop.sets_out for stop in planned.stops}
     stops = tuple(replace(stop, sets_out=times.get(stop.visit_id, stop.sets_out)) for stop in known.stops)
     for_duties = planned.duties_set_out if planned.duties == known.duties else known.duties_set_out

@@ -49,7 +49,7 @@ def update_tries(draft: Draft, date: datetime.date, before: Day, crews: Mapping[
         facts = [fact for fact in differing(old, new) if fact.owner is Visit and fact.name not in _OF_ONE_TRY]
         updated = with_facts(again, {fact: fact.value(new) for fact in facts})
         updated = replace(updated, carers_needed=crews.get(first.id, updated.carers_needed))
-        is_part = any(map(again.joins, before.visits))
+        is_part = any(map(again.joins, (*before.visits, *(each.visit for each in before.off))))
         if (old.after_visit, old.min_gap) != (new.after_visit, new.min_gap) and not is_part:
             updated = replace(updated, after_visit=new.after_visit, min_gap=new.min_gap, max_gap=None)
         desk = draft.get(AT_DESK, date)

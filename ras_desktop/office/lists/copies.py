@@ -83,8 +83,7 @@ class _Copy:
         taken = {visit.id for visit in self._same.values()}
         lacking = [visit for visit in (*layers.visits, *layers.listed.dropped) if visit.id not in taken]
         elsewhere = {name for name, visit in self._same.items() if not layers.is_at_home(visit)}
-        at_home = [visit for visit in keyed.visits if visit.id not in elsewhere]
-        self._lacking = [_beside_the_copy(layers, visit, at_home) for visit in lacking]
+        self._lacking = [_beside_the_copy(layers, visit, keyed, elsewhere) for visit in lacking]
         cancelled = (visit for visit in lacking if visit.id in layers.desk.cancelled)
         self._cancelled_calls = {visit.call_key for visit in cancelled if visit.call_key}
         known = {name: visit.id for name, visit in self._same.items()}
@@ -199,15 +198,18 @@ class _Copy:
         draft.put(LOG, replace(log, heard=heard), self._date)
 
 
-def _beside_the_copy(layers: Layers, visit: Visit, in_copy: list[Visit]) -> Visit:
+def _beside_the_copy(layers: Layers, visit: Visit, copy: Day, elsewhere: set[str]) -> Visit:
     """A visit of the office that the copy lacks. It is off, and goes to the client whom the copy describes.
 
     It takes in the edits of its own date, which the copy replaces. Lasting ones still apply by themselves.
     """
-    others = [each for each in in_copy if each.client.key == visit.client.key]
+    others = copy.visits_by_client.get(visit.client.key, ())
+    at_home = [each for each in others if each.id not in elsewhere]
     own = {fact: edit for fact, edit in layers.edits_of(visit).items() if edit in layers.desk.edits}
-    if others and layers.is_at_home(visit):
-        visit = replace(visit, client=visit_at_home(others).client)
+    if at_home and layers.is_at_home(visit):
+        visit = replace(visit, client=visit_at_home(at_home).client)
+    elif others:
+        visit = replace(visit, client=replace(others[0].client, place=visit.place))
     return _as_listed(with_facts(visit, {fact: fact.read(edit.value) for fact, edit in own.items()}))
 
 

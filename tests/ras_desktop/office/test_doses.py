@@ -237,3 +237,14 @@ def test_a_try_that_is_put_back_has_what_a_list_said_while_it_was_off(desk):
     desk.take(a_day(visits=[replace(FIRST, notes="Nil by mouth")]))
     desk.do(PutBack(MONDAY, again))
     assert desk.day().visit_by_id[again].notes == "Nil by mouth"
+
+
+def test_a_second_carers_try_that_is_off_stays_with_the_try_when_a_list_changes_its_gap(desk):
+    part = replace(FIRST, id="P", duration=15.0, after_visit="V1-8", min_gap=0.0, max_gap=0.0)
+    planned_with(desk, FIRST, part)
+    tries = [no_answer(desk, "V1-8", (660.0, 720.0)), desk.day().try_after["P"].id]
+    desk.do(CancelVisits(MONDAY, tries))
+    desk.take(a_day(visits=[FIRST, replace(part, min_gap=5.0, max_gap=5.0)]))
+    desk.do(*(PutBack(MONDAY, name) for name in tries))
+    again, second = (desk.day().visit_by_id[name] for name in tries)
+    assert second.joins(again)

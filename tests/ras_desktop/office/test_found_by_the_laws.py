@@ -304,3 +304,13 @@ def test_a_carer_who_was_told_again_is_rung_before_the_journey_as_it_then_was():
     day = mark_briefed(day, longer)
     (change,) = route_changes(day, replace(plan, routes=(replace(route, stops=route.stops[:1]),)))
     assert change.soonest == 680
+
+
+def test_a_carer_whose_saved_route_had_no_notes_hears_of_a_new_one_once_told_again():
+    day, plan = routes.at(None, routes.street(("A", 600, 600, routes.by("Ann", at=600))))
+    (known,) = day.known_routes
+    saved = replace(known, stops=(replace(known.stops[0], notes=None),), columns=("Key safe",))
+    day = mark_briefed(replace(day, known_routes=(saved,)), plan)
+    assert day.known_routes[0].columns == ("Key safe",)
+    (change,) = route_changes(replace(day, visits=(replace(day.visits[0], notes="Nil by mouth"),)), plan)
+    assert change.description == "Note: A at 10:00: Nil by mouth"

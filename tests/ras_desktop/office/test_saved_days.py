@@ -231,7 +231,9 @@ def test_a_list_asks_before_it_brings_back_a_cancelled_visit_that_a_copy_lacks(d
 def test_home_visits_that_a_copy_lacks_do_not_move_to_its_day_centre(desk):
     at_the_centre = made_up.call_on(1, 12, client_id="C1", place=made_up.home_of(9))
     desk.take(a_day(visits=[at_the_centre]))
-    earlier = desk.office.week([made_up.MONDAY])
+    with_a_dog = replace(at_the_centre, client=replace(at_the_centre.client, at_home=("dog",)))
+    earlier = Week.of([a_day(visits=[with_a_dog])])
     desk.take(a_day(visits=[at_the_centre, *(made_up.call_on(1, hour, client_id="C1") for hour in (8, 19))]))
     desk.do(TakeCopy(earlier))
     assert [off.visit.place for off in desk.day().off] == [made_up.home_of(1)] * 2
+    assert [off.visit.client.at_home for off in desk.day().off] == [("dog",)] * 2
